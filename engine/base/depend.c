@@ -1,0 +1,40 @@
+#include "base/depend.h"
+
+#include "base/hash.h"
+#include "base/memory.h"
+
+#include <sys/stat.h>
+
+static ARRAY(Dependency) files;
+static uint64_t reads;
+
+uint64_t file_stamp(const char *path) {
+    struct stat status;
+    if (stat(path, &status) != 0) return 0;
+    uint64_t hash = hash_word(hash_word(0, status.st_ino), (uint64_t)status.st_size);
+    return HASH(HASH(hash, status.st_mtim), status.st_ctim) | 1U;
+}
+
+void depend_note(const char *path) { depend_note_stamped(path, file_stamp(path)); }
+
+void depend_note_stamped(const char *path, uint64_t stamp) {
+    for (size_t i = files.count; i-- > 0;) {
+        if (strcmp(files.items[i].path, path) != 0) continue;
+        files.items[i].stamp = stamp;
+        files.items[i].read_at = ++reads;
+        return;
+    }
+    Error error;
+    Dependency file = {strdup(path), stamp, ++reads};
+    if (file.path && ARRAY_PUSH(files, file, &error)) return;
+    free(file.path);
+    warn_once("out of memory: a change to some files may go unnoticed");
+}
+
+uint64_t depend_mark(void) { return reads; }
+
+const Dependency *depend_next(uint64_t mark, size_t *cursor) {
+    while (*cursor < files.count)
+        if (files.items[(*cursor)++].read_at > mark) return &files.items[*cursor - 1];
+    return NULL;
+}

@@ -1,0 +1,23 @@
+/* The files that this process has read or looked for. Reloading, the asset cache and resuming rest on it. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    char *path;
+    uint64_t stamp;   /* the file's when it was last read */
+    uint64_t read_at; /* later than every mark taken before that */
+} Dependency;
+
+/* Changes whenever the file does; 0 if there is no such file. */
+uint64_t file_stamp(const char *path);
+
+/* Call before reading, so that a save during the read shows as a change. */
+void depend_note(const char *path);
+void depend_note_stamped(const char *path, uint64_t stamp);
+
+uint64_t depend_mark(void);
+
+/* Steps through the files read since a mark; start `cursor` at 0. Gives NULL at the end. */
+const Dependency *depend_next(uint64_t mark, size_t *cursor);

@@ -1,0 +1,12 @@
+/* Image files: PFM, and all that stb_image reads; PNG, PFM and HDR out. */
+#pragma once
+
+#include "base/image.h"
+
+/* With `srgb`, 8- and 16-bit values are decoded from sRGB. */
+Image *image_load(const char *path, bool srgb, Error *error);
+Image *image_decode(const void *data, size_t size, bool srgb, Error *error);
+
+/* Whether the path's extension names a format that can be written. */
+bool image_check_format(const char *path, Error *error);
+bool image_save(const Image *image, const char *path, Error *error);

@@ -1,0 +1,165 @@
+#include "base/image_file.h"
+
+#include "base/file.h"
+#include "base/isolate.h"
+
+#include <ctype.h>
+#include <stb_image.h>
+#include <string.h>
+#include <zlib.h>
+
+typedef struct {
+    const uint8_t *data;
+    size_t size;
+} Encoded;
+
+typedef struct {
+    int width, height, bits;
+} Decoded;
+
+static uint32_t big_endian(const uint8_t *p) {
+    return (uint32_t)p[0] << 24U | (uint32_t)p[1] << 16U | (uint32_t)p[2] << 8U | p[3];
+}
+
+static Image *decode_pfm(Encoded file, Error *error) {
+    char header[128] = "", *at = header + 2;
+    memcpy(header, file.data, MIN(file.size, sizeof header - 1));
+    long long width = strtoll(at, &at, 10), height = strtoll(at, &at, 10);
+    double scale = strtod(at, &at);
+    if (!isspace((unsigned char)*at) || scale == 0 || !isfinite(scale)) {
+        error_set(error, "the PFM header is damaged");
+        return NULL;
+    }
+    if (!image_check_size(width, height, error)) return NULL;
+    size_t channels = header[1] == 'F' ? 3 : 1, start = (size_t)(at - header) + 1,
+           needed = (size_t)(width * height) * channels * 4;
+    if (at[0] == '\r' && at[1] == '\n' && file.size - start > needed) start++;
+    if (file.size - start < needed) {
+        error_set(error, "the file is cut off: it has %zu of %zu bytes of pixels", file.size - start, needed);
+        return NULL;
+    }
+    Image *image = image_new((int)width, (int)height, IMAGE_COLOR, error);
+    if (!image) return NULL;
+    for (size_t i = 0; i < image_area(image); i++) {
+        image->floats[i].w = 1;
+        for (size_t c = 0; c < 3; c++) {
+            uint32_t bits = big_endian(file.data + start + 4 * (i * channels + c % channels));
+            if (scale < 0) bits = __builtin_bswap32(bits);
+            memcpy(&image->floats[i].raw[c], &bits, sizeof bits);
+        }
+    }
+    image_flip_rows(image);
+    return image;
+}
+
+/* stb_image ignores a PNG's checksums, and would show a damaged file as a wrong picture. */
+static bool check_png(Encoded file, Error *error) {
+    if (file.size < 8 || memcmp(file.data, "\x89PNG\r\n\x1A\n", 8) != 0) return true;
+    for (size_t at = 8; file.size - at >= 12;) {
+        uint32_t length = big_endian(file.data + at);
+        if (length > file.size - at - 12) break;
+        const uint8_t *chunk = file.data + at + 4;
+        if (isupper(chunk[0]) && crc32(0, chunk, length + 4) != big_endian(chunk + 4 + length))
+            return FAIL(error, "the PNG is damaged: a checksum is wrong");
+        if (memcmp(chunk, "IHDR", 4) == 0 && length >= 8 &&
+            !image_check_size(big_endian(chunk + 4), big_endian(chunk + 8), error))
+            return false;
+        if (memcmp(chunk, "IEND", 4) == 0) return true;
+        at += 12 + (size_t)length;
+    }
+    return FAIL(error, "the PNG is cut off");
+}
+
+/* stb_image takes the end of a file for endless zeros, so the reader notes whether it got there. */
+typedef struct {
+    Encoded file;
+    size_t at;
+    bool ran_out;
+} Reader;
+
+static int read_some(void *user, char *data, int size) {
+    Reader *reader = user;
+    size_t count = MIN((size_t)size, reader->file.size - reader->at);
+    memcpy(data, reader->file.data + reader->at, count);
+    reader->at += count;
+    if (count == 0) reader->ran_out = true;
+    return (int)count;
+}
+
+static void skip_some(void *user, int count) {
+    Reader *reader = user;
+    reader->at = MIN(reader->at + (size_t)MAX(count, 0), reader->file.size);
+}
+
+static int at_end(void *user) { return ((Reader *)user)->at >= ((Reader *)user)->file.size; }
+
+static bool decode_with_stb(const void *input, FILE *output, Error *error) {
+    Encoded file = *(const Encoded *)input;
+    Decoded decoded;
+    int channels, size = (int)file.size;
+    if (!check_png(file, error)) return false;
+    if (!stbi_info_from_memory(file.data, size, &decoded.width, &decoded.height, &channels))
+        return FAIL(error, "it is damaged, or not a PNG, JPEG, HDR, PFM, TGA, BMP, GIF, PSD or PNM image");
+    if (!image_check_size(decoded.width, llabs(decoded.height), error)) return false;
+    decoded.bits = stbi_is_hdr_from_memory(file.data, size) ? 32 : stbi_is_16_bit_from_memory(file.data, size) ? 16 : 8;
+    const stbi_io_callbacks io = {read_some, skip_some, at_end};
+    Reader reader = {.file = file};
+    void *pixels;
+    if (decoded.bits == 32)
+        pixels = stbi_loadf_from_callbacks(&io, &reader, &decoded.width, &decoded.height, &channels, 4);
+    else if (decoded.bits == 16)
+        pixels = stbi_load_16_from_callbacks(&io, &reader, &decoded.width, &decoded.height, &channels, 4);
+    else pixels = stbi_load_from_callbacks(&io, &reader, &decoded.width, &decoded.height, &channels, 4);
+    if (reader.ran_out) return FAIL(error, "the image is cut off");
+    if (!pixels) return FAIL(error, "the image is damaged (%s)", stbi_failure_reason());
+    fwrite(&decoded, sizeof decoded, 1, output);
+    fwrite(pixels, (size_t)decoded.bits / 2, (size_t)decoded.width * (size_t)decoded.height, output);
+    return true;
+}
+
+static bool read_pixels(FILE *stream, int bits, Image *image, Error *error) {
+    size_t area = image_area(image);
+    if (bits == 8) return isolate_read(stream, image->bytes, area * 4, error);
+    if (bits == 32) return isolate_read(stream, image->floats, area * sizeof(vec4s), error);
+    for (size_t i = 0; i < area; i++) {
+        uint16_t codes[4];
+        if (!isolate_read(stream, codes, sizeof codes, error)) return false;
+        for (int c = 0; c < 4; c++) {
+            float value = (float)codes[c] / 65535;
+            image->floats[i].raw[c] = c < 3 && image->kind == IMAGE_COLOR ? linear_from_srgb(value) : value;
+        }
+    }
+    return true;
+}
+
+Image *image_decode(const void *data, size_t size, bool srgb, Error *error) {
+    Encoded file = {data, size};
+    if (size > 2 && file.data[0] == 'P' && toupper(file.data[1]) == 'F') return decode_pfm(file, error);
+    FILE *stream = isolate(decode_with_stb, &file, error);
+    if (!stream) return NULL;
+    Decoded decoded;
+    Image *image = NULL;
+    if (isolate_read(stream, &decoded, sizeof decoded, error)) {
+        ImageKind kind = srgb || decoded.bits == 32 ? IMAGE_COLOR : IMAGE_DATA;
+        image = (decoded.bits == 8 ? image_new_bytes : image_new)(decoded.width, decoded.height, kind, error);
+    }
+    if (image && !read_pixels(stream, decoded.bits, image, error)) {
+        shared_release(image);
+        image = NULL;
+    }
+    fclose(stream);
+    for (size_t i = 0; image && i < image_area(image) && !image->transparent; i++)
+        image->transparent = image->bytes ? image->bytes[4 * i + 3] < 255 : image->floats[i].w < 1;
+    return image;
+}
+
+Image *image_load(const char *path, bool srgb, Error *error) {
+    Bytes file = {0};
+    Image *image = NULL;
+    if (file_check_data(path, error) && file_read(path, &file, error)) {
+        image = image_decode(file.items, file.count, srgb, error);
+        if (!image) error_prefix(error, "%s", path);
+    }
+    free(file.items);
+    return image;
+}

@@ -1,0 +1,86 @@
+#include "base/isolate.h"
+
+#include "base/depend.h"
+#include "base/path.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { SECONDS_ALLOWED = 120, GIGABYTES_ALLOWED = 12 };
+
+typedef struct {
+    bool ok;
+    Error error;
+} Verdict;
+
+typedef struct {
+    Path path;
+    uint64_t stamp;
+} FileRead;
+
+static FILE *open_in_memory(void) {
+    int descriptor = memfd_create("moonshadow", MFD_CLOEXEC);
+    return descriptor < 0 ? NULL : fdopen(descriptor, "w+b");
+}
+
+static void confine(void) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    setrlimit(RLIMIT_CPU, &(struct rlimit){SECONDS_ALLOWED, SECONDS_ALLOWED + 1});
+#ifndef __SANITIZE_ADDRESS__ /* which reserves terabytes, and whose reports must be seen */
+    setrlimit(RLIMIT_DATA, &(struct rlimit){(rlim_t)GIGABYTES_ALLOWED << 30U, (rlim_t)GIGABYTES_ALLOWED << 30U});
+    dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
+#endif
+}
+
+static _Noreturn void run_child(IsolatedJob *job, const void *input, FILE *output, FILE *report) {
+    confine();
+    uint64_t mark = depend_mark();
+    Verdict verdict = {0};
+    verdict.ok = job(input, output, &verdict.error);
+    if (verdict.ok && (fflush(output) != 0 || ferror(output)))
+        verdict.ok = FAIL(&verdict.error, "no room for its contents: %s", strerror(errno));
+    fwrite(&verdict, sizeof verdict, 1, report);
+    size_t cursor = 0;
+    for (const Dependency *file; (file = depend_next(mark, &cursor));)
+        fwrite(&(FileRead){path_join("", file->path), file->stamp}, sizeof(FileRead), 1, report);
+    fflush(report);
+    _exit(0);
+}
+
+static bool hear_child(pid_t child, FILE *report, Error *error) {
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {}
+    rewind(report);
+    Verdict verdict;
+    if (fread(&verdict, sizeof verdict, 1, report) != 1)
+        return FAIL(error, "the file is damaged, cut off or too large for the memory: its reader stopped (%s)",
+                    WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "no result");
+    for (FileRead file; fread(&file, sizeof file, 1, report) == 1;) depend_note_stamped(file.path.text, file.stamp);
+    if (!verdict.ok) *error = verdict.error;
+    return verdict.ok;
+}
+
+FILE *isolate(IsolatedJob *job, const void *input, Error *error) {
+    FILE *output = open_in_memory(), *report = open_in_memory();
+    pid_t child = output && report ? fork() : -1;
+    if (child == 0) run_child(job, input, output, report);
+    bool ok =
+        child > 0 ? hear_child(child, report, error) : FAIL(error, "cannot start its reader: %s", strerror(errno));
+    if (report) fclose(report);
+    if (output && !ok) fclose(output);
+    if (!ok) return NULL;
+    rewind(output);
+    return output;
+}
+
+bool isolate_read(FILE *output, void *data, size_t size, Error *error) {
+    return size == 0 || fread(data, size, 1, output) == 1 || FAIL(error, "its reader gave too little");
+}

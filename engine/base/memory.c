@@ -1,0 +1,74 @@
+#include "base/memory.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+static void out_of_memory(size_t count, size_t size, Error *error) {
+    error_set(error, "out of memory: %.1f MB more were needed", (double)count * (double)size / 1e6);
+}
+
+void *allocate(size_t count, size_t size, Error *error) {
+    void *memory = calloc(count ? count : 1, size);
+    if (!memory) out_of_memory(count, size, error);
+    return memory;
+}
+
+bool array_reserve(void *items_pointer, size_t *capacity, size_t wanted, size_t item_size, Error *error) {
+    if (wanted <= *capacity) return true;
+    size_t grown = *capacity + *capacity / 2 + 8;
+    if (grown < wanted) grown = wanted;
+    void *items;
+    memcpy(&items, items_pointer, sizeof items);
+    items = reallocarray(items, grown, item_size);
+    if (!items) {
+        out_of_memory(grown, item_size, error);
+        return false;
+    }
+    memcpy(items_pointer, &items, sizeof items);
+    *capacity = grown;
+    return true;
+}
+
+bool bytes_append(Bytes *bytes, const void *data, size_t size, Error *error) {
+    if (!ARRAY_RESERVE(*bytes, bytes->count + size + 1, error)) return false;
+    if (size) memcpy(bytes->items + bytes->count, data, size);
+    bytes->count += size;
+    bytes->items[bytes->count] = 0;
+    return true;
+}
+
+bool bytes_print(Bytes *bytes, Error *error, const char *format, ...) {
+    char *text;
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    if (length < 0) return FAIL(error, "out of memory");
+    bool ok = bytes_append(bytes, text, (size_t)length, error);
+    free(text);
+    return ok;
+}
+
+void shared_start(Shared *shared, size_t bytes, void (*destroy)(Shared *)) {
+    static _Atomic uint64_t last_id;
+    *shared = (Shared){.references = 1, .id = ++last_id, .bytes = bytes, .destroy = destroy};
+}
+
+void shared_attach(Shared *shared, Attached slot, void *data, void (*destroy)(void *)) {
+    shared->attached[slot].data = data;
+    shared->attached[slot].destroy = destroy;
+}
+
+void *shared_retain(void *value) {
+    if (value) ((Shared *)value)->references++;
+    return value;
+}
+
+void shared_release(void *value) {
+    Shared *shared = value;
+    if (!shared || --shared->references > 0) return;
+    for (int slot = 0; slot < ATTACHED_COUNT; slot++)
+        if (shared->attached[slot].data) shared->attached[slot].destroy(shared->attached[slot].data);
+    shared->destroy(shared);
+}

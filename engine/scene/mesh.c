@@ -1,0 +1,170 @@
+#include "scene/mesh.h"
+
+#include "base/limits.h"
+#include "scene/mesh_tree.h"
+#include "scene/topology.h"
+
+#include <meshoptimizer.h>
+
+static void destroy(Shared *shared) {
+    Mesh *mesh = (Mesh *)shared;
+    for (size_t p = 0; p < mesh->parts.count; p++) shared_release(mesh->parts.items[p].surface.texture);
+    free(mesh->vertices.items);
+    free(mesh->indices.items);
+    free(mesh->parts.items);
+    free(mesh->nodes.items);
+    free(mesh->solids.items);
+    free(mesh->warnings.items);
+    free(mesh);
+}
+
+Mesh *mesh_draft(Error *error) {
+    Mesh *mesh = allocate(1, sizeof *mesh, error);
+    if (mesh) shared_start(&mesh->shared, 0, destroy);
+    return mesh;
+}
+
+bool mesh_end_part(Mesh *draft, const Surface *surface, Error *error) {
+    if (mesh_triangles(draft) > LIMIT_TRIANGLES)
+        return FAIL(error, "the mesh has more triangles than the limit of %d", LIMIT_TRIANGLES);
+    const Part *last = draft->parts.count ? &draft->parts.items[draft->parts.count - 1] : NULL;
+    Part part = {.surface = *surface, .first = last ? last->first + last->count : 0};
+    part.count = (uint32_t)mesh_triangles(draft) - part.first;
+    if (!ARRAY_PUSH(draft->parts, part, error)) return false;
+    shared_retain(surface->texture);
+    return true;
+}
+
+static bool tidy_vertices(Mesh *mesh, Error *error) {
+    for (size_t i = 0; i < mesh->indices.count; i++)
+        if (mesh->indices.items[i] >= mesh->vertices.count)
+            return FAIL(error, "a triangle names a vertex that does not exist");
+    for (size_t i = 0; i < mesh->vertices.count; i++) {
+        Vertex *vertex = &mesh->vertices.items[i];
+        for (int axis = 0; axis < 3; axis++) {
+            if (!(fabsf(vertex->position.raw[axis]) <= LIMIT_COORDINATE))
+                return FAIL(error, "a vertex is not a number, or lies past the limit of %g", LIMIT_COORDINATE);
+            vertex->position.raw[axis] += 0.0f; /* so that -0 welds with 0 */
+        }
+        vertex->normal = glms_vec3_isvalid(vertex->normal) ? unit(vertex->normal) : VEC3(0, 0, 0);
+        if (!isfinite(vertex->uv.x) || !isfinite(vertex->uv.y)) vertex->uv = VEC2(0, 0);
+        mesh->has_colors |= (vertex->color[0] & vertex->color[1] & vertex->color[2] & vertex->color[3]) != UINT16_MAX;
+        mesh->has_alpha |= vertex->color[3] != UINT16_MAX;
+    }
+    return true;
+}
+
+static vec3s cross_of(const Mesh *mesh, size_t t) {
+    return triangle_cross(mesh_corner(mesh, t, 0)->position, mesh_corner(mesh, t, 1)->position,
+                          mesh_corner(mesh, t, 2)->position);
+}
+
+static bool drop_empty_triangles(Mesh *mesh, Error *error) {
+    uint32_t kept = 0;
+    size_t parts = 0;
+    for (size_t p = 0; p < mesh->parts.count; p++) {
+        Part part = mesh->parts.items[p];
+        uint32_t first = kept;
+        for (uint32_t t = part.first; t < part.first + part.count; t++)
+            if (!glms_vec3_eq(cross_of(mesh, t), 0))
+                memmove(&mesh->indices.items[3 * kept++], &mesh->indices.items[3 * t], 3 * sizeof(uint32_t));
+        part.first = first;
+        part.count = kept - first;
+        if (part.count) mesh->parts.items[parts++] = part;
+        else shared_release(part.surface.texture);
+    }
+    mesh->parts.count = parts;
+    mesh->indices.count = 3 * (size_t)kept;
+    return kept > 0 || FAIL(error, "the mesh has no triangle with an area");
+}
+
+/* Makes the vertices the distinct ones among the corners. */
+static bool merge_corners(Mesh *mesh, const Vertex *corners, Error *error) {
+    size_t count = mesh->indices.count;
+    size_t distinct = meshopt_generateVertexRemap(mesh->indices.items, NULL, count, corners, count, sizeof *corners);
+    free(mesh->vertices.items);
+    mesh->vertices.items = allocate(distinct, sizeof *corners, error);
+    mesh->vertices.count = mesh->vertices.capacity = distinct;
+    if (!mesh->vertices.items) return false;
+    meshopt_remapVertexBuffer(mesh->vertices.items, corners, count, sizeof *corners, mesh->indices.items);
+    return true;
+}
+
+static bool complete_normals(Mesh *mesh, const uint32_t *twins, double smooth, Error *error) {
+    Vertex *corners = allocate(mesh->indices.count, sizeof *corners, error);
+    if (!corners) return false;
+    for (size_t i = 0; i < mesh->indices.count; i++) corners[i] = mesh->vertices.items[mesh->indices.items[i]];
+    bool ok = topology_smooth(mesh, twins, smooth, corners, error) && merge_corners(mesh, corners, error);
+    free(corners);
+    return ok;
+}
+
+static bool is_convex(const Mesh *mesh) {
+    enum { MOST_FACES = 32 };
+    bool solid = mesh->solids.count == 1 && mesh->parts.count == 1 && mesh_triangles(mesh) <= MOST_FACES;
+    float slack = box_radius(mesh->bounds) * 1e-5f;
+    for (size_t t = 0; t < (solid ? mesh_triangles(mesh) : 1); t++) {
+        vec4s plane = plane_through(unit(cross_of(mesh, t)), mesh_corner(mesh, t, 0)->position);
+        for (size_t v = 0; v < mesh->vertices.count; v++) {
+            float height = plane_at(plane, mesh->vertices.items[v].position);
+            if ((solid ? height : fabsf(height)) > slack) return false;
+        }
+    }
+    return true;
+}
+
+bool mesh_finish(Mesh *draft, double smooth, Error *error) {
+    if (!tidy_vertices(draft, error) || !drop_empty_triangles(draft, error)) return false;
+    draft->bounds = BOX_EMPTY;
+    for (size_t i = 0; i < draft->indices.count; i++)
+        draft->bounds = box_with(draft->bounds, draft->vertices.items[draft->indices.items[i]].position);
+    uint32_t *twins = topology_twins(draft, error);
+    bool *closed = twins ? allocate(mesh_triangles(draft), sizeof *closed, error) : NULL;
+    bool ok = closed && topology_find_solids(draft, twins, closed, error) &&
+              complete_normals(draft, twins, smooth, error) && mesh_tree_build(draft, closed, error);
+    free(twins);
+    free(closed);
+    if (!ok) return false;
+    meshopt_optimizeVertexFetch(draft->vertices.items, draft->indices.items, draft->indices.count,
+                                draft->vertices.items, draft->vertices.count, sizeof(Vertex));
+    draft->convex = is_convex(draft);
+    draft->shared.bytes = draft->vertices.count * sizeof(Vertex) + draft->indices.count * sizeof(uint32_t) +
+                          draft->nodes.count * sizeof(Node);
+    return true;
+}
+
+#define COPY_ARRAY(to, from, error)                                                                                    \
+    (ARRAY_RESERVE(to, (from).count + 1, error) &&                                                                     \
+     ((to).count = (from).count,                                                                                       \
+      !(from).count || memcpy((to).items, (from).items, (from).count * sizeof *(from).items)))
+
+static Box scaled(Box box, float scale) {
+    return (Box){glms_vec3_scale(box.low, scale), glms_vec3_scale(box.high, scale)};
+}
+
+Mesh *mesh_placed(const Mesh *mesh, double scale, const double offset[3], Error *error) {
+    Mesh *copy = mesh_draft(error);
+    if (!copy || !COPY_ARRAY(copy->vertices, mesh->vertices, error) ||
+        !COPY_ARRAY(copy->indices, mesh->indices, error) || !COPY_ARRAY(copy->nodes, mesh->nodes, error) ||
+        !COPY_ARRAY(copy->solids, mesh->solids, error) ||
+        !bytes_append(&copy->warnings, mesh->warnings.items, mesh->warnings.count, error) ||
+        !COPY_ARRAY(copy->parts, mesh->parts, error)) {
+        shared_release(copy);
+        return NULL;
+    }
+    float factor = (float)scale;
+    for (size_t i = 0; i < copy->parts.count; i++) shared_retain(copy->parts.items[i].surface.texture);
+    for (size_t i = 0; i < copy->vertices.count; i++)
+        copy->vertices.items[i].position = glms_vec3_scale(copy->vertices.items[i].position, factor);
+    for (size_t i = 0; i < copy->nodes.count; i++)
+        copy->nodes.items[i].bounds = scaled(copy->nodes.items[i].bounds, factor);
+    for (size_t i = 0; i < copy->solids.count; i++) copy->solids.items[i] = scaled(copy->solids.items[i], factor);
+    for (int axis = 0; axis < 3; axis++) copy->origin[axis] = mesh->origin[axis] * scale + offset[axis];
+    copy->bounds = scaled(mesh->bounds, factor);
+    copy->has_uvs = mesh->has_uvs;
+    copy->has_colors = mesh->has_colors;
+    copy->has_alpha = mesh->has_alpha;
+    copy->convex = mesh->convex;
+    copy->shared.bytes = mesh->shared.bytes;
+    return copy;
+}

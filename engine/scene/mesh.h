@@ -1,0 +1,74 @@
+/* Triangle meshes, never changed once made, and the drafts that they are made from. */
+#pragma once
+
+#include "base/image.h"
+
+typedef struct {
+    vec3s position, normal;
+    vec2s uv;          /* v = 0 is the bottom of the image */
+    uint16_t color[4]; /* linear, with alpha */
+} Vertex;
+
+#define VERTEX_WHITE                                                                                                   \
+    { UINT16_MAX, UINT16_MAX, UINT16_MAX, UINT16_MAX }
+
+/* How a part of a mesh looks. Colour and alpha multiply those of the texture and the vertices. */
+typedef struct {
+    vec3s color, specular, emission;
+    float shininess, alpha;
+    float alpha_cutoff; /* there are holes where alpha is below this */
+    Image *texture;
+    Wrap wrap[2];
+    bool one_sided; /* the camera does not see its back */
+} Surface;
+
+#define SURFACE_DEFAULT ((Surface){.color = VEC3(0.8, 0.8, 0.8), .shininess = 32, .alpha = 1, .alpha_cutoff = 0.5f})
+
+/* A run of triangles with one surface. */
+typedef struct {
+    Surface surface; /* holds a reference to its texture */
+    uint32_t first, count;
+    uint32_t root; /* its tree in `nodes` */
+    bool closed;   /* its triangles belong to solids, whose backs cannot be seen from outside */
+} Part;
+
+/* A box around a run of triangles. The first child is the next node. */
+typedef struct {
+    Box bounds;
+    uint32_t first, count;
+    uint32_t second_child; /* 0 in a leaf */
+} Node;
+
+typedef struct {
+    Shared shared;
+    ARRAY(Vertex) vertices;
+    ARRAY(uint32_t) indices; /* three a triangle, anticlockwise from the front */
+    ARRAY(Part) parts;
+    ARRAY(Node) nodes;
+    ARRAY(Box) solids; /* the bounds of each closed piece */
+    Box bounds;
+    double origin[3]; /* add it to a position; it keeps floats small in a model that lies far away */
+    bool has_uvs, has_colors;
+    bool has_alpha; /* in its vertex colours */
+    bool convex;    /* known to be flat or convex, so that it cannot shadow itself */
+    Bytes warnings; /* a line for each thing in its file that is not drawn as meant */
+} Mesh;
+
+static inline size_t mesh_triangles(const Mesh *mesh) { return mesh->indices.count / 3; }
+static inline const Vertex *mesh_corner(const Mesh *mesh, size_t triangle, int corner) {
+    return &mesh->vertices.items[mesh->indices.items[3 * triangle + (size_t)corner]];
+}
+
+/* An empty draft. Fill its vertices and indices, closing each run of triangles with mesh_end_part; set `has_uvs`,
+ * and `origin` and `warnings` if need be; then call mesh_finish. Free it with shared_release. */
+Mesh *mesh_draft(Error *error);
+
+/* Gives this surface to the triangles added since the last part, and retains its texture. */
+bool mesh_end_part(Mesh *draft, const Surface *surface, Error *error);
+
+/* Checks a draft, drops triangles without area, and reorders the rest and their vertices. A vertex whose normal is
+ * zero gets one, smoothed across edges that bend by less than `smooth` degrees. */
+bool mesh_finish(Mesh *draft, double smooth, Error *error);
+
+/* A copy, scaled about the origin and then moved. */
+Mesh *mesh_placed(const Mesh *mesh, double scale, const double offset[3], Error *error);

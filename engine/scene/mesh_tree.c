@@ -1,0 +1,103 @@
+#include "scene/mesh_tree.h"
+
+enum { LEAF_TRIANGLES = 8, GRID_BITS = 20 };
+
+#define OPEN_BIT (1ULL << 63U)
+
+typedef struct {
+    uint64_t key; /* whether it is open, then its place on a Morton curve */
+    uint32_t triangle, indices[3];
+} Sorted;
+
+static uint64_t spread_bits(uint64_t x) {
+    x = (x | x << 32U) & 0x1F00000000FFFFULL;
+    x = (x | x << 16U) & 0x1F0000FF0000FFULL;
+    x = (x | x << 8U) & 0x100F00F00F00F00FULL;
+    x = (x | x << 4U) & 0x10C30C30C30C30C3ULL;
+    return (x | x << 2U) & 0x1249249249249249ULL;
+}
+
+static Box triangle_bounds(const Mesh *mesh, size_t triangle) {
+    Box box = BOX_EMPTY;
+    for (int c = 0; c < 3; c++) box = box_with(box, mesh_corner(mesh, triangle, c)->position);
+    return box;
+}
+
+static uint64_t morton_key(const Mesh *mesh, size_t triangle) {
+    vec3s at = glms_vec3_sub(box_center(triangle_bounds(mesh, triangle)), mesh->bounds.low);
+    double scale = ((1U << GRID_BITS) - 2) / (double)glms_vec3_max(box_size(mesh->bounds));
+    uint64_t key = 0;
+    for (unsigned axis = 0; axis < 3; axis++) key |= spread_bits((uint64_t)(MAX(at.raw[axis], 0) * scale)) << axis;
+    return key;
+}
+
+static int by_key(const void *left, const void *right) {
+    const Sorted *a = left, *b = right;
+    if (a->key != b->key) return a->key < b->key ? -1 : 1;
+    return a->triangle < b->triangle ? -1 : 1;
+}
+
+/* Where the highest bit in which the keys differ turns on. */
+static uint32_t split_point(const Sorted *sorted, uint32_t first, uint32_t count) {
+    uint32_t low = first, high = first + count - 1;
+    uint64_t differing = sorted[low].key ^ sorted[high].key;
+    if (!differing) return first + count / 2;
+    uint64_t bit = 1ULL << (63U - (unsigned)__builtin_clzll(differing));
+    while (high - low > 1) {
+        uint32_t middle = (low + high) / 2;
+        *(sorted[middle].key & bit ? &high : &low) = middle;
+    }
+    return high;
+}
+
+static bool add_nodes(Mesh *mesh, const Sorted *sorted, uint32_t first, uint32_t count, Error *error) {
+    size_t at = mesh->nodes.count;
+    Node node = {.bounds = BOX_EMPTY, .first = first, .count = count};
+    if (!ARRAY_PUSH(mesh->nodes, node, error)) return false;
+    if (count <= LEAF_TRIANGLES) {
+        for (uint32_t t = first; t < first + count; t++) node.bounds = box_union(node.bounds, triangle_bounds(mesh, t));
+    } else {
+        uint32_t split = split_point(sorted, first, count);
+        if (!add_nodes(mesh, sorted, first, split - first, error)) return false;
+        node.second_child = (uint32_t)mesh->nodes.count;
+        if (!add_nodes(mesh, sorted, split, first + count - split, error)) return false;
+        node.bounds = box_union(mesh->nodes.items[at + 1].bounds, mesh->nodes.items[node.second_child].bounds);
+    }
+    mesh->nodes.items[at] = node;
+    return true;
+}
+
+static bool sort_part(Mesh *mesh, size_t index, const bool *closed, Sorted *sorted, Error *error) {
+    Part part = mesh->parts.items[index];
+    uint32_t end = part.first + part.count, closed_count = 0;
+    for (uint32_t t = part.first; t < end; t++) {
+        sorted[t] = (Sorted){.key = morton_key(mesh, t) | (closed[t] ? 0 : OPEN_BIT), .triangle = t};
+        memcpy(sorted[t].indices, &mesh->indices.items[3 * t], sizeof sorted[t].indices);
+        closed_count += closed[t];
+    }
+    qsort(sorted + part.first, part.count, sizeof *sorted, by_key);
+    for (uint32_t t = part.first; t < end; t++)
+        memcpy(&mesh->indices.items[3 * t], sorted[t].indices, sizeof sorted[t].indices);
+    mesh->parts.items[index].closed = closed_count > 0;
+    if (closed_count == 0 || closed_count == part.count) return true;
+    mesh->parts.items[index].count = closed_count;
+    part.first += closed_count;
+    part.count -= closed_count;
+    part.closed = false;
+    if (!ARRAY_PUSH(mesh->parts, part, error)) return false;
+    shared_retain(part.surface.texture);
+    return true;
+}
+
+bool mesh_tree_build(Mesh *mesh, const bool *closed, Error *error) {
+    Sorted *sorted = allocate(mesh_triangles(mesh), sizeof *sorted, error);
+    bool ok = sorted != NULL;
+    for (size_t p = 0, count = mesh->parts.count; ok && p < count; p++) ok = sort_part(mesh, p, closed, sorted, error);
+    for (size_t p = 0; ok && p < mesh->parts.count; p++) {
+        Part *part = &mesh->parts.items[p];
+        part->root = (uint32_t)mesh->nodes.count;
+        ok = add_nodes(mesh, sorted, part->first, part->count, error);
+    }
+    free(sorted);
+    return ok;
+}

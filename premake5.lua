@@ -1,0 +1,55 @@
+-- The one description of the build. It keeps to calls that premake 4 has too: see tools/premake4.lua.
+
+local function pkg_config(flags, packages)
+  local pipe = assert(io.popen("pkg-config " .. flags .. " " .. packages))
+  local text = pipe:read("*l")
+  pipe:close()
+  return assert(text, "pkg-config does not know all of: " .. packages)
+end
+
+local packages = "lua5.4 glfw3 egl assimp stb zlib"
+local embree = os.isdir("/usr/include/embree4") and "embree4" or "embree3"
+local libraries = { "lua5.4", "glfw", "EGL", "assimp", "stb", "z", embree, "meshoptimizer", "m", "dl", "pthread" }
+local sanitizers = "-fsanitize=address,undefined -fno-sanitize-recover=undefined"
+
+local function configure(name)
+  language "C"
+  buildoptions {
+    "-std=c11 -D_GNU_SOURCE -g -fno-math-errno -I../../engine -isystem ../glad/include",
+    (pkg_config("--cflags", packages):gsub("%-I", "-isystem ")),
+    "-Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wformat=2",
+  }
+  linkoptions { "-Wl,--as-needed" }
+  objdir("build/objects/" .. name)
+  filter "configurations:release"
+  targetdir "build/bin"
+  buildoptions { "-O2 -ftree-vectorize" }
+  filter "configurations:sanitize"
+  targetdir "build/sanitize"
+  buildoptions { "-O1 -Werror -fno-omit-frame-pointer", sanitizers }
+  linkoptions { sanitizers }
+end
+
+workspace "moonshadow-all"
+configurations { "release", "sanitize" }
+location "build/make"
+
+project "engine"
+kind "StaticLib"
+files { "engine/**.c", "build/glad/src/gl.c" }
+excludes { "engine/app/main.c" }
+configure "engine"
+
+project "moonshadow"
+kind "ConsoleApp"
+files { "engine/app/main.c" }
+links { "engine" }
+links(libraries)
+configure "moonshadow"
+
+project "unit-tests"
+kind "ConsoleApp"
+files { "tests/unit/*.c" }
+links { "engine", "cmocka" }
+links(libraries)
+configure "unit-tests"
