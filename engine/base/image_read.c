@@ -101,6 +101,7 @@ static bool decode_with_stb(const void *input, FILE *output, Error *error) {
     if (!stbi_info_from_memory(file.data, size, &decoded.width, &decoded.height, &channels))
         return FAIL(error, "it is damaged, or not a PNG, JPEG, HDR, PFM, TGA, BMP, GIF, PSD or PNM image");
     if (!image_check_size(decoded.width, llabs(decoded.height), error)) return false;
+    isolate_allow(file.size + (size_t)decoded.width * (size_t)abs(decoded.height) / 8);
     decoded.bits = stbi_is_hdr_from_memory(file.data, size) ? 32 : stbi_is_16_bit_from_memory(file.data, size) ? 16 : 8;
     const stbi_io_callbacks io = {read_some, skip_some, at_end};
     Reader reader = {.file = file};

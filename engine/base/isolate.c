@@ -1,6 +1,7 @@
 #include "base/isolate.h"
 
 #include "base/depend.h"
+#include "base/memory.h"
 #include "base/path.h"
 
 #include <errno.h>
@@ -13,7 +14,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { SECONDS_ALLOWED = 120, GIGABYTES_ALLOWED = 12 };
+/* A child gets this much processor time and memory, and more for each byte of its input. */
+enum { SECONDS_ALLOWED = 5, BYTES_A_SECOND = 250000, MEMORY_ALLOWED = 1 << 30, MEMORY_A_BYTE = 400 };
 
 typedef struct {
     bool ok;
@@ -30,12 +32,44 @@ static FILE *open_in_memory(void) {
     return descriptor < 0 ? NULL : fdopen(descriptor, "w+b");
 }
 
+/* In the child: the bytes of input so far, and the memory that it was born with. */
+static size_t input_size, inherited;
+
+static void set_soft_limit(int resource, rlim_t value) {
+    struct rlimit limit;
+    if (getrlimit(resource, &limit) != 0) return;
+    limit.rlim_cur = value < limit.rlim_max ? value : limit.rlim_max;
+    setrlimit(resource, &limit);
+}
+
+void isolate_allow(size_t bytes) {
+    if (!inherited) return;
+    input_size += bytes;
+    set_soft_limit(RLIMIT_CPU, SECONDS_ALLOWED + input_size / BYTES_A_SECOND);
+#ifndef __SANITIZE_ADDRESS__ /* which reserves terabytes */
+    set_soft_limit(RLIMIT_DATA, inherited + MEMORY_ALLOWED + input_size * MEMORY_A_BYTE);
+#endif
+}
+
+static size_t data_size(void) {
+    char text[256] = "", *at = text;
+    FILE *file = fopen("/proc/self/statm", "re");
+    if (!file) return SIZE_MAX / 2;
+    size_t pages = 0;
+    if (fgets(text, sizeof text, file))
+        for (int column = 0; column < 6; column++) pages = strtoul(at, &at, 10);
+    fclose(file);
+    return pages ? pages * (size_t)sysconf(_SC_PAGESIZE) : SIZE_MAX / 2;
+}
+
 static void confine(void) {
+    static const int fatal[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGXCPU, SIGINT, SIGTERM};
+    for (size_t i = 0; i < COUNT_OF(fatal); i++) signal(fatal[i], SIG_DFL);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-    setrlimit(RLIMIT_CPU, &(struct rlimit){SECONDS_ALLOWED, SECONDS_ALLOWED + 1});
-#ifndef __SANITIZE_ADDRESS__ /* which reserves terabytes, and whose reports must be seen */
-    setrlimit(RLIMIT_DATA, &(struct rlimit){(rlim_t)GIGABYTES_ALLOWED << 30U, (rlim_t)GIGABYTES_ALLOWED << 30U});
+    set_soft_limit(RLIMIT_CORE, 0);
+    inherited = data_size();
+    isolate_allow(0);
+#ifndef __SANITIZE_ADDRESS__ /* whose reports must be seen */
     dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
 #endif
 }

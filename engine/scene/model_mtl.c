@@ -1,0 +1,172 @@
+/* MTL files. Assimp's reader cannot tell a missing Kd from a grey one, and drops a texture's scale and offset. */
+#include "scene/model_import.h"
+
+#include "base/file.h"
+#include "base/limits.h"
+#include "scene/model_words.h"
+
+typedef struct {
+    Import *import;
+    const char *path;
+    int line;
+    ModelMaterial *material;
+    bool has_color, has_emission_map;
+} Mtl;
+
+static const struct {
+    const char *keyword, *feature;
+} undrawn_maps[] = {
+    {"bump", "normal maps"},
+    {"map_bump", "normal maps"},
+    {"norm", "normal maps"},
+    {"map_Kn", "normal maps"},
+    {"disp", "displacement maps"},
+    {"map_disp", "displacement maps"},
+    {"map_Ks", "specular maps"},
+    {"map_Ns", "specular maps"},
+    {"map_Ke", "emission maps"},
+    {"refl", "reflection maps"},
+    {"map_refl", "reflection maps"},
+    {"map_Pr", "metal and roughness maps"},
+    {"map_Pm", "metal and roughness maps"},
+};
+
+static bool copy_text(char **copy, const char *text, Error *error) {
+    free(*copy);
+    *copy = strdup(text);
+    return *copy || FAIL(error, "out of memory");
+}
+
+static void finish_material(Mtl *mtl) {
+    if (!mtl->material) return;
+    Surface *surface = &mtl->material->surface;
+    if (mtl->material->texture && (!mtl->has_color || glms_vec3_eq(surface->color, 0)))
+        surface->color = mtl->import->textures ? VEC3(1, 1, 1) : SURFACE_DEFAULT.color;
+    if (mtl->has_emission_map) surface->emission = VEC3(0, 0, 0);
+    if (surface->shininess > 0) return;
+    surface->specular = VEC3(0, 0, 0);
+    surface->shininess = SURFACE_DEFAULT.shininess;
+}
+
+static bool start_material(Mtl *mtl, const char *name, Error *error) {
+    finish_material(mtl);
+    Import *import = mtl->import;
+    *mtl = (Mtl){import, .path = mtl->path, .line = mtl->line};
+    if (!ARRAY_PUSH(import->materials, MODEL_MATERIAL_DEFAULT, error)) return false;
+    mtl->material = &import->materials.items[import->materials.count - 1];
+    mtl->material->surface.shininess = 0;
+    return copy_text(&mtl->material->name, name, error) && copy_text(&mtl->material->library, mtl->path, error);
+}
+
+static bool read_number(const char *keyword, char **rest, float *number, Error *error) {
+    double value;
+    char *word = take_word(rest);
+    if (!word_is_number(word, &value)) return FAIL(error, "%s needs a number, not '%.40s'", keyword, word);
+    *number = (float)fmin(fmax(value, 0), LIMIT_COORDINATE);
+    return true;
+}
+
+/* One number stands for grey. */
+static bool read_color(Mtl *mtl, const char *keyword, char *rest, vec3s *color, Error *error) {
+    if (strstr(rest, "spectral") || strstr(rest, "xyz")) {
+        model_undrawn(mtl->import, "spectral and XYZ colours");
+        return true;
+    }
+    if (!read_number(keyword, &rest, &color->x, error)) return false;
+    color->y = color->z = color->x;
+    return !*skip_blanks(rest) ||
+           (read_number(keyword, &rest, &color->y, error) && read_number(keyword, &rest, &color->z, error));
+}
+
+/* Takes the numbers that come next, and leaves a name such as "1.png" or "2 red.png". */
+static int take_numbers(char **rest, float *numbers, int most) {
+    int count = 0;
+    for (char *end; count < most; *rest = end) {
+        float value = strtof(*rest, &end);
+        if (end == *rest || !is_blank(*end) || !isfinite(value)) break;
+        numbers[count++] = value;
+    }
+    return count;
+}
+
+static bool take_option(char **rest, const char *option) {
+    char *at = skip_blanks(*rest);
+    size_t length = strlen(option);
+    if (strncasecmp(at, option, length) != 0 || !is_blank(at[length])) return false;
+    *rest = at + length;
+    return true;
+}
+
+/* Applies the options before a texture's name to `material`, and gives the name. */
+static char *read_map(char *rest, ModelMaterial *material) {
+    static const char *const ignored[] = {"-blendu",  "-blendv", "-bm",   "-boost",     "-cc",
+                                          "-imfchan", "-texres", "-type", "-colorspace"};
+    rest = name_in(rest);
+    for (const char *before = NULL; before != rest;) {
+        before = rest;
+        float numbers[3];
+        if (take_option(&rest, "-s"))
+            for (int i = take_numbers(&rest, numbers, 3); i-- > 0;)
+                if (i < 2) material->uv_transform[i][i] = numbers[i];
+        if (take_option(&rest, "-o"))
+            for (int i = take_numbers(&rest, numbers, 3); i-- > 0;)
+                if (i < 2) material->uv_transform[i][2] = numbers[i];
+        if (take_option(&rest, "-t") || take_option(&rest, "-mm")) take_numbers(&rest, numbers, 3);
+        if (take_option(&rest, "-clamp") && strcasecmp(take_word(&rest), "on") == 0)
+            material->surface.wrap[0] = material->surface.wrap[1] = WRAP_CLAMP;
+        for (size_t i = 0; i < COUNT_OF(ignored); i++)
+            if (take_option(&rest, ignored[i])) take_word(&rest);
+    }
+    return skip_blanks(rest);
+}
+
+static bool read_texture(Mtl *mtl, char *rest, bool mask, Error *error) {
+    ModelMaterial *material = mtl->material, unused = *material;
+    const char *name = read_map(rest, mask && material->texture ? &unused : material);
+    if (!*name || strcmp(name, ".") == 0) return true; /* Blender's word for an image that was never saved */
+    if (!mask || !material->texture) material->line = mtl->line;
+    return copy_text(mask ? &material->mask : &material->texture, name, error);
+}
+
+static void note_undrawn(Import *import, const char *keyword, const char *rest) {
+    double value = strtod(rest, NULL);
+    if (strcasecmp(keyword, "d") == 0 ? value < 1 : strcasecmp(keyword, "Tr") == 0 && value > 0 && value < 1)
+        model_undrawn(import, "blended transparency");
+    if (strcasecmp(keyword, "illum") == 0 && value >= 3 && value <= 9 && value != 4)
+        model_undrawn(import, "mirrors and glass");
+    for (size_t i = 0; i < COUNT_OF(undrawn_maps); i++)
+        if (strcasecmp(keyword, undrawn_maps[i].keyword) == 0) model_undrawn(import, undrawn_maps[i].feature);
+}
+
+static bool read_line(Mtl *mtl, char *rest, Error *error) {
+    const char *keyword = take_word(&rest);
+    if (strcasecmp(keyword, "newmtl") == 0) return start_material(mtl, name_in(rest), error);
+    if (!mtl->material) return true;
+    if (strcasecmp(keyword, "map_Kd") == 0) return read_texture(mtl, rest, false, error);
+    if (strcasecmp(keyword, "map_d") == 0) return read_texture(mtl, rest, true, error);
+    rest[strcspn(rest, "#")] = 0;
+    Surface *surface = &mtl->material->surface;
+    mtl->has_color |= strcasecmp(keyword, "Kd") == 0;
+    mtl->has_emission_map |= strcasecmp(keyword, "map_Ke") == 0;
+    if (strcasecmp(keyword, "Kd") == 0) return read_color(mtl, keyword, rest, &surface->color, error);
+    if (strcasecmp(keyword, "Ks") == 0) return read_color(mtl, keyword, rest, &surface->specular, error);
+    if (strcasecmp(keyword, "Ke") == 0) return read_color(mtl, keyword, rest, &surface->emission, error);
+    if (strcasecmp(keyword, "Ns") == 0) return read_number(keyword, &rest, &surface->shininess, error);
+    note_undrawn(mtl->import, keyword, rest);
+    return true;
+}
+
+bool model_read_mtl(Import *import, const char *path, Error *error) {
+    for (size_t i = 0; i < import->materials.count; i++)
+        if (strcmp(import->materials.items[i].library, path) == 0) return true;
+    Bytes text = {0};
+    Mtl mtl = {import, .path = path};
+    bool ok = file_read_text(path, &text, error) && (text.count == 0 || file_check_data(path, error));
+    for (char *rest = text.items; ok && rest;) {
+        mtl.line++;
+        ok = read_line(&mtl, strsep(&rest, "\n"), error) || FAIL_WITHIN(error, "%s:%d", path, mtl.line);
+    }
+    finish_material(&mtl);
+    free(text.items);
+    return ok;
+}
