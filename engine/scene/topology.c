@@ -8,7 +8,8 @@ uint32_t *topology_weld(const Mesh *mesh, Error *error) {
     size_t count = mesh->vertices.count;
     uint32_t *places = allocate(count, sizeof *places, error);
     const struct meshopt_Stream positions = {mesh->vertices.items, sizeof(vec3s), sizeof(Vertex)};
-    if (places) meshopt_generateVertexRemapMulti(places, NULL, count, count, &positions, 1);
+    if (places)
+        meshopt_generateVertexRemapMulti(places, mesh->indices.items, mesh->indices.count, count, &positions, 1);
     return places;
 }
 

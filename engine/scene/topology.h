@@ -7,7 +7,7 @@
 
 static inline uint32_t next_corner(uint32_t corner) { return corner % 3 == 2 ? corner - 2 : corner + 1; }
 
-/* For each vertex, a number that it shares with all at its position. The caller frees this and the next. */
+/* For each vertex in use, a number that it shares with all at its position. The caller frees this and the next. */
 uint32_t *topology_weld(const Mesh *mesh, Error *error);
 
 /* The edge of a corner runs to the next corner. This gives for each the corner whose edge runs back, or NO_TWIN. */
