@@ -4,6 +4,7 @@
 #include "base/isolate.h"
 
 #include <ctype.h>
+#include <setjmp.h>
 #include <stb_image.h>
 #include <string.h>
 #include <zlib.h>
@@ -70,11 +71,12 @@ static bool check_png(Encoded file, Error *error) {
     return FAIL(error, "the PNG is cut off");
 }
 
-/* stb_image takes the end of a file for endless zeros, so the reader notes whether it got there. */
+/* stb_image takes the end of a file for endless zeros, and may read them for ever, so the reader jumps out there. */
 typedef struct {
     Encoded file;
     size_t at;
-    bool ran_out;
+    const char *buffer; /* the first place that it reads to, and the only one that it need not fill */
+    jmp_buf ran_out;
 } Reader;
 
 static int read_some(void *user, char *data, int size) {
@@ -82,7 +84,8 @@ static int read_some(void *user, char *data, int size) {
     size_t count = MIN((size_t)size, reader->file.size - reader->at);
     memcpy(data, reader->file.data + reader->at, count);
     reader->at += count;
-    if (count == 0) reader->ran_out = true;
+    if (!reader->buffer) reader->buffer = data;
+    if (count < (data == reader->buffer ? 1 : (size_t)size)) longjmp(reader->ran_out, 1);
     return (int)count;
 }
 
@@ -103,15 +106,18 @@ static bool decode_with_stb(const void *input, FILE *output, Error *error) {
     if (!image_check_size(decoded.width, llabs(decoded.height), error)) return false;
     isolate_allow(file.size + (size_t)decoded.width * (size_t)abs(decoded.height) / 8);
     decoded.bits = stbi_is_hdr_from_memory(file.data, size) ? 32 : stbi_is_16_bit_from_memory(file.data, size) ? 16 : 8;
+    if (decoded.bits == 16 && file.data[0] == 'P') /* stb_image reads past the end of these */
+        return FAIL(error, "a 16-bit PGM or PPM image cannot be read; save it as PNG or PFM");
     const stbi_io_callbacks io = {read_some, skip_some, at_end};
     Reader reader = {.file = file};
+    if (setjmp(reader.ran_out)) return FAIL(error, "the image is cut off");
     void *pixels;
     if (decoded.bits == 32)
         pixels = stbi_loadf_from_callbacks(&io, &reader, &decoded.width, &decoded.height, &channels, 4);
     else if (decoded.bits == 16)
         pixels = stbi_load_16_from_callbacks(&io, &reader, &decoded.width, &decoded.height, &channels, 4);
     else pixels = stbi_load_from_callbacks(&io, &reader, &decoded.width, &decoded.height, &channels, 4);
-    if (reader.ran_out) return FAIL(error, "the image is cut off");
+
     if (!pixels) return FAIL(error, "the image is damaged (%s)", stbi_failure_reason());
     fwrite(&decoded, sizeof decoded, 1, output);
     fwrite(pixels, (size_t)decoded.bits / 2, (size_t)decoded.width * (size_t)decoded.height, output);

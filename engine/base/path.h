@@ -20,6 +20,6 @@ bool path_has_extension(const char *path, const char *extension);
 Path path_shipped(const char *name);
 Path path_of_program(void);
 
-/* Finds a file that a model names: with either slash, in any case, with %20 for a space, and by ever shorter
- * tails of the name, in each folder. The error lists what was tried. */
+/* Finds a file that a model names: with either slash, in any case, with %20 for a space, in a Windows code page,
+ * and by ever shorter tails of the name, in each folder. The error lists what was tried. */
 bool path_find_loosely(const char *name, const Path *folders, size_t folder_count, Path *found, Error *error);

@@ -12,7 +12,8 @@ static bool span_is(Span span, const char *text) {
 
 static bool weigh_extension(Import *import, Span name, bool required, Error *error) {
     static const char *const understood[] = {"KHR_draco_mesh_compression", "KHR_texture_transform",
-                                             "KHR_materials_pbrSpecularGlossiness", "KHR_xmp_json_ld"};
+                                             "KHR_materials_pbrSpecularGlossiness", "KHR_xmp_json_ld",
+                                             "FB_ngon_encoding"};
     for (size_t i = 0; i < COUNT_OF(understood); i++)
         if (span_is(name, understood[i])) return true;
     char text[100];
@@ -24,12 +25,22 @@ static bool weigh_extension(Import *import, Span name, bool required, Error *err
     return true;
 }
 
+/* Assimp takes every pair of numbers for floats. The accessor is the text between its braces. */
+static void weigh_accessor(Import *import, const char *start, const char *end) {
+    const char *type = memmem(start, (size_t)(end - start), "\"VEC2\"", 6);
+    if (type && !memmem(start, (size_t)(end - start), "5126", 4))
+        model_undrawn(import, "texture coordinates stored as integers");
+}
+
 /* Follows only strings and brackets; Assimp checks the rest. */
 static bool scan_json(Import *import, const char *at, const char *end, Error *error) {
     Span key = {"", 0};
+    const char *item = at;
     for (long depth = 0; at < end; at++) {
         if (depth == 0 && *at != '{' && !strchr(" \t\r\n", *at))
             return FAIL(error, "%s is not a glTF model", import->path);
+        if (*at == '{' && depth == 2) item = at;
+        if (*at == '}' && depth == 3 && span_is(key, "accessors")) weigh_accessor(import, item, at);
         if (*at == '{' || *at == '[') depth++;
         if ((*at == '}' || *at == ']') && --depth == 0) return true;
         if (*at != '"') continue;

@@ -5,6 +5,7 @@
 
 #include <assimp/cfileio.h>
 #include <assimp/cimport.h>
+#include <assimp/config.h>
 #include <assimp/postprocess.h>
 #include <stdarg.h>
 
@@ -115,6 +116,11 @@ static struct aiFile *open_file(struct aiFileIO *io, const char *name, const cha
     return NULL;
 }
 
+/* Of faces that it drops, Assimp tells only its log. */
+static void watch_log(const char *message, char *dropped) {
+    if (strstr(message, "faces had out-of-range indices")) *(bool *)dropped = true;
+}
+
 static bool run_assimp(Import *import, Error *error) {
     Files files = {.import = import};
     const char *extension = import->format->extension;
@@ -123,11 +129,21 @@ static bool run_assimp(Import *import, Error *error) {
         extension = strncmp(import->contents.items, "glTF", 4) == 0 ? ".glb" : ".gltf";
     snprintf(files.name, sizeof files.name, "(model)%s", extension);
     struct aiFileIO io = {open_file, close_file, (aiUserData)&files};
-    import->scene = aiImportFileEx(files.name, aiProcess_Triangulate, &io);
+    struct aiPropertyStore *settings = aiCreatePropertyStore();
+    aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
+    bool dropped = false;
+    struct aiLogStream log = {watch_log, (char *)&dropped};
+    aiAttachLogStream(&log);
+    import->scene = aiImportFileExWithProperties(files.name, aiProcess_Triangulate, &io, settings);
+    aiDetachAllLogStreams();
+    aiReleasePropertyStore(settings);
+    if (dropped) return FAIL(error, "a face names a vertex that does not exist");
     if (import->scene) return true;
     if (files.failure.message[0]) return FAIL(error, "%s", files.failure.message);
     if (strstr(aiGetErrorString(), "No suitable reader"))
         return FAIL(error, "the file is damaged, or is not the %s file that its name says", import->format->extension);
+    if (strstr(aiGetErrorString(), "old format version"))
+        return FAIL(error, "this version of FBX is too old to read; export it as FBX 2011 or later");
     if (strstr(aiGetErrorString(), "bad_alloc")) return FAIL(error, "the file is damaged, or too large for the memory");
     return FAIL(error, "the file, or one that it names, is damaged or cut off (%s)", aiGetErrorString());
 }

@@ -144,7 +144,7 @@ static bool read_line(Mtl *mtl, char *rest, Error *error) {
     if (!mtl->material) return true;
     if (strcasecmp(keyword, "map_Kd") == 0) return read_texture(mtl, rest, false, error);
     if (strcasecmp(keyword, "map_d") == 0) return read_texture(mtl, rest, true, error);
-    rest[strcspn(rest, "#")] = 0;
+    cut_comment(rest);
     Surface *surface = &mtl->material->surface;
     mtl->has_color |= strcasecmp(keyword, "Kd") == 0;
     mtl->has_emission_map |= strcasecmp(keyword, "map_Ke") == 0;

@@ -57,7 +57,7 @@ static Kind kind_of(const char *keyword) {
 static bool survey_vertex(Obj *obj, char *rest, Error *error) {
     double values[6];
     int count = 0;
-    rest[strcspn(rest, "#")] = 0;
+    cut_comment(rest);
     for (char *word; count < 6 && *(word = take_word(&rest)); count++)
         if (!word_is_number(word, &values[count])) return FAIL(error, "'%.40s' is not a number", word);
     if (count < 3) return FAIL(error, "a vertex needs three numbers");
@@ -72,9 +72,9 @@ static bool survey_vertex(Obj *obj, char *rest, Error *error) {
 /* A name may hold spaces, and a line may hold several names. */
 static bool read_libraries(Obj *obj, char *names, Error *error) {
     Path folder = path_folder(obj->import->path), found;
-    cut_comment(names);
-    for (char *name = trimmed(names), *next; *name; name = skip_blanks(next)) {
+    for (char *name = name_in(names), *next; *name; name = skip_blanks(next)) {
         next = strcasestr(name, ".mtl ");
+        if (name[0] == '#') break;
         if (next) next[strlen(".mtl")] = 0;
         next = next ? next + strlen(".mtl ") : strchr(name, 0);
         Error missing;
@@ -125,11 +125,12 @@ static bool put_color(Obj *obj, char *rest, Error *error) {
 
 static bool put_vector(Obj *obj, Kind kind, char *rest, Error *error) {
     obj->seen[kind]++;
+    cut_comment(rest);
     if (!put(obj, keywords[kind], error)) return false;
     for (int axis = 0; axis < (kind == UV ? 2 : 3); axis++) {
         char *word = take_word(&rest);
         if (!*word && (kind != UV || axis == 0)) return FAIL(error, "a %s has too few numbers", kind_names[kind]);
-        word[strcspn(word, "#")] = 0;
+
         if (!put_number(obj, word, kind == POSITION ? obj->import->shift[axis] : 0, 1, error)) return false;
     }
     return (kind != POSITION || obj->brightest < 0 || put_color(obj, rest, error)) && put(obj, "\n", error);
@@ -166,7 +167,7 @@ static bool put_corner(Obj *obj, const long long indices[KIND_COUNT], Error *err
 static bool put_face(Obj *obj, char *rest, Error *error) {
     size_t start = obj->plain.count;
     long long first[KIND_COUNT] = {0}, indices[KIND_COUNT], corners = 0;
-    rest[strcspn(rest, "#")] = 0;
+    cut_comment(rest);
     if (!put(obj, "f", error)) return false;
     for (const char *word; *(word = take_word(&rest)); corners++) {
         if (!read_corner(obj, word, indices, error)) return false;

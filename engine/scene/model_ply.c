@@ -13,6 +13,7 @@ typedef struct {
     const char *name;
     long long count;
     size_t first_property, properties;
+    bool kept; /* Assimp loses its place in an element that it does not know */
 } Element;
 
 typedef struct {
@@ -20,9 +21,9 @@ typedef struct {
     enum { TEXT, LITTLE, BIG } encoding;
     ARRAY(Element) elements;
     ARRAY(Property) properties;
-    long long vertices, faces;
+    long long vertices;
     Bytes header;   /* a copy, cut into words */
-    Bytes plain;    /* the header that Assimp is given */
+    Bytes plain;    /* what Assimp is given */
     char *at, *end; /* what is left of the file */
     int line;
 } Ply;
@@ -52,7 +53,8 @@ static bool read_property(Ply *ply, char *rest, Error *error) {
     const char *name = take_word(&rest);
     property.corners = property.count_size && strcmp(element->name, "face") == 0 && strstr(name, "vertex_ind");
     if (strcmp(name, "red") == 0 && strcmp(element->name, "face") == 0) model_undrawn(ply->import, "colours of faces");
-    else if (strcmp(name, "red") == 0 || strcmp(name, "r") == 0) ply->import->srgb_colors = property.size < 4;
+    else if (strcmp(name, "red") == 0 || strcmp(name, "diffuse_red") == 0 || strcmp(name, "r") == 0)
+        ply->import->srgb_colors = property.size < 4;
     element->properties++;
     return ARRAY_PUSH(ply->properties, property, error);
 }
@@ -65,9 +67,16 @@ static bool read_element(Ply *ply, char *rest, Error *error) {
         return FAIL(error, "the model is larger than the limit of %d triangles", LIMIT_TRIANGLES);
     element.count = (long long)count;
     if (strcmp(element.name, "vertex") == 0) ply->vertices = element.count;
-    if (strcmp(element.name, "face") == 0) ply->faces = element.count;
+    element.kept = strcmp(element.name, "vertex") == 0 || strcmp(element.name, "face") == 0 ||
+                   strcmp(element.name, "tristrips") == 0;
     if (strcmp(element.name, "edge") == 0 && element.count) model_undrawn(ply->import, "lines and points");
     return ARRAY_PUSH(ply->elements, element, error);
+}
+
+/* Assimp skips binary data that looks like a line end after the header, so a harmless element goes first. */
+static bool read_format(Ply *ply, const char *name, Error *error) {
+    ply->encoding = strstr(name, "binary_big") ? BIG : strstr(name, "binary_little") ? LITTLE : TEXT;
+    return bytes_print(&ply->plain, error, "element edge 1\nproperty uchar padding\n");
 }
 
 static bool read_header_line(Ply *ply, char *line, Error *error) {
@@ -75,11 +84,12 @@ static bool read_header_line(Ply *ply, char *line, Error *error) {
     size_t start = ply->plain.count;
     if (!bytes_print(&ply->plain, error, "%s\n", trimmed(line))) return false;
     const char *keyword = take_word(&line);
-    if (strcmp(keyword, "element") == 0) return read_element(ply, line, error);
-    if (strcmp(keyword, "property") == 0) return read_property(ply, line, error);
-    if (strcmp(keyword, "format") == 0)
-        ply->encoding = strstr(line, "binary_big") ? BIG : strstr(line, "binary_little") ? LITTLE : TEXT;
-    else if (ply->line > 1 && strcmp(take_word(&line), "TextureFile") != 0) ply->plain.count = start;
+    if (strcmp(keyword, "format") == 0) return read_format(ply, line, error);
+    bool element = strcmp(keyword, "element") == 0, property = strcmp(keyword, "property") == 0;
+    if ((element && !read_element(ply, line, error)) || (property && !read_property(ply, line, error))) return false;
+    bool kept = element || property ? ply->elements.items[ply->elements.count - 1].kept
+                                    : ply->line == 1 || strcmp(take_word(&line), "TextureFile") == 0;
+    if (!kept) ply->plain.count = start;
     return true;
 }
 
@@ -94,7 +104,7 @@ static bool read_header(Ply *ply, Error *error) {
     ply->line++;
     ply->at = body + 1;
     ply->end = file->items + file->count;
-    return bytes_print(&ply->plain, error, "end_header\n");
+    return bytes_print(&ply->plain, error, "end_header\n%s", ply->encoding == TEXT ? "1\n" : "1");
 }
 
 /* A binary value is read as a whole number without a sign, which is right for those that are looked at. */
@@ -131,10 +141,14 @@ static bool walk_element(Ply *ply, const Element *element, Error *error) {
     for (long long i = 0; i < element->count && element->properties; i++) {
         for (; ply->encoding == TEXT && (is_blank(*ply->at) || *ply->at == '\n'); ply->at++)
             ply->line += *ply->at == '\n';
+        const char *start = ply->at;
         for (size_t p = 0; p < element->properties; p++)
             if (!walk_property(ply, ply->properties.items[element->first_property + p], error))
                 return FAIL_WITHIN(error, "%.40s %lld of %lld", element->name, i + 1, element->count);
-        if (ply->encoding == TEXT) ply->at = strchrnul(ply->at, '\n');
+        if (element->kept && !bytes_append(&ply->plain, start, (size_t)(ply->at - start), error)) return false;
+        if (ply->encoding != TEXT) continue;
+        if (element->kept && !bytes_append(&ply->plain, "\n", 1, error)) return false;
+        ply->at = strchrnul(ply->at, '\n');
     }
     return true;
 }
@@ -145,12 +159,11 @@ bool model_prepare_ply(Import *import, Error *error) {
         return false;
     Ply ply = {import, .line = 1};
     bool ok = read_header(&ply, error), has_lines = !ok || ply.encoding == TEXT;
-    const char *body = ply.at;
+
     for (size_t e = 0; ok && e < ply.elements.count; e++) ok = walk_element(&ply, &ply.elements.items[e], error);
     if (!ok && has_lines) error_prefix(error, "%s:%d", import->path, ply.line);
     else if (!ok) error_prefix(error, "%s", import->path);
-    ok = ok && bytes_append(&ply.plain, body, (size_t)(ply.end - body), error) &&
-         bytes_append(&ply.plain, "\n", 1, error);
+
     free(file->items);
     *file = ply.plain;
     free(ply.header.items);

@@ -36,10 +36,10 @@ static inline bool word_is_number(char *word, double *value) {
     return end != word && !*end && isfinite(*value);
 }
 
-/* Ends the line at a "#" that starts a word. */
+/* Ends a line of numbers at its "#", but for that of "1.#IND", which is how Windows prints what is not a number. */
 static inline void cut_comment(char *line) {
     for (char *mark = strchr(line, '#'); mark; mark = strchr(mark + 1, '#'))
-        if (mark == line || is_blank(mark[-1])) *mark = 0;
+        if (mark == line || mark[-1] != '.') *mark = 0;
 }
 
 /* The rest of a line as a material's name, which may hold "#": 3ds Max writes "Material #25". */

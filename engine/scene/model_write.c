@@ -87,9 +87,11 @@ static bool gather_scene(Writer *writer, Error *error) {
     const struct aiScene *scene = writer->import->scene;
     const double *shift = writer->import->shift;
     Affine root = {{{1, 0, 0, shift[0]}, {0, 1, 0, shift[1]}, {0, 0, 1, shift[2]}}};
-    if (has_z_up(scene->mMetaData)) root = (Affine){{{1, 0, 0, 0}, {0, 0, 1, 0}, {0, -1, 0, 0}}};
+    if (!scene->mRootNode) return FAIL(error, "the model has no scene");
+    bool turned = scene->mRootNode->mTransformation.b3 != 0; /* as later versions of Assimp do */
+    if (has_z_up(scene->mMetaData) && !turned) root = (Affine){{{1, 0, 0, 0}, {0, 0, 1, 0}, {0, -1, 0, 0}}};
     if (scene->mNumAnimations) model_undrawn(writer->import, "animation");
-    if (scene->mRootNode && !gather(writer, scene->mRootNode, &root, error)) return false;
+    if (!gather(writer, scene->mRootNode, &root, error)) return false;
     return writer->triangles > 0 || FAIL(error, "the model has no triangles; points and lines are not drawn");
 }
 
