@@ -99,14 +99,14 @@ static bool complete_normals(Mesh *mesh, const uint32_t *twins, double smooth, E
     return ok;
 }
 
-static bool is_convex(const Mesh *mesh) {
+static bool is_convex(const Mesh *mesh, const Part *part) {
     enum { MOST_FACES = 32 };
-    bool solid = mesh->solids.count == 1 && mesh->parts.count == 1 && mesh_triangles(mesh) <= MOST_FACES;
-    float slack = box_radius(mesh->bounds) * 1e-5f;
-    for (size_t t = 0; t < (solid ? mesh_triangles(mesh) : 1); t++) {
+    bool solid = part->closed && part->count <= MOST_FACES;
+    float slack = box_radius(mesh->nodes.items[part->root].bounds) * 1e-6f;
+    for (size_t t = part->first; t < part->first + (solid ? part->count : 1); t++) {
         vec4s plane = plane_through(unit(cross_of(mesh, t)), mesh_corner(mesh, t, 0)->position);
-        for (size_t v = 0; v < mesh->vertices.count; v++) {
-            float height = plane_at(plane, mesh->vertices.items[v].position);
+        for (size_t i = 3 * (size_t)part->first; i < 3 * ((size_t)part->first + part->count); i++) {
+            float height = plane_at(plane, mesh->vertices.items[mesh->indices.items[i]].position);
             if ((solid ? height : fabsf(height)) > slack) return false;
         }
     }
@@ -127,7 +127,7 @@ bool mesh_finish(Mesh *draft, double smooth, Error *error) {
     if (!ok) return false;
     meshopt_optimizeVertexFetch(draft->vertices.items, draft->indices.items, draft->indices.count,
                                 draft->vertices.items, draft->vertices.count, sizeof(Vertex));
-    draft->convex = is_convex(draft);
+    for (size_t p = 0; p < draft->parts.count; p++) draft->parts.items[p].convex = is_convex(draft, &draft->parts.items[p]);
     draft->shared.bytes = draft->vertices.count * sizeof(Vertex) + draft->indices.count * sizeof(uint32_t) +
                           draft->nodes.count * sizeof(Node);
     return true;
@@ -164,7 +164,7 @@ Mesh *mesh_placed(const Mesh *mesh, double scale, const double offset[3], Error 
     copy->has_uvs = mesh->has_uvs;
     copy->has_colors = mesh->has_colors;
     copy->has_alpha = mesh->has_alpha;
-    copy->convex = mesh->convex;
+    
     copy->shared.bytes = mesh->shared.bytes;
     return copy;
 }

@@ -30,6 +30,7 @@ typedef struct {
     uint32_t first, count;
     uint32_t root; /* its tree in `nodes` */
     bool closed;   /* its triangles belong to solids, whose backs cannot be seen from outside */
+    bool convex;   /* known to be flat, or closed and convex, so that it cannot shadow itself */
 } Part;
 
 /* A box around a run of triangles. The first child is the next node. */
@@ -50,7 +51,7 @@ typedef struct {
     double origin[3]; /* add it to a position; it keeps floats small in a model that lies far away */
     bool has_uvs, has_colors;
     bool has_alpha; /* in its vertex colours */
-    bool convex;    /* known to be flat or convex, so that it cannot shadow itself */
+    
     Bytes warnings; /* a line for each thing in its file that is not drawn as meant */
 } Mesh;
 

@@ -1,0 +1,220 @@
+#include "gpu/program.h"
+
+#include "base/hash.h"
+#include "base/path.h"
+#include "gpu/source.h"
+
+typedef struct {
+    uint64_t key;
+    char name[64];
+    GLint location, length;
+    GLenum type;
+    int unit; /* of a sampler, or -1 */
+} Uniform;
+
+struct Program {
+    Shared shared;
+    GLuint id;
+    uint64_t source_hash;
+    ARRAY(Uniform) uniforms;
+};
+
+enum { REMEMBERED = 64 };
+
+int programs_compiled;
+static Program *recent[REMEMBERED]; /* the last used first */
+static const Program *current;
+
+static void destroy(Shared *shared) {
+    Program *program = (Program *)shared;
+    glDeleteProgram(program->id);
+    gpu_objects--;
+    free(program->uniforms.items);
+    free(program);
+}
+
+static bool attach_stage(GLuint program, GLenum stage, const Source *source, Error *error) {
+    GLuint shader = glCreateShader(stage);
+    GLint ok = 0;
+    glShaderSource(shader, 1, (const char *const[]){source->text.items}, NULL);
+    glCompileShader(shader);
+    glGetShaderiv(shader, GL_COMPILE_STATUS, &ok);
+    if (ok) {
+        glAttachShader(program, shader);
+    } else {
+        char log[4096] = "";
+        glGetShaderInfoLog(shader, sizeof log, NULL, log);
+        source_explain(source, log, error);
+    }
+    glDeleteShader(shader);
+    return ok;
+}
+
+/* How many numbers a type holds; 0 for a sampler. */
+static int numbers_in(GLenum type) {
+    switch (type) {
+    case GL_FLOAT: case GL_INT: case GL_BOOL: return 1;
+    case GL_FLOAT_VEC2: case GL_INT_VEC2: return 2;
+    case GL_FLOAT_VEC3: case GL_INT_VEC3: return 3;
+    case GL_FLOAT_VEC4: case GL_INT_VEC4: return 4;
+    case GL_FLOAT_MAT3: return 9;
+    case GL_FLOAT_MAT4: return 16;
+    default: return 0;
+    }
+}
+
+static GLenum texture_target(GLenum type) {
+    if (type == GL_SAMPLER_2D || type == GL_SAMPLER_2D_SHADOW || type == GL_UNSIGNED_INT_SAMPLER_2D) return GL_TEXTURE_2D;
+    if (type == GL_SAMPLER_2D_ARRAY || type == GL_SAMPLER_2D_ARRAY_SHADOW) return GL_TEXTURE_2D_ARRAY;
+    return type == GL_SAMPLER_BUFFER || type == GL_UNSIGNED_INT_SAMPLER_BUFFER ? GL_TEXTURE_BUFFER : 0;
+}
+
+/* Each sampler gets a unit of its own. Unit 0 stays free for uploads. */
+static bool list_uniforms(Program *program, Error *error) {
+    GLint count = 0, units = 0;
+    glUseProgram(program->id);
+    glGetProgramiv(program->id, GL_ACTIVE_UNIFORMS, &count);
+    for (GLuint i = 0; i < (GLuint)count; i++) {
+        Uniform uniform = {.unit = -1};
+        glGetActiveUniform(program->id, i, sizeof uniform.name, NULL, &uniform.length, &uniform.type, uniform.name);
+        uniform.location = glGetUniformLocation(program->id, uniform.name);
+        if (uniform.location < 0) continue;
+        char *bracket = strrchr(uniform.name, '[');
+        if (bracket && strcmp(bracket, "[0]") == 0) *bracket = 0;
+        uniform.key = hash_text(0, uniform.name);
+        if (texture_target(uniform.type)) glUniform1i(uniform.location, uniform.unit = ++units);
+        else if (!numbers_in(uniform.type)) return FAIL(error, "the uniform '%s' has a type that cannot be set", uniform.name);
+        if (!ARRAY_PUSH(program->uniforms, uniform, error)) return false;
+    }
+    return true;
+}
+
+static Program *link_program(const Source sources[2], uint64_t source_hash, Error *error) {
+    Program *program = allocate(1, sizeof *program, error);
+    if (!program) return NULL;
+    *program = (Program){.id = glCreateProgram(), .source_hash = source_hash};
+    shared_start(&program->shared, 0, destroy);
+    gpu_objects++;
+    programs_compiled++;
+    GLint linked = 0;
+    if (attach_stage(program->id, GL_VERTEX_SHADER, &sources[0], error) && attach_stage(program->id, GL_FRAGMENT_SHADER, &sources[1], error)) {
+        char log[1024] = "";
+        glLinkProgram(program->id);
+        glGetProgramiv(program->id, GL_LINK_STATUS, &linked);
+        glGetProgramInfoLog(program->id, sizeof log, NULL, log);
+        error_set(error, "%.*s", (int)strcspn(log, "\n"), log);
+        if (linked && list_uniforms(program, error)) return program;
+        error_prefix(error, "%s", sources[1].runs.items[0].path);
+    }
+    shared_release(program);
+    return NULL;
+}
+
+static Program *remembered(const Source sources[2], Error *error) {
+    uint64_t hash = hash_text(hash_text(0, sources[0].text.items), sources[1].text.items);
+    int at = 0;
+    while (at < REMEMBERED - 1 && !(recent[at] && recent[at]->source_hash == hash)) at++;
+    Program *program = recent[at];
+    if (!program || program->source_hash != hash) {
+        if (!(program = link_program(sources, hash, error))) return NULL;
+        shared_release(recent[at]);
+    }
+    for (; at > 0; at--) recent[at] = recent[at - 1];
+    return recent[0] = program;
+}
+
+static bool join_defines(const Inputs *inputs, Bytes *defines, Error *error) {
+    if (!inputs) return bytes_append(defines, "", 0, error);
+    return join_defines(inputs->base, defines, error) && bytes_append(defines, inputs->defines, strlen(inputs->defines), error);
+}
+
+static Program *build(const char *vertex, const char *fragment, const Inputs *inputs, Error *error) {
+    Source sources[2] = {0};
+    Bytes defines = {0};
+    Path folder = path_shipped("shaders");
+    bool ok = join_defines(inputs, &defines, error) && source_read(&sources[0], path_join(folder.text, vertex).text, defines.items, error) &&
+              source_read(&sources[1], path_join(folder.text, fragment).text, defines.items, error);
+    Program *program = ok ? remembered(sources, error) : NULL;
+    source_free(&sources[0]);
+    source_free(&sources[1]);
+    free(defines.items);
+    return program;
+}
+
+static void bind_texture(const Uniform *uniform, GLuint texture, int sampling) {
+    glActiveTexture(GL_TEXTURE0 + (GLenum)uniform->unit);
+    glBindTexture(texture_target(uniform->type), texture);
+    glBindSampler((GLuint)uniform->unit, sampler_object(sampling));
+    glActiveTexture(GL_TEXTURE0);
+}
+
+static bool set_uniform(const Uniform *uniform, const Input *input, Error *error) {
+    int size = numbers_in(uniform->type);
+    if (size ? input->count == 0 || input->count % size != 0 : input->count != 0)
+        return size ? FAIL(error, "the uniform '%s' takes %d number%s", uniform->name, size * uniform->length, size * uniform->length > 1 ? "s" : "")
+                    : FAIL(error, "the uniform '%s' takes an image", uniform->name);
+    const float *v = input->array ? input->array : input->value;
+    GLint at = uniform->location, count = size ? MIN(input->count / size, uniform->length) : 0, whole[COUNT_OF(input->value)] = {0};
+    switch (uniform->type) {
+    case GL_FLOAT_MAT3: glUniformMatrix3fv(at, count, GL_FALSE, v); break;
+    case GL_FLOAT_MAT4: glUniformMatrix4fv(at, count, GL_FALSE, v); break;
+    case GL_INT: case GL_INT_VEC2: case GL_INT_VEC3: case GL_INT_VEC4:
+        count = MIN(count, (int)COUNT_OF(whole) / size);
+        for (int i = 0; i < count * size; i++) whole[i] = (GLint)glm_clamp(v[i], -2e9f, 2e9f);
+        (const PFNGLUNIFORM1IVPROC[]){glUniform1iv, glUniform2iv, glUniform3iv, glUniform4iv}[size - 1](at, count, whole);
+        break;
+    default:
+        if (size) (const PFNGLUNIFORM1FVPROC[]){glUniform1fv, glUniform2fv, glUniform3fv, glUniform4fv}[size - 1](at, count, v);
+        else bind_texture(uniform, input->texture, input->sampling);
+    }
+    return true;
+}
+
+bool program_use(Programs *programs, const char *vertex, const char *fragment, const Inputs *inputs, Error *error) {
+    ProgramUse use = {.key = hash_text(hash_text(0, vertex), fragment)};
+    for (const Inputs *layer = inputs; layer; layer = layer->base) {
+        if (layer->overflowed) return FAIL(error, "%s is given too many uniforms", fragment);
+        use.key = hash_text(use.key, layer->defines);
+    }
+    for (size_t i = 0; i < programs->count && !use.program; i++)
+        if (programs->items[i].key == use.key) use.program = programs->items[i].program;
+    if (!use.program) {
+        if (!(use.program = build(vertex, fragment, inputs, error)) || !ARRAY_PUSH(*programs, use, error)) return false;
+        shared_retain(use.program);
+    }
+    current = use.program;
+    glUseProgram(current->id);
+    for (size_t i = 0; i < current->uniforms.count; i++) {
+        const Input *input = input_find(inputs, current->uniforms.items[i].key);
+        if (input && !set_uniform(&current->uniforms.items[i], input, error)) return FAIL_WITHIN(error, "%s", fragment);
+    }
+    return true;
+}
+
+static const Uniform *current_uniform(const char *name) {
+    uint64_t key = hash_text(0, name);
+    for (size_t i = 0; i < current->uniforms.count; i++)
+        if (current->uniforms.items[i].key == key) return &current->uniforms.items[i];
+    return NULL;
+}
+
+void program_set_integer(const char *name, int value) {
+    const Uniform *uniform = current_uniform(name);
+    if (uniform) glUniform1i(uniform->location, value);
+}
+
+void program_set_texture(const char *name, GLuint texture, int sampling) {
+    const Uniform *uniform = current_uniform(name);
+    if (uniform && uniform->unit >= 0) bind_texture(uniform, texture, sampling);
+}
+
+void programs_free(Programs *programs) {
+    for (size_t i = 0; i < programs->count; i++) shared_release(programs->items[i].program);
+    free(programs->items);
+    *programs = (Programs){0};
+}
+
+void programs_forget(void) {
+    for (int i = 0; i < REMEMBERED; i++) shared_release(recent[i]);
+    memset(recent, 0, sizeof recent);
+}

@@ -1,0 +1,29 @@
+/* Shader programs, compiled when first used. */
+#pragma once
+
+#include "gpu/inputs.h"
+
+typedef struct Program Program;
+
+typedef struct {
+    uint64_t key;
+    Program *program;
+} ProgramUse;
+
+/* The programs of one renderer; starts zeroed. It reads each file once, so a scene keeps drawing while its shader is
+ * being edited. Behind it, a cache by source text spares a reloaded scene the compiling. */
+typedef ARRAY(ProgramUse) Programs;
+
+/* Makes current the program of these files, with these inputs. A name is that of a shipped shader, or an absolute path. */
+bool program_use(Programs *programs, const char *vertex, const char *fragment, const Inputs *inputs, Error *error);
+void programs_free(Programs *programs);
+
+/* Sets one more uniform or texture of the current program, if it has it. */
+void program_set_integer(const char *name, int value);
+void program_set_texture(const char *name, GLuint texture, int sampling);
+
+/* Empties the cache behind all renderers. */
+void programs_forget(void);
+
+/* How many programs this process has compiled. */
+extern int programs_compiled;

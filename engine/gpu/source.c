@@ -1,0 +1,93 @@
+#include "gpu/source.h"
+
+#include "base/depend.h"
+#include "base/file.h"
+#include "base/path.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { MOST_RUNS = 512 };
+
+static bool append_line(Source *source, const char *line, size_t length, Error *error) {
+    source->lines++;
+    size_t start = source->text.count;
+    if (!bytes_append(&source->text, line, length, error)) return false;
+    /* Some drivers refuse other bytes than ASCII, even in comments. */
+    for (char *c = source->text.items + start; c < source->text.items + source->text.count; c++)
+        if ((unsigned char)*c >= 0x80 || !*c) *c = '?';
+    return bytes_append(&source->text, "\n", 1, error);
+}
+
+static bool start_run(Source *source, const char *path, int line, Error *error) {
+    if (source->runs.count >= MOST_RUNS) return FAIL(error, "%s: there are too many includes", path);
+    SourceRun run = {strdup(path), source->lines + 1, line - source->lines - 1};
+    if (run.path && ARRAY_PUSH(source->runs, run, error)) return true;
+    free(run.path);
+    return FAIL(error, "out of memory");
+}
+
+/* What follows this directive on a line, or NULL. */
+static const char *after_directive(const char *line, const char *word) {
+    line += strspn(line, " \t");
+    if (*line != '#') return NULL;
+    line += 1 + strspn(line + 1, " \t");
+    return strncmp(line, word, strlen(word)) == 0 ? line + strlen(word) + strspn(line + strlen(word), " \t") : NULL;
+}
+
+static bool find_include(const char *from, const char *quoted, Path *found, Error *error) {
+    size_t length = *quoted == '"' || *quoted == '<' ? strcspn(quoted + 1, "\">\n") : 0;
+    Path name = {""};
+    if (length == 0 || length >= sizeof name.text) return FAIL(error, "expected #include \"FILE\"");
+    memcpy(name.text, quoted + 1, length);
+    Path beside = path_join(path_folder(from).text, name.text), shipped = path_join(path_shipped("shaders").text, name.text);
+    depend_note(beside.text);
+    if (realpath(beside.text, found->text) || realpath(shipped.text, found->text)) return true;
+    return FAIL(error, "cannot find '%s'; tried %s and %s", name.text, beside.text, shipped.text);
+}
+
+static bool append_file(Source *source, const char *path, Error *error) {
+    for (size_t i = 0; i < source->runs.count; i++)
+        if (strcmp(source->runs.items[i].path, path) == 0) return true;
+    Bytes file = {0};
+    bool ok = file_read_text(path, &file, error) && start_run(source, path, 1, error);
+    for (size_t at = 0, number = 1; ok && at < file.count; number++) {
+        const char *line = file.items + at, *included = after_directive(line, "include");
+        size_t length = strcspn(line, "\n");
+        at += length + 1;
+        Path found;
+        if (!included) ok = append_line(source, line, after_directive(line, "version") ? 0 : length, error);
+        else if (!find_include(path, included, &found, error)) ok = FAIL_WITHIN(error, "%s:%zu", path, number);
+        else ok = append_file(source, found.text, error) && start_run(source, path, (int)number + 1, error);
+    }
+    free(file.items);
+    return ok;
+}
+
+bool source_read(Source *source, const char *path, const char *defines, Error *error) {
+    if (!bytes_print(&source->text, error, "#version 330 core\n%s", defines)) return false;
+    for (const char *c = source->text.items; *c; c++) source->lines += *c == '\n';
+    return append_file(source, path, error);
+}
+
+void source_free(Source *source) {
+    for (size_t i = 0; i < source->runs.count; i++) free(source->runs.items[i].path);
+    free(source->runs.items);
+    free(source->text.items);
+}
+
+/* Drivers write "0:12(5): error: ...", "0(12) : error ..." or "ERROR: 0:12: ...". */
+void source_explain(const Source *source, const char *log, Error *error) {
+    const char *complaint = strcasestr(log, "error");
+    while (complaint && complaint > log && complaint[-1] != '\n') complaint--;
+    if (!complaint) complaint = log;
+    char *rest = strchr(complaint, '0');
+    long line = rest && (rest[1] == ':' || rest[1] == '(') ? strtol(rest + 2, &rest, 10) : 0;
+    const SourceRun *run = source->runs.items;
+    for (size_t i = 0; i < source->runs.count; i++)
+        if (source->runs.items[i].first_line <= line) run = &source->runs.items[i];
+    if (line > 0) complaint = rest + strspn(rest, "0123456789(): ");
+    long in_file = line + run->offset;
+    error_set(error, "%s:%ld: %.*s", run->path, in_file > 1 ? in_file : 1, (int)strcspn(complaint, "\n"), complaint);
+}

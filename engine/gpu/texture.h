@@ -1,0 +1,53 @@
+/* Two-dimensional textures and buffers, and drawing into textures. All start zeroed. */
+#pragma once
+
+#include "base/image.h"
+#include "gpu/context.h"
+
+typedef struct {
+    GLuint id;
+    GLenum format; /* a sized one, such as GL_RGBA32F */
+    int width, height;
+} Texture;
+
+/* Gives it this size and format. Its contents are kept only if it had them already. */
+bool texture_resize(Texture *texture, int width, int height, GLenum format, Error *error);
+void texture_free(Texture *texture);
+
+/* Replaces one level. The pixels are bytes for 8-bit formats, 32-bit words for integer ones, and else floats. */
+void texture_upload(const Texture *texture, int level, const void *pixels);
+
+/* The image with mipmaps, kept for as long as the image. Its top row is at v = 0. */
+const Texture *texture_of_image(Image *image, Error *error);
+
+/* A colour or depth texture as an image, upright. This waits for the GPU. One channel is repeated as grey. */
+Image *texture_read(const Texture *texture, ImageKind kind, Error *error);
+
+/* Directs drawing to all of these textures, of which any may be NULL; NULL ends `colors`. It resets the state: depth test
+ * and writes on if there is a depth texture; no culling, blending, scissor, polygon offset or depth clamp. */
+bool target_bind(const Texture *const *colors, const Texture *depth, Error *error);
+#define COLORS(...) (const Texture *const[]) { __VA_ARGS__, NULL }
+
+/* The same for the window. */
+void target_bind_window(int width, int height);
+
+/* Clears the target, or its scissor box: colours to this, and depth to 1. */
+void target_clear(vec4s color);
+
+/* Copies a rectangle (x, y, width, height) of a texture to the same place in the target's depth or first colour. */
+void target_copy(const Texture *source, const int rectangle[4]);
+
+/* Covers the viewport with one triangle; see shaders/screen.vert. */
+void target_cover(void);
+
+typedef struct {
+    GLuint id;
+    GLuint texture; /* a view of it for texelFetch, once buffer_as_texture has made one */
+} Buffer;
+
+/* Replaces its contents, and leaves it bound to `target`. */
+void buffer_upload(Buffer *buffer, GLenum target, const void *data, size_t size, GLenum usage);
+void buffer_free(Buffer *buffer);
+
+/* Fills it for a samplerBuffer. Fails if the driver allows fewer texels. */
+bool buffer_as_texture(Buffer *buffer, GLenum format, const void *data, size_t texels, size_t texel_size, Error *error);

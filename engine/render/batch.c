@@ -1,0 +1,103 @@
+#include "render/batch.h"
+
+#include "base/hash.h"
+
+enum { LARGE_PART = 512, MOST_SOLIDS = 4096 };
+
+static bool boxes_meet(Box a, Box b) {
+    for (int axis = 0; axis < 3; axis++)
+        if (a.low.raw[axis] > b.high.raw[axis] || b.low.raw[axis] > a.high.raw[axis]) return false;
+    return true;
+}
+
+static bool eye_is_outside(const Instance *instance, Box eye) {
+    const Mesh *mesh = instance->mesh;
+    if (!boxes_meet(instance->bounds, eye)) return true;
+    if (mesh->solids.count > MOST_SOLIDS) return false;
+    for (size_t i = 0; i < mesh->solids.count; i++)
+        if (boxes_meet(box_transform(&instance->world_from_mesh, mesh->solids.items[i]), eye)) return false;
+    return true;
+}
+
+static BatchKey key_of(const Frame *frame, const DrawPass *pass, uint32_t index, const Part *part, Overlap overlap, bool outside) {
+    const Instance *instance = &frame->scene.instances.items[index];
+    Surface surface = instance_surface(instance, part);
+    bool cut = surface_is_cut(&surface, instance->mesh);
+    BatchKey key = {.mesh = instance->mesh, .part = part, .mirrored = instance->mirrored};
+    key.alone = overlap == CROSSING && part->count >= LARGE_PART ? instance : NULL;
+    key.cull_backs = (surface.one_sided && !pass->from_light) || (part->closed && outside && !cut);
+    if (pass->shape_only && !cut) return key;
+    key.texture = surface.texture;
+    key.uses = (surface.texture ? USES_TEXTURE : 0) | (instance->mesh->has_colors ? USES_COLORS : 0) | (cut ? USES_HOLES : 0);
+    if (pass->shape_only) return key;
+    if (!glms_vec3_eq(surface.specular, 0)) key.uses |= USES_SPECULAR;
+    if (!glms_vec3_eq(surface.emission, 0)) key.uses |= USES_EMISSION;
+    if (frame->unshadowed.items[index]) key.uses |= USES_UNSHADOWED;
+    return key;
+}
+
+static bool place(Batches *all, const BatchKey *key, uint32_t instance, Error *error) {
+    size_t at = all->placed.count ? all->placed.items[all->placed.count - 1].batch : 0;
+    if (at >= all->batches.count || memcmp(&all->batches.items[at].key, key, sizeof *key) != 0) {
+        size_t slot = HASH(0, *key) % all->slots.count;
+        while (all->slots.items[slot] && memcmp(&all->batches.items[all->slots.items[slot] - 1].key, key, sizeof *key) != 0) slot = (slot + 1) % all->slots.count;
+        if (!all->slots.items[slot]) {
+            if (!ARRAY_PUSH(all->batches, (Batch){.key = *key}, error)) return false;
+            all->slots.items[slot] = (uint32_t)all->batches.count;
+        }
+        at = all->slots.items[slot] - 1;
+    }
+    all->batches.items[at].count++;
+    return ARRAY_PUSH(all->placed, ((Placed){(uint32_t)at, instance}), error);
+}
+
+static bool write_copies(Batches *all, const Frame *frame, Error *error) {
+    if (!ARRAY_RESERVE(all->copies, all->placed.count, error)) return false;
+    all->copies.count = 0;
+    for (size_t i = 0; i < all->batches.count; i++) {
+        all->batches.items[i].first = (uint32_t)all->copies.count;
+        all->copies.count += all->batches.items[i].count;
+        all->batches.items[i].count = 0;
+    }
+    for (size_t i = 0; i < all->placed.count; i++) {
+        Placed placed = all->placed.items[i];
+        Batch *batch = &all->batches.items[placed.batch];
+        const Instance *instance = &frame->scene.instances.items[placed.instance];
+        const mat4s *m = &instance->world_from_mesh;
+        Surface s = instance_surface(instance, batch->key.part);
+        all->copies.items[batch->first + batch->count++] = (Copy){{matrix_row(m, 0), matrix_row(m, 1), matrix_row(m, 2)},
+            glms_vec4(s.color, s.alpha), glms_vec4(s.specular, s.shininess), glms_vec4(s.emission, s.alpha_cutoff), frame->unshadowed.items[placed.instance], placed.instance};
+    }
+    return true;
+}
+
+bool batches_fill(Batches *all, const Frame *frame, const DrawPass *pass, Error *error) {
+    const Snapshot *scene = &frame->scene;
+    frustum_planes(&pass->clip_from_world, all->planes);
+    all->plane_count = pass->from_light ? 4 : 6;
+    all->batches.count = all->placed.count = 0;
+    all->slots.count = 1;
+    for (size_t i = 0; i < scene->instances.count; i++) all->slots.count += 2 * scene->instances.items[i].mesh->parts.count;
+    if (!ARRAY_RESERVE(all->slots, all->slots.count, error)) return false;
+    memset(all->slots.items, 0, all->slots.count * sizeof *all->slots.items);
+    for (uint32_t i = 0; i < scene->instances.count; i++) {
+        const Instance *instance = &scene->instances.items[i];
+        Overlap overlap = pass->from_light && !instance->object->casts_shadow ? OUTSIDE : box_overlap(instance->bounds, all->planes, all->plane_count);
+        if (overlap == OUTSIDE) continue;
+        bool outside = !pass->keep_backs && eye_is_outside(instance, pass->eye);
+        for (size_t p = 0; p < instance->mesh->parts.count; p++) {
+            const Part *part = &instance->mesh->parts.items[p];
+            if (pass->wanted && !pass->wanted(pass->context, instance, part)) continue;
+            BatchKey key = key_of(frame, pass, i, part, overlap, outside);
+            if (!place(all, &key, i, error)) return false;
+        }
+    }
+    return write_copies(all, frame, error);
+}
+
+void batches_free(Batches *batches) {
+    free(batches->batches.items);
+    free(batches->copies.items);
+    free(batches->placed.items);
+    free(batches->slots.items);
+}

@@ -1,0 +1,46 @@
+/* Sorts the parts that a pass can see into batches, each of which one call can draw. */
+#pragma once
+
+#include "render/draw.h"
+
+/* The attributes of one copy. */
+typedef struct {
+    vec4s rows[3];
+    vec4s color;    /* with alpha */
+    vec4s specular; /* with shininess */
+    vec4s emission; /* with the alpha cutoff */
+    uint32_t unshadowed, instance;
+} Copy;
+
+enum { USES_TEXTURE = 1, USES_COLORS = 2, USES_HOLES = 4, USES_SPECULAR = 8, USES_EMISSION = 16, USES_UNSHADOWED = 32 };
+
+typedef struct {
+    Mesh *mesh;
+    const Part *part;
+    Image *texture;
+    const Instance *alone; /* a large part that is partly in view, to be culled piece by piece */
+    uint32_t uses;
+    uint16_t mirrored, cull_backs;
+} BatchKey;
+
+typedef struct {
+    BatchKey key;
+    uint32_t first, count; /* of its copies */
+} Batch;
+
+typedef struct {
+    uint32_t batch, instance;
+} Placed;
+
+/* Starts zeroed, and may be filled again and again. */
+typedef struct {
+    ARRAY(Batch) batches; /* in the order in which the scene first names them */
+    ARRAY(Copy) copies;
+    ARRAY(Placed) placed;
+    ARRAY(uint32_t) slots;
+    vec4s planes[6];
+    int plane_count;
+} Batches;
+
+bool batches_fill(Batches *batches, const Frame *frame, const DrawPass *pass, Error *error);
+void batches_free(Batches *batches);

@@ -1,0 +1,161 @@
+#include "render/draw.h"
+
+#include "render/batch.h"
+#include "scene/view.h"
+
+enum { FIRST_COPY_ATTRIBUTE = 4, COPY_VECTORS = 6, SMALL_RUN = 96, MOST_RUNS = 256 };
+
+typedef struct {
+    GLuint array;
+    Buffer vertices, indices;
+} MeshBuffers;
+
+typedef struct {
+    Batches batches;
+    Buffer copies;
+    Inputs inputs;
+} Drawing;
+
+static void destroy_buffers(void *data) {
+    MeshBuffers *buffers = data;
+    glDeleteVertexArrays(1, &buffers->array);
+    buffer_free(&buffers->vertices);
+    buffer_free(&buffers->indices);
+    free(buffers);
+}
+
+bool draw_bind_mesh(Mesh *mesh, Error *error) {
+    MeshBuffers *buffers = mesh->shared.attached[ATTACHED_GPU].data;
+    if (buffers) {
+        glBindVertexArray(buffers->array);
+        return true;
+    }
+    if (!(buffers = allocate(1, sizeof *buffers, error))) return false;
+    glGenVertexArrays(1, &buffers->array);
+    glBindVertexArray(buffers->array);
+    buffer_upload(&buffers->vertices, GL_ARRAY_BUFFER, mesh->vertices.items, mesh->vertices.count * sizeof(Vertex), GL_STATIC_DRAW);
+    buffer_upload(&buffers->indices, GL_ELEMENT_ARRAY_BUFFER, mesh->indices.items, mesh->indices.count * sizeof(uint32_t), GL_STATIC_DRAW);
+    glVertexAttribPointer(0, 3, GL_FLOAT, GL_FALSE, sizeof(Vertex), (void *)offsetof(Vertex, position));
+    glVertexAttribPointer(1, 3, GL_FLOAT, GL_FALSE, sizeof(Vertex), (void *)offsetof(Vertex, normal));
+    glVertexAttribPointer(2, 2, GL_FLOAT, GL_FALSE, sizeof(Vertex), (void *)offsetof(Vertex, uv));
+    glVertexAttribPointer(3, 4, GL_UNSIGNED_SHORT, GL_TRUE, sizeof(Vertex), (void *)offsetof(Vertex, color));
+    for (GLuint i = 0; i <= FIRST_COPY_ATTRIBUTE + COPY_VECTORS; i++) {
+        glEnableVertexAttribArray(i);
+        glVertexAttribDivisor(i, i >= FIRST_COPY_ATTRIBUTE);
+    }
+    bool ok = gpu_check("a mesh", error);
+    if (ok) shared_attach(&mesh->shared, ATTACHED_GPU, buffers, destroy_buffers);
+    else destroy_buffers(buffers);
+    return ok;
+}
+
+static void point_at_copies(const Buffer *copies, size_t first) {
+    size_t start = first * sizeof(Copy);
+    glBindBuffer(GL_ARRAY_BUFFER, copies->id);
+    for (GLuint i = 0; i < COPY_VECTORS; i++) glVertexAttribPointer(FIRST_COPY_ATTRIBUTE + i, 4, GL_FLOAT, GL_FALSE, sizeof(Copy), (void *)(start + i * sizeof(vec4s)));
+    glVertexAttribIPointer(FIRST_COPY_ATTRIBUTE + COPY_VECTORS, 2, GL_UNSIGNED_INT, sizeof(Copy), (void *)(start + offsetof(Copy, unshadowed)));
+}
+
+typedef struct {
+    const Node *nodes;
+    vec4s planes[6]; /* in the mesh's space */
+    int plane_count;
+    uint32_t smallest;
+    GLsizei counts[MOST_RUNS], count;
+    const void *starts[MOST_RUNS];
+    uint64_t triangles;
+} Runs;
+
+static void flush_runs(Runs *runs) {
+    if (runs->count) glMultiDrawElements(GL_TRIANGLES, runs->counts, GL_UNSIGNED_INT, runs->starts, runs->count);
+    runs->count = 0;
+}
+
+static void add_runs(Runs *runs, uint32_t index) {
+    const Node *node = &runs->nodes[index];
+    Overlap overlap = box_overlap(node->bounds, runs->planes, runs->plane_count);
+    if (overlap == OUTSIDE) return;
+    if (overlap == CROSSING && node->count > runs->smallest) {
+        add_runs(runs, index + 1);
+        add_runs(runs, node->second_child);
+        return;
+    }
+    uintptr_t start = 3 * sizeof(uint32_t) * node->first;
+    int last = runs->count - 1;
+    runs->triangles += node->count;
+    if (last >= 0 && (uintptr_t)runs->starts[last] + sizeof(uint32_t) * (size_t)runs->counts[last] == start) {
+        runs->counts[last] += (GLsizei)(3 * node->count);
+        return;
+    }
+    if (runs->count == MOST_RUNS) flush_runs(runs);
+    runs->starts[runs->count] = (const void *)start;
+    runs->counts[runs->count++] = (GLsizei)(3 * node->count);
+}
+
+/* Gives the number of triangles drawn. */
+static uint64_t draw_batch(const Batches *all, const Batch *batch) {
+    const Part *part = batch->key.part;
+    if (!batch->key.alone) {
+        glDrawElementsInstanced(GL_TRIANGLES, (GLsizei)(3 * part->count), GL_UNSIGNED_INT, (void *)(3 * sizeof(uint32_t) * part->first), (GLsizei)batch->count);
+        return (uint64_t)part->count * batch->count;
+    }
+    Runs runs = {.nodes = batch->key.mesh->nodes.items, .plane_count = all->plane_count, .smallest = MAX(SMALL_RUN, part->count / 1024)};
+    mat4s transposed = glms_mat4_transpose(batch->key.alone->world_from_mesh);
+    for (int i = 0; i < all->plane_count; i++) runs.planes[i] = glms_mat4_mulv(transposed, all->planes[i]);
+    add_runs(&runs, part->root);
+    flush_runs(&runs);
+    return runs.triangles;
+}
+
+static bool use_program(Frame *frame, const DrawPass *pass, Inputs *inputs, uint32_t uses, Error *error) {
+    static const char *const names[] = {"HAS_TEXTURE", "HAS_COLORS", "HAS_HOLES", "HAS_SPECULAR", "HAS_EMISSION", "HAS_UNSHADOWED"};
+    inputs->base = pass->inputs;
+    inputs->defines[0] = 0;
+    for (unsigned i = 0; i < COUNT_OF(names); i++)
+        if (uses >> i & 1U) input_define(inputs, "%s", names[i]);
+    input_matrix(inputs, "clip_from_world", pass->clip_from_world);
+    return program_use(&frame->programs, pass->vertex, pass->fragment, inputs, error);
+}
+
+static void release_drawing(void *data) {
+    Drawing *drawing = data;
+    batches_free(&drawing->batches);
+    buffer_free(&drawing->copies);
+}
+
+bool draw_scene(Frame *frame, const DrawPass *pass, Error *error) {
+    Drawing *drawing = frame_keep(frame, "drawing", sizeof *drawing, release_drawing, error);
+    if (!drawing || !batches_fill(&drawing->batches, frame, pass, error)) return false;
+    const Batches *all = &drawing->batches;
+    if (all->copies.count) buffer_upload(&drawing->copies, GL_ARRAY_BUFFER, all->copies.items, all->copies.count * sizeof(Copy), GL_STREAM_DRAW);
+    /* A usual projection turns right-handed space into left-handed, and so has a negative determinant. */
+    bool flipped = glms_mat4_det(pass->clip_from_world) > 0;
+    for (size_t i = 0; i < all->batches.count; i++) {
+        const Batch *batch = &all->batches.items[i];
+        const BatchKey *key = &batch->key;
+        if ((i == 0 || key->uses != batch[-1].key.uses) && !use_program(frame, pass, &drawing->inputs, key->uses, error)) return false;
+        if (key->texture) {
+            const Texture *texture = texture_of_image(key->texture, error);
+            if (!texture) return false;
+            program_set_texture("surface_texture", texture->id, sampling_wrapped(key->part->surface.wrap));
+        }
+        if (!draw_bind_mesh(key->mesh, error)) return false;
+        point_at_copies(&drawing->copies, batch->first);
+        (key->cull_backs ? glEnable : glDisable)(GL_CULL_FACE);
+        glFrontFace(key->mirrored != flipped ? GL_CW : GL_CCW);
+        frame_count(frame, draw_batch(all, batch), pass->from_light);
+    }
+    glDisable(GL_CULL_FACE);
+    return true;
+}
+
+DrawPass draw_camera_pass(const Frame *frame, const char *vertex, const char *fragment) {
+    const View *view = &frame->scene.view;
+    DrawPass pass = {.vertex = vertex, .fragment = fragment, .inputs = &frame->inputs, .clip_from_world = view->clip_from_world, .eye = BOX_EMPTY};
+    for (int i = 0; i < 4; i++) {
+        vec3s origin, direction;
+        view_ray(view, VEC2(i & 1 ? 1.1 : -1.1, i & 2 ? 1.1 : -1.1), &origin, &direction);
+        pass.eye = box_with(pass.eye, along(origin, direction, view->near));
+    }
+    return pass;
+}

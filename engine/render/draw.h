@@ -1,0 +1,28 @@
+/* Drawing the scene's instances: culled, grouped, and instanced where they share a mesh.
+ * shaders/mesh.glsl declares the attributes and defines that a shader gets. */
+#pragma once
+
+#include "render/frame.h"
+
+typedef bool PartFilter(const void *context, const Instance *instance, const Part *part);
+
+typedef struct {
+    const char *vertex, *fragment;
+    const Inputs *inputs;
+    mat4s clip_from_world; /* for the uniform of that name, and for culling */
+    PartFilter *wanted;    /* NULL takes all */
+    const void *context;
+    bool from_light; /* only casters, both sides, and culled by the four side planes alone */
+    bool shape_only; /* surfaces matter only for their holes */
+    bool keep_backs; /* else the backs of solids are skipped when the eye is outside them */
+    Box eye;         /* holds the near plane; empty for a sun */
+} DrawPass;
+
+/* A pass that looks through the scene's camera, with the frame's inputs. */
+DrawPass draw_camera_pass(const Frame *frame, const char *vertex, const char *fragment);
+
+/* Draws into the bound target. */
+bool draw_scene(Frame *frame, const DrawPass *pass, Error *error);
+
+/* Binds a mesh's vertex array, uploading it the first time. */
+bool draw_bind_mesh(Mesh *mesh, Error *error);

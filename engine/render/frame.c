@@ -1,0 +1,71 @@
+#include "render/frame.h"
+
+#include "base/clock.h"
+#include "base/hash.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+void frame_pass(Frame *frame, const char *name) {
+    if (frame->pass && frame->profile) glFinish();
+    double now = clock_seconds();
+    if (frame->pass) frame->pass->ms += 1000 * (now - frame->pass_started);
+    frame->pass_started = now;
+    frame->pass = NULL;
+    Stats *stats = &frame->stats;
+    for (int i = 0; name && !frame->pass && i < (int)COUNT_OF(stats->passes); i++) {
+        if (i == stats->pass_count) stats->passes[stats->pass_count++] = (PassStats){.name = name};
+        if (strcmp(stats->passes[i].name, name) == 0) frame->pass = &stats->passes[i];
+    }
+}
+
+void frame_count(Frame *frame, uint64_t triangles, bool from_light) {
+    frame->stats.triangles += triangles;
+    if (from_light) frame->stats.light_triangles += triangles;
+    if (frame->pass) frame->pass->triangles += triangles;
+}
+
+void frame_warn(Frame *frame, const char *format, ...) {
+    char text[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    Bytes *warnings = &frame->stats.warnings;
+    if (warnings->count && strstr(warnings->items, text)) return;
+    Error ignored;
+    bytes_print(warnings, &ignored, "%s\n", text);
+    warn_once(text);
+}
+
+void frame_note_rebuild(Frame *frame, const char *what) {
+    if (frame->static_moved) frame_warn(frame, "an object that is not marked 'moving' has moved, so %s had to be rebuilt, which is slow; give it moving = true", what);
+}
+
+void *frame_kept(const Frame *frame, const char *name) {
+    uint64_t key = hash_text(0, name);
+    for (size_t i = 0; i < frame->kept.count; i++)
+        if (frame->kept.items[i].key == key) return frame->kept.items[i].data;
+    return NULL;
+}
+
+void *frame_keep(Frame *frame, const char *name, size_t size, void (*release)(void *), Error *error) {
+    void *data = frame_kept(frame, name);
+    if (data || !ARRAY_RESERVE(frame->kept, frame->kept.count + 1, error) || !(data = allocate(1, size, error))) return data;
+    frame->kept.items[frame->kept.count++] = (Kept){hash_text(0, name), data, release};
+    return data;
+}
+
+void frame_free(Frame *frame) {
+    for (size_t i = 0; i < frame->kept.count; i++) {
+        if (frame->kept.items[i].release) frame->kept.items[i].release(frame->kept.items[i].data);
+        free(frame->kept.items[i].data);
+    }
+    free(frame->kept.items);
+    free(frame->unshadowed.items);
+    free(frame->stats.warnings.items);
+    texture_free(&frame->color);
+    texture_free(&frame->depth);
+    programs_free(&frame->programs);
+    snapshot_free(&frame->scene);
+}

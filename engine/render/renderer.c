@@ -1,0 +1,154 @@
+#include "render/renderer.h"
+
+#include "render/lights.h"
+#include "render/shadow/shadow.h"
+#include "render/techniques.h"
+#include "scene/view.h"
+
+static bool check(const Thing *thing, Error *error) {
+    const Renderer *renderer = (const Renderer *)thing;
+    return image_check_size(renderer->width, renderer->height, error);
+}
+
+static void release(Thing *thing) {
+    Renderer *renderer = (Renderer *)thing;
+    if (renderer->frame) frame_free(renderer->frame);
+    free(renderer->frame);
+    renderer->frame = NULL;
+}
+
+const Type renderer_type = {
+    .name = "renderer", .family = "renderer", .size = sizeof(Renderer), .check = check, .release = release,
+    .help = "Draws and traces scenes. It keeps its caches from call to call.",
+    .fields = FIELDS(FIELD(INTEGER, Renderer, width, .initial = 1280, .min = 1, .max = LIMIT_IMAGE_SIDE, .help = "in pixels"),
+        FIELD(INTEGER, Renderer, height, .initial = 720, .min = 1, .max = LIMIT_IMAGE_SIDE, .help = "in pixels"),
+        FIELD(INTEGER, Renderer, antialias, .initial = 1, .min = 1, .max = 16, .help = "samples a side in each pixel; 1 is its centre"), ),
+};
+
+static void repeat_warnings(Frame *frame, const Bytes *lines) {
+    for (size_t at = 0, length; at < lines->count; at += length + 1) {
+        length = strcspn(lines->items + at, "\n");
+        frame_warn(frame, "%.*s", (int)length, lines->items + at);
+    }
+}
+
+static bool note_instances(Frame *frame, Error *error) {
+    const Snapshot *scene = &frame->scene;
+    if (!ARRAY_RESERVE(frame->unshadowed, scene->instances.count, error)) return false;
+    for (size_t i = 0; i < scene->instances.count; i++) {
+        const Instance *instance = &scene->instances.items[i];
+        const Material *material = instance->object->material;
+        frame->unshadowed.items[i] = instance->object->receives_shadow ? 0 : UINT32_MAX;
+        if (i == 0 || instance->mesh != instance[-1].mesh) repeat_warnings(frame, &instance->mesh->warnings);
+        if (material && material->texture && !instance->mesh->has_uvs) frame_warn(frame, "an object has a texture, but its mesh has no UVs");
+    }
+    if (scene->headlight) frame_warn(frame, "the scene has no light, so it is lit from the camera");
+    return true;
+}
+
+static void add_view_inputs(Frame *frame) {
+    const Snapshot *scene = &frame->scene;
+    const View *view = &scene->view;
+    static const char *const outputs[] = {"COLOR", "SHADOW", "DIRECT", "INDIRECT", "ENVIRONMENT", "NORMAL", "DEPTH", "TEXELS"};
+    input_define(&frame->inputs, "OUTPUT_%s", outputs[frame->output]);
+    if (view->orthographic) input_define(&frame->inputs, "ORTHOGRAPHIC");
+    input_vec3(&frame->inputs, "eye_position", view->position);
+    input_vec3(&frame->inputs, "eye_forward", view->forward);
+    input_vec3(&frame->inputs, "world_origin", vec3_from(scene->origin));
+    input_vec2(&frame->inputs, "resolution", VEC2(view->width, view->height));
+    input_vec3(&frame->inputs, "ambient", scene->ambient);
+    input_float(&frame->inputs, "time", scene->scene->time);
+    input_float(&frame->inputs, "pixels_per_unit", 1 / view_pixel_size(view, along(view->position, view->forward, view->far / 8)));
+}
+
+static bool begin(Frame *frame, const Renderer *renderer, const Scene *scene, Error *error) {
+    frame->stats = (Stats){.warnings = {frame->stats.warnings.items, 0, frame->stats.warnings.capacity}};
+    frame->inputs.defines[0] = 0;
+    frame->inputs.count = 0;
+    frame->inputs.overflowed = frame->steady_shadows = frame->redraw = false;
+    frame->pass = NULL;
+    frame_pass(frame, "prepare");
+    uint64_t members = frame->scene.static_members, places = frame->scene.static_places;
+    if (!snapshot_take(&frame->scene, scene, frame->output, renderer->width, renderer->height, error)) return false;
+    frame->static_moved = members == frame->scene.static_members && places != frame->scene.static_places;
+    if (scene->indirect) ((const IndirectHooks *)scene->indirect->type->hooks)->demand(frame, scene->indirect);
+    add_view_inputs(frame);
+    return note_instances(frame, error);
+}
+
+static bool shows(const Frame *frame, Output term) { return frame->output == OUTPUT_COLOR || frame->output == term; }
+
+static bool light_directly(Frame *frame, Error *error) {
+    bool first_only = frame->output == OUTPUT_SHADOW || frame->output == OUTPUT_TEXELS;
+    int count = shows(frame, OUTPUT_DIRECT) ? frame->scene.lamp_count : MIN(frame->scene.lamp_count, first_only);
+    return shadows_draw(frame, count, error) && lights_bind(frame, count, error);
+}
+
+static bool light_indirectly(Frame *frame, Error *error) {
+    const Thing *indirect = frame->scene.scene->indirect;
+    if (!indirect && frame->output == OUTPUT_INDIRECT) frame_warn(frame, "the \"indirect\" output is black, since scene.indirect is not set");
+    if (!indirect || !shows(frame, OUTPUT_INDIRECT)) return true;
+    return ((const IndirectHooks *)indirect->type->hooks)->prepare(frame, indirect, error);
+}
+
+static const ShadingHooks *shading_of(const Frame *frame) {
+    static const ShadingHooks data = {.vertex = "surface.vert", .fragment = "data.frag"};
+    const Thing *shading = frame->scene.scene->shading;
+    const ShadingHooks *hooks = shading ? shading->type->hooks : phong_type.hooks;
+    if (frame->output == OUTPUT_COLOR) return hooks;
+    if (frame->output != OUTPUT_DIRECT && frame->output != OUTPUT_INDIRECT && frame->output != OUTPUT_ENVIRONMENT) return &data;
+    return hooks->draws_terms ? hooks : phong_type.hooks;
+}
+
+static bool draw_sample(Frame *frame, const ShadingHooks *hooks, DrawPass pass, vec2s shift, Error *error) {
+    const Snapshot *scene = &frame->scene;
+    mat4s nudge = glms_translate_make(VEC3(-2 * shift.x / (float)scene->view.width, -2 * shift.y / (float)scene->view.height, 0));
+    pass.clip_from_world = glms_mat4_mul(nudge, pass.clip_from_world);
+    if (!target_bind(COLORS(&frame->color), &frame->depth, error)) return false;
+    target_clear(frame->output == OUTPUT_SHADOW ? VEC4(1, 1, 1, 1) : glms_vec4(scene->background, 1));
+    return hooks->draw ? hooks->draw(frame, scene->scene->shading, &pass, error) : draw_scene(frame, &pass, error);
+}
+
+static void release_texture(void *texture) { texture_free(texture); }
+
+static bool add_scaled(Frame *frame, const Texture *from, const Texture *to, float weight, bool add, Error *error) {
+    Inputs inputs = {0};
+    input_texture(&inputs, "source", from->id, SAMPLE_NEAREST);
+    input_float(&inputs, "weight", weight);
+    if (!target_bind(COLORS(to), NULL, error) || !program_use(&frame->programs, "screen.vert", "scale.frag", &inputs, error)) return false;
+    if (add) glEnable(GL_BLEND);
+    glBlendFunc(GL_ONE, GL_ONE);
+    target_cover();
+    return true;
+}
+
+/* Anti-aliasing averages whole pictures, each shifted a little, so it smooths shadows and highlights as well as edges. */
+static bool shade(Frame *frame, int antialias, GLenum format, Error *error) {
+    const View *view = &frame->scene.view;
+    const ShadingHooks *hooks = shading_of(frame);
+    DrawPass pass = draw_camera_pass(frame, hooks->vertex, hooks->fragment);
+    if (hooks->prepare && !hooks->prepare(frame, frame->scene.scene->shading, &pass, error)) return false;
+    frame_pass(frame, "scene");
+    if (!texture_resize(&frame->color, view->width, view->height, format, error) || !texture_resize(&frame->depth, view->width, view->height, GL_DEPTH_COMPONENT24, error)) return false;
+    if (antialias == 1) return draw_sample(frame, hooks, pass, VEC2(0, 0), error);
+    Texture *sum = frame_keep(frame, "sum", sizeof *sum, release_texture, error);
+    if (!sum || !texture_resize(sum, view->width, view->height, GL_RGBA32F, error)) return false;
+    for (int i = 0; i < antialias * antialias; i++)
+        if (!draw_sample(frame, hooks, pass, view_subpixel(i, antialias), error) || !add_scaled(frame, &frame->color, sum, 1, i > 0, error)) return false;
+    return add_scaled(frame, sum, &frame->color, 1 / (float)(antialias * antialias), false, error);
+}
+
+bool renderer_draw(Renderer *renderer, const Scene *scene, Output output, DrawPurpose purpose, Error *error) {
+    if (!thing_check(&renderer->thing, error) || !gpu_start(error)) return false;
+    if (!renderer->frame && !(renderer->frame = allocate(1, sizeof(Frame), error))) return false;
+    Frame *frame = renderer->frame;
+    frame->output = output;
+    frame->profile = purpose != DRAW_TO_SHOW;
+    bool ok = begin(frame, renderer, scene, error) &&
+              light_directly(frame, error) &&
+              light_indirectly(frame, error) &&
+              shade(frame, renderer->antialias, purpose == DRAW_TO_READ ? GL_RGBA32F : GL_SRGB8_ALPHA8, error);
+    frame_pass(frame, NULL);
+    Error later;
+    return gpu_check("a frame", ok ? error : &later) && ok;
+}

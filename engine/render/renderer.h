@@ -1,0 +1,21 @@
+/* Draws scenes. */
+#pragma once
+
+#include "render/frame.h"
+
+typedef struct {
+    Thing thing;
+    int width, height, antialias;
+    Frame *frame;
+} Renderer;
+
+extern const Type renderer_type;
+
+typedef enum {
+    DRAW_TO_READ, /* floats, with each pass timed */
+    DRAW_TO_SHOW, /* eight bits of sRGB, without waiting for the GPU */
+    DRAW_TO_TIME, /* the same, with each pass timed */
+} DrawPurpose;
+
+/* Leaves the picture in `renderer->frame->color`. */
+bool renderer_draw(Renderer *renderer, const Scene *scene, Output output, DrawPurpose purpose, Error *error);

@@ -1,0 +1,192 @@
+#include "render/shadow/shadow.h"
+
+#include "base/hash.h"
+
+typedef struct {
+    ShadowMap maps[LIMIT_LIGHTS];
+    bool in_use[LIMIT_LIGHTS];
+} Shadows;
+
+static const Filter filters[] = {
+    [FILTER_HARD] = {"hard", SAMPLE_COMPARE},
+    [FILTER_PCF] = {"pcf", SAMPLE_COMPARE_LINEAR},
+};
+
+static void free_map(ShadowMap *map) {
+    texture_free(&map->depth);
+    texture_free(&map->static_depth);
+    *map = (ShadowMap){0};
+}
+
+static void release(void *data) {
+    for (int i = 0; i < LIMIT_LIGHTS; i++) free_map(&((Shadows *)data)->maps[i]);
+}
+
+static vec3s toward_light(const Lamp *lamp, vec3s from) {
+    return lamp->kind == LIGHT_DIRECTIONAL ? glms_vec3_negate(lamp->direction) : glms_vec3_sub(lamp->position, from);
+}
+
+static Box part_bounds(const Instance *instance, const Part *part) {
+    return box_transform(&instance->world_from_mesh, instance->mesh->nodes.items[part->root].bounds);
+}
+
+/* Whether the ground is flat, with all else on the light's side of it. */
+static bool nothing_is_behind(const Snapshot *scene, const ShadowMap *map) {
+    const Instance *floor = map->ground_instance;
+    vec3s p[3];
+    for (int c = 0; c < 3; c++) p[c] = transform_point(&floor->world_from_mesh, mesh_corner(floor->mesh, map->ground->first, c)->position);
+    vec3s normal = unit(triangle_cross(p[0], p[1], p[2]));
+    vec4s plane = plane_through(glms_vec3_dot(normal, toward_light(map->lamp, p[0])) < 0 ? glms_vec3_negate(normal) : normal, p[0]);
+    float slack = 1e-6f * box_radius(scene->bounds);
+    for (size_t i = 0; i < scene->instances.count; i++) {
+        const Instance *instance = &scene->instances.items[i];
+        if (box_range(instance->bounds, plane).x < -slack) return false;
+    }
+    return true;
+}
+
+/* Every shadow lies in line with something other than the ground, so a map need not cover the rest of it. */
+static void find_ground(const Snapshot *scene, ShadowMap *map) {
+    float widest = 0;
+    map->ground_instance = NULL;
+    map->ground = NULL;
+    for (size_t i = 0; i < scene->instances.count; i++) {
+        const Instance *instance = &scene->instances.items[i];
+        for (size_t p = 0; box_radius(instance->bounds) > widest && p < instance->mesh->parts.count; p++) {
+            const Part *part = &instance->mesh->parts.items[p];
+            float radius = part->convex ? box_radius(part_bounds(instance, part)) : 0;
+            if (radius <= widest) continue;
+            widest = radius;
+            map->ground_instance = instance;
+            map->ground = part;
+        }
+    }
+    map->ground_shadows_nothing = map->ground && !map->ground->closed && !map->steady && nothing_is_behind(scene, map);
+}
+
+/* A flat caster, pushed back by its own slope, cannot shadow itself at any scale; the rest covers rounding. */
+static Bias bias_for(const Snapshot *scene, const ShadowMap *map) {
+    if (!isnan(map->shadow->bias)) return (Bias){.along_light = (float)map->shadow->bias};
+    float farthest = glms_vec3_max(glms_vec3_maxv(glms_vec3_abs(scene->bounds.low), glms_vec3_abs(scene->bounds.high)));
+    float slope = map->shadow->filter == FILTER_HARD ? 1.05f : MAX(2.05f, map->reach);
+    return (Bias){.along_light = farthest * 2e-6f, .depth = 1e-6f, .follows_slope = 1, .caster_slope = slope};
+}
+
+static void start_plan(const Frame *frame, const Lamp *lamp, ShadowMap *map) {
+    const Shadow *shadow = map->shadow = (const Shadow *)lamp->shadow;
+    map->lamp = lamp;
+    map->filter = &filters[shadow->filter];
+    map->kernel = shadow->filter == FILTER_PCF ? shadow->kernel : 1;
+    map->reach = (float)(map->kernel + 1) / 2;
+    map->bias = bias_for(&frame->scene, map);
+    map->steady = !shadow->fit || (frame->steady_shadows && shadow->thing.type == &shadow_map_type && !thing_given(&shadow->thing, &shadow->fit));
+    map->wanted = NULL;
+    map->by_depth = false;
+    find_ground(&frame->scene, map);
+    /* With a bias of the user's, the ground is where its faults show. */
+    if (!isnan(shadow->bias) || shadow->variant == VARIANT_PUBLISHED) map->ground = NULL;
+}
+
+typedef struct {
+    const ShadowMap *map;
+    bool fixed, moving;
+} Layer;
+
+static bool in_layer(const void *context, const Instance *instance, const Part *part) {
+    const Layer *layer = context;
+    const ShadowMap *map = layer->map;
+    if (map->ground_shadows_nothing && part == map->ground && instance == map->ground_instance) return false;
+    return (instance->moving ? layer->moving : layer->fixed) && (!map->wanted || map->wanted(map, instance, part));
+}
+
+static bool draw_layer(Frame *frame, Layer layer, Error *error) {
+    const ShadowMap *map = layer.map;
+    Inputs inputs = {0};
+    if (map->bias.back_faces != 0) input_define(&inputs, "BACK_FACES_NEARER");
+    input_float(&inputs, "back_face_offset", map->bias.back_faces);
+    DrawPass pass = {.vertex = "caster.vert", .fragment = "caster.frag", .inputs = &inputs, .wanted = in_layer, .context = &layer,
+        .from_light = true, .shape_only = true, .keep_backs = map->bias.back_faces != 0, .eye = BOX_EMPTY};
+    if (map->lamp->kind != LIGHT_DIRECTIONAL) pass.eye = box_with(pass.eye, map->lamp->position);
+    /* Casters nearer than the nearest receiver are flattened onto it, not cut off. */
+    glEnable(GL_DEPTH_CLAMP);
+    glEnable(GL_POLYGON_OFFSET_FILL);
+    glPolygonOffset(map->bias.caster_slope, 0);
+    for (int i = 0; i < map->tile_count; i++) {
+        const int *r = map->tiles[i].rectangle;
+        glViewport(r[0], r[1], r[2], r[3]);
+        pass.clip_from_world = map->tiles[i].clip_from_world;
+        if (!draw_scene(frame, &pass, error)) return false;
+    }
+    return true;
+}
+
+static bool start_drawing(Texture *depth, int size, Error *error) {
+    if (!texture_resize(depth, size, size, GL_DEPTH_COMPONENT32F, error) || !target_bind(NULL, depth, error)) return false;
+    glClear(GL_DEPTH_BUFFER_BIT);
+    return true;
+}
+
+static bool draw_in_layers(Frame *frame, ShadowMap *map, uint64_t static_key, Error *error) {
+    int size = map->shadow->size;
+    if (map->static_drawn != static_key) {
+        frame_note_rebuild(frame, "a shadow map");
+        map->static_drawn = 0;
+        if (!start_drawing(&map->static_depth, size, error) || !draw_layer(frame, (Layer){map, .fixed = true}, error)) return false;
+        map->static_drawn = static_key;
+    }
+    if (!start_drawing(&map->depth, size, error)) return false;
+    target_copy(&map->static_depth, (const int[]){0, 0, size, size});
+    return draw_layer(frame, (Layer){map, .moving = true}, error);
+}
+
+static bool update_map(Frame *frame, const Lamp *lamp, ShadowMap *map, Error *error) {
+    const Snapshot *scene = &frame->scene;
+    uint64_t fixed = thing_hash(hash_word(lamp->hash, scene->static_hash), lamp->shadow), content = hash_word(fixed, scene->moving_hash);
+    if (content != map->content) map->tile_count = 0;
+    map->content = content;
+    start_plan(frame, lamp, map);
+    if (!((const ShadowHooks *)lamp->shadow->type->hooks)->plan(frame, map, error)) return false;
+    uint64_t static_key = hash_bytes(fixed, map->tiles, (size_t)map->tile_count * sizeof(Tile)), key = hash_word(static_key, scene->moving_hash);
+    if (map->drawn == key && !frame->redraw) return true;
+    map->drawn = 0;
+    bool layered = map->steady && scene->moving_hash != 0 && !frame->redraw;
+    if (layered ? !draw_in_layers(frame, map, static_key, error)
+                : !start_drawing(&map->depth, map->shadow->size, error) || !draw_layer(frame, (Layer){map, true, true}, error)) return false;
+    map->drawn = key;
+    frame->stats.shadow_maps_drawn++;
+    return true;
+}
+
+bool shadows_draw(Frame *frame, int count, Error *error) {
+    Shadows *shadows = frame_keep(frame, "shadows", sizeof *shadows, release, error);
+    if (!shadows) return false;
+    for (int i = 0; i < LIMIT_LIGHTS; i++) {
+        const Lamp *lamp = &frame->scene.lamps[i];
+        bool has_shadow = i < frame->scene.lamp_count && lamp->shadow;
+        shadows->in_use[i] = false;
+        if (!has_shadow && shadows->maps[i].depth.id) free_map(&shadows->maps[i]);
+        if (!has_shadow || i >= count) continue;
+        frame_pass(frame, "shadow");
+        if (!update_map(frame, lamp, &shadows->maps[i], error)) return FAIL_WITHIN(error, "ms.%s", lamp->shadow->type->name);
+        shadows->in_use[i] = true;
+    }
+    return true;
+}
+
+const ShadowMap *shadow_map_of(const Frame *frame, int lamp) {
+    const Shadows *shadows = frame_kept(frame, "shadows");
+    return shadows && shadows->in_use[lamp] ? &shadows->maps[lamp] : NULL;
+}
+
+Image *shadow_picture(const ShadowMap *map, Error *error) {
+    Image *image = texture_read(&map->depth, IMAGE_DATA, error);
+    float low = 1, high = 0;
+    for (size_t i = 0; image && i < image_area(image); i++) {
+        float depth = image->floats[i].x;
+        low = MIN(low, depth);
+        if (depth < 1) high = MAX(high, depth);
+    }
+    for (size_t i = 0; image && i < image_area(image); i++)
+        if (image->floats[i].x < 1) image->floats[i] = glms_vec4(glms_vec3_broadcast(0.9f * (image->floats[i].x - low) / MAX(high - low, FLT_MIN)), 1);
+    return image;
+}

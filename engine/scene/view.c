@@ -1,0 +1,79 @@
+#include "scene/view.h"
+
+static mat4s matrix_of_axes(vec3s position, vec3s right, vec3s up, vec3s forward) {
+    return matrix_of_rows(plane_through(right, position), plane_through(up, position), plane_through(glms_vec3_negate(forward), position), VEC4(0, 0, 0, 1));
+}
+
+mat4s view_looking(vec3s position, vec3s forward) {
+    vec3s right, up;
+    basis_around(glms_vec3_negate(forward), &right, &up);
+    return matrix_of_axes(position, right, up, forward);
+}
+
+static bool aim(Snapshot *snapshot, const Camera *camera, Error *error) {
+    View *view = &snapshot->view;
+    const double *from = camera->position, *to = camera->target;
+    view->position = snapshot_point(snapshot, from);
+    snapshot->target = snapshot_point(snapshot, to);
+    view->forward = unit_of(to[0] - from[0], to[1] - from[1], to[2] - from[2]);
+    if (glms_vec3_eq(view->forward, 0)) return FAIL(error, "the camera's 'position' and 'target' are the same point");
+    Box framed = box_is_empty(snapshot->static_bounds) ? snapshot->bounds : snapshot->static_bounds;
+    if (!thing_given(&camera->thing, from) && !thing_given(&camera->thing, to) && box_radius(framed) > 0) {
+        float tangent = view->orthographic ? 1 : glms_vec3_min(VEC3(view->half_size.x, view->half_size.y, 1));
+        snapshot->target = box_center(framed);
+        view->position = along(snapshot->target, view->forward, -box_radius(framed) / sinf(atanf(tangent)));
+    }
+    view->right = glms_vec3_cross(view->forward, unit_of(camera->up[0], camera->up[1], camera->up[2]));
+    if (glms_vec3_norm(view->right) < 1e-5f) basis_around(glms_vec3_negate(view->forward), &view->right, &view->up);
+    view->right = unit(view->right);
+    view->up = glms_vec3_cross(view->right, view->forward);
+    return true;
+}
+
+static void fit_depth(Snapshot *snapshot, const Camera *camera) {
+    View *view = &snapshot->view;
+    float reach = glms_vec3_distance(view->position, snapshot->target);
+    vec2s range = box_is_empty(snapshot->bounds) ? VEC2(0, 0) : box_range(snapshot->bounds, plane_through(view->forward, view->position));
+    view->far = isnan(camera->far) ? (range.y > 0 ? range.y * 1.02f : MAX(reach, 1e-6f)) : (float)camera->far;
+    float closest = view->orthographic ? 0 : MIN(MIN(view->far, MAX(range.y, reach)) * 5e-4f, MAX(reach * 0.02f, view->far * 1e-6f));
+    view->near = isnan(camera->near) ? MAX(MIN(range.x * 0.9f, view->far / 2), closest) : (float)camera->near;
+    if (view->far <= view->near) view->far = 2 * view->near + FLT_MIN;
+}
+
+bool view_of_camera(Snapshot *snapshot, int width, int height, Error *error) {
+    Camera plain;
+    const Camera *camera = snapshot->scene->camera;
+    if (!camera) {
+        thing_start(&plain.thing, &camera_type);
+        camera = &plain;
+    }
+    View *view = &snapshot->view;
+    *view = (View){.orthographic = !isnan(camera->height), .width = width, .height = height};
+    double half = view->orthographic ? camera->height / 2 : tan(radians(camera->fov) / 2);
+    vec2s size = view->half_size = VEC2(half * width / height, half);
+    if (!thing_check(&camera->thing, error) || !aim(snapshot, camera, error)) return false;
+    fit_depth(snapshot, camera);
+    float near = view->near, far = view->far;
+    view->view_from_world = matrix_of_axes(view->position, view->right, view->up, view->forward);
+    view->clip_from_view = view->orthographic ? glms_ortho(-size.x, size.x, -size.y, size.y, near, far)
+        : glms_frustum(-size.x * near, size.x * near, -size.y * near, size.y * near, near, far);
+    view->clip_from_world = glms_mat4_mul(view->clip_from_view, view->view_from_world);
+    return true;
+}
+
+void view_ray(const View *view, vec2s at, vec3s *origin, vec3s *direction) {
+    vec3s aside = along(glms_vec3_scale(view->right, at.x * view->half_size.x), view->up, at.y * view->half_size.y);
+    *origin = view->orthographic ? glms_vec3_add(view->position, aside) : view->position;
+    *direction = view->orthographic ? view->forward : glms_vec3_add(view->forward, aside);
+}
+
+float view_pixel_size(const View *view, vec3s point) {
+    float depth = view->orthographic ? 1 : MAX(glms_vec3_dot(glms_vec3_sub(point, view->position), view->forward), view->near);
+    return 2 * view->half_size.y * depth / (float)view->height;
+}
+
+/* A sheared grid: no two samples share a row or a column. */
+vec2s view_subpixel(int index, int side) {
+    int column = index % side, row = index / side;
+    return VEC2((column + (row + 0.5) / side) / side - 0.5, (row + (side - column - 0.5) / side) / side - 0.5);
+}

@@ -1,0 +1,19 @@
+/* From a camera to matrices and rays. */
+#pragma once
+
+#include "scene/snapshot.h"
+
+/* Fills the view and target of a snapshot that has its bounds. */
+bool view_of_camera(Snapshot *snapshot, int width, int height, Error *error);
+
+/* The ray through a point of the picture, which spans -1..1 with y up. At `t` it is `t` along the view axis. */
+void view_ray(const View *view, vec2s at, vec3s *origin, vec3s *direction);
+
+/* The side of a pixel, in world units, at a point. */
+float view_pixel_size(const View *view, vec3s point);
+
+/* Looks along `forward`, a unit vector, as cglm's cameras do along -z. */
+mat4s view_looking(vec3s position, vec3s forward);
+
+/* Where a sample of anti-aliasing lies, in pixels from the pixel's centre; `side` samples a side. */
+vec2s view_subpixel(int index, int side);

@@ -1,0 +1,20 @@
+/* Embree 3 or 4, whichever the system has. */
+#pragma once
+
+#if __has_include(<embree4/rtcore.h>)
+#include <embree4/rtcore.h>
+
+typedef struct RTCRayQueryContext QueryContext;
+#define query_context_start rtcInitRayQueryContext
+#define embree_intersect(scene, query, ray) \
+    rtcIntersect1(scene, ray, &(struct RTCIntersectArguments){.feature_mask = RTC_FEATURE_FLAG_ALL, .context = (query)})
+#define embree_occluded(scene, query, ray) \
+    rtcOccluded1(scene, ray, &(struct RTCOccludedArguments){.feature_mask = RTC_FEATURE_FLAG_ALL, .context = (query)})
+#else
+#include <embree3/rtcore.h>
+
+typedef struct RTCIntersectContext QueryContext;
+#define query_context_start rtcInitIntersectContext
+#define embree_intersect rtcIntersect1
+#define embree_occluded rtcOccluded1
+#endif

@@ -1,0 +1,34 @@
+/* Rays against a snapshot, with its cut-outs. Queries may come from any thread. */
+#pragma once
+
+#include "scene/snapshot.h"
+
+typedef struct Rays Rays;
+
+typedef enum {
+    RAY_CAMERA, /* passes through the back of a one-sided surface */
+    RAY_LIGHT,  /* passes through objects that cast no shadow */
+} RayKind;
+
+typedef struct {
+    const Instance *instance;
+    uint32_t triangle;
+    float distance;    /* in lengths of the ray's direction */
+    vec3s position;
+    vec3s face;        /* the triangle's normal, on the side that was hit */
+    vec3s normal;      /* the smooth one, on that side too */
+    float slack;       /* a ray that leaves must start this far off the triangle */
+    Surface surface;   /* its colour includes the texture and the vertices' */
+} Hit;
+
+/* Takes all instances, or those that `wanted` accepts. The snapshot must outlive the result. */
+Rays *rays_new(const Snapshot *snapshot, bool (*wanted)(const Instance *), Error *error);
+void rays_free(Rays *rays);
+
+/* The first surface between two distances. */
+bool rays_hit(const Rays *rays, RayKind kind, vec3s origin, vec3s direction, float near, float far, Hit *hit);
+
+/* Whether a caster lies within this distance. */
+bool rays_blocked(const Rays *rays, vec3s origin, vec3s direction, float far);
+
+static inline vec3s hit_exit(const Hit *hit) { return along(hit->position, hit->face, hit->slack); }

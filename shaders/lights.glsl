@@ -1,0 +1,47 @@
+// The lights with their shadows: light_0(p), light_1(p) and so on, or light_at(i, p).
+#include "filters.glsl"
+
+// clang-format off
+#define DECLARE_LIGHT(i, kind, tiles, by_depth, method, kernel) \
+    uniform sampler2DShadow shadow_map_##i; \
+    uniform sampler2D shadow_depth_##i; \
+    float tile_visibility_##i(int tile, Point p, Light light) { \
+        Lookup lookup = lookup_in(i, tile, p, light); \
+        float visibility = FILTER_##method(i, lookup, p, light, kernel); \
+        return lookup.inside ? visibility : 1.0; \
+    } \
+    int tile_##i(Point p) { return by_depth ? int(cascade_at(i, tiles, p.depth)) : finest_tile(i, tiles, p.position); } \
+    Light light_##i(Point p) { \
+        Light light = light_unshadowed(i, kind, p.position); \
+        if (tiles == 0) return light; \
+        int tile = tile_##i(p); \
+        float visibility = tile_visibility_##i(tile, p, light); \
+        float blend = by_depth ? fract(cascade_at(i, tiles, p.depth)) : 0.0; \
+        if (blend > 0.0) visibility = mix(visibility, tile_visibility_##i(tile + 1, p, light), blend); \
+        light.visibility = (p.unshadowed & (1u << i)) == 0u ? visibility : 1.0; \
+        return light; \
+    }
+LIGHT_SETUP(DECLARE_LIGHT)
+
+Light light_at(int index, Point p) {
+#define PICK_LIGHT(i) if (index == i) return light_##i(p);
+    EACH_LIGHT(PICK_LIGHT)
+    return Light(vec3(0, 1, 0), 1.0, vec3(0), 0.0, 1.0);
+}
+// clang-format on
+
+// The radiance that a light sends to the eye by way of a point, by Lambert's law and Phong's lobe.
+vec3 reflected(Point p, Light light) {
+    vec3 reflectance = p.color;
+#ifdef HAS_SPECULAR
+    reflectance += p.specular * highlight(p.normal, p.eye, light.direction, p.shininess);
+#endif
+    return reflectance * light_irradiance(light) * (max(dot(p.normal, light.direction), 0.0) * light.visibility / PI);
+}
+
+vec3 direct_light(Point p) {
+    vec3 sum = vec3(0);
+#define ADD_LIGHT(i) sum += reflected(p, light_##i(p));
+    EACH_LIGHT(ADD_LIGHT)
+    return sum;
+}

@@ -1,0 +1,60 @@
+// Where a point falls in a shadow map, with the bias. Every filter starts from here.
+#include "light_data.glsl"
+
+struct Lookup {
+    vec2 at;     // in texels
+    float depth; // of the receiver, biased
+    vec2 slope;  // how that changes from texel to texel
+    float texel; // the side of one, as a texture coordinate
+    bool inside; // else nothing shadows the point
+    int tile;
+};
+
+bool tile_holds(TileData tile, vec4 p) {
+    return all(greaterThan(vec4(p.xy, tile.rectangle.zw * p.w), vec4(tile.rectangle.xy * p.w, p.xy)));
+}
+
+Lookup lookup_in(int i, int tile, Point p, Light light) {
+    vec4 bias = lights[i].bias;
+    vec4 mapped = lights[i].tiles[tile].map_from_world * vec4(p.position + light.direction * bias.x, 1);
+    vec3 at = mapped.xyz / mapped.w;
+    // A face that is edge-on to the light would ask for endless bias, so it is taken as tilted a little toward it.
+    vec3 normal = p.face + light.direction * max(0.05 - dot(p.face, light.direction), 0.0);
+    vec4 plane = vec4(normal, -dot(normal, p.position));
+    vec3 tilt = vec3(dot(plane, lights[i].tiles[tile].plane_rows[0]), dot(plane, lights[i].tiles[tile].plane_rows[1]),
+                     dot(plane, lights[i].tiles[tile].plane_rows[2]));
+    vec2 slope = tilt.xy * (-bias.z * lights[i].texel.y / tilt.z);
+    return Lookup(at.xy * lights[i].texel.x, min(at.z, 1.0) - bias.y, slope, lights[i].texel.y, tile_holds(lights[i].tiles[tile], mapped), tile);
+}
+
+// Of the tiles that hold the point, the one with the finest texels there.
+int finest_tile(int i, int tiles, vec3 position) {
+    int best = 0;
+    float least = 3e38;
+    for (int t = 0; t < tiles && tiles > 1; t++) {
+        vec4 mapped = lights[i].tiles[t].map_from_world * vec4(position, 1);
+        float area = lights[i].tiles[t].choice.x * mapped.w * mapped.w * mapped.w;
+        bool better = area < least && tile_holds(lights[i].tiles[t], mapped);
+        best = better ? t : best;
+        least = better ? area : least;
+    }
+    return best;
+}
+
+// The cascade at a depth in view; its fraction is how far the next has taken over.
+float cascade_at(int i, int tiles, float depth) {
+    float cascade = 0.0;
+    for (int t = 0; t < tiles - 1; t++) {
+        vec2 fade = lights[i].tiles[t].choice.yz;
+        cascade += clamp((depth - fade.x) / (fade.y - fade.x), 0.0, 1.0);
+    }
+    return cascade;
+}
+
+// The depth to test a tap against. It follows the receiver's plane only toward the light: away from it the surface may
+// bend up, and would shadow its own extension.
+float tap_depth(Lookup lookup, vec2 tap) { return lookup.depth + min(dot(lookup.slope, tap - lookup.at), 0.0); }
+
+float tap_test(sampler2DShadow map, Lookup lookup, vec2 tap) {
+    return textureLod(map, vec3(tap * lookup.texel, tap_depth(lookup, tap)), 0.0);
+}

@@ -1,0 +1,3 @@
+#include "surface_vertex.glsl"
+
+void main() { pass_surface(); }
