@@ -1,3 +1,4 @@
+// Checked with: BACK_FACES_NEARER
 #include "holes.glsl"
 
 uniform float back_face_offset;

@@ -1,4 +1,7 @@
 // The outputs that are not light.
+// Checked with: OUTPUT_TEXELS
+// Checked with: OUTPUT_NORMAL
+// Checked with: OUTPUT_DEPTH
 #include "lighting.glsl"
 
 out vec4 result;
@@ -11,7 +14,8 @@ vec3 texel_color(Point p, Light light) {
     vec2 across = dFdx(lookup.at), up = dFdy(lookup.at);
     float level = -0.5 * log2(max(abs(across.x * up.y - across.y * up.x), 1e-12));
     vec3 color = mix(vec3(0.1, 0.25, 0.9), vec3(0.1, 0.7, 0.2), clamp(level + 1.0, 0.0, 1.0));
-    color = mix(mix(color, vec3(0.9, 0.8, 0.1), clamp(level, 0.0, 1.0)), vec3(0.9, 0.1, 0.05), clamp(level - 1.0, 0.0, 1.0));
+    color = mix(mix(color, vec3(0.9, 0.8, 0.1), clamp(level, 0.0, 1.0)), vec3(0.9, 0.1, 0.05),
+                clamp(level - 1.0, 0.0, 1.0));
     vec2 span = abs(across) + abs(up), from_edge = (0.5 - abs(fract(lookup.at) - 0.5)) / max(span, 1e-12);
     vec2 line = clamp(1.0 - from_edge, 0.0, 1.0) * clamp(2.0 - 5.0 * span, 0.0, 1.0);
     return lookup.inside ? color * (1.0 - 0.7 * max(line.x, line.y)) : vec3(0.5);

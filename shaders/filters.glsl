@@ -1,4 +1,5 @@
-// The shadow filters. Each has a macro FILTER_name(i, lookup, point, light, kernel), which gives visibility from 0 to 1.
+// The shadow filters. Each has a macro FILTER_name(i, lookup, point, light, kernel), which gives visibility from 0
+// to 1.
 #include "lookup.glsl"
 
 #define FILTER_none(i, lookup, point, light, kernel) 1.0
@@ -15,8 +16,8 @@ float filter_taps(sampler2DShadow map, Lookup lookup, int kernel) {
 }
 #define FILTER_taps(i, lookup, point, light, kernel) filter_taps(shadow_map_##i, lookup, kernel)
 
-// The mean over a box `kernel` texels wide. It touches kernel + 1 texels a side, and a bilinear tap weighs two of them at
-// once. This gives a pair's weight, and where between them to tap.
+// The mean over a box `kernel` texels wide. It touches kernel + 1 texels a side, and a bilinear tap weighs two of them
+// at once. This gives a pair's weight, and where between them to tap.
 vec2 pcf_pair(int pair, float start, int kernel) {
     float first = pair == 0 ? 1.0 - start : 2 * pair == kernel ? start : 1.0;
     float second = 2 * pair + 1 > kernel ? 0.0 : 2 * pair + 1 == kernel ? start : 1.0;

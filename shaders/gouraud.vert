@@ -14,6 +14,7 @@ vec3 lit(Light light) {
 void main() {
     pass_surface();
     vertex_light[0] = vec3(0);
-#define LIGHT_VERTEX(i, kind, tiles, by_depth, method, kernel) vertex_light[i] = lit(light_unshadowed(i, kind, world_position()));
+#define LIGHT_VERTEX(i, kind, tiles, by_depth, method, kernel)                                                         \
+    vertex_light[i] = lit(light_unshadowed(i, kind, world_position()));
     LIGHT_SETUP(LIGHT_VERTEX)
 }

@@ -1,5 +1,6 @@
 // The lights, without their shadows. The engine defines LIGHT_COUNT; EACH_LIGHT(X), which says X(i) for each light; and
-// LIGHT_SETUP(X), which says X(i, kind, tiles, by_depth, filter, kernel). Constants let the compiler drop what is unused.
+// LIGHT_SETUP(X), which says X(i, kind, tiles, by_depth, filter, kernel). Constants let the compiler drop what is
+// unused.
 #include "point.glsl"
 
 const int DIRECTIONAL = 0, SPOT = 1, POINT = 2;

@@ -24,7 +24,8 @@ Lookup lookup_in(int i, int tile, Point p, Light light) {
     vec3 tilt = vec3(dot(plane, lights[i].tiles[tile].plane_rows[0]), dot(plane, lights[i].tiles[tile].plane_rows[1]),
                      dot(plane, lights[i].tiles[tile].plane_rows[2]));
     vec2 slope = tilt.xy * (-bias.z * lights[i].texel.y / tilt.z);
-    return Lookup(at.xy * lights[i].texel.x, min(at.z, 1.0) - bias.y, slope, lights[i].texel.y, tile_holds(lights[i].tiles[tile], mapped), tile);
+    return Lookup(at.xy * lights[i].texel.x, min(at.z, 1.0) - bias.y, slope, lights[i].texel.y,
+                  tile_holds(lights[i].tiles[tile], mapped), tile);
 }
 
 // Of the tiles that hold the point, the one with the finest texels there.

@@ -1,1 +1,11 @@
-int main(void) { return 0; }
+/* The program. Its commands are Lua: see scripts/lib/moonshadow/cli.lua. */
+#include "gpu/program.h"
+#include "scene/assets.h"
+#include "script/script.h"
+
+int main(int argc, char **argv) {
+    int status = script_main(argc - 1, argv + 1);
+    assets_forget();
+    programs_forget();
+    return status;
+}

@@ -19,7 +19,9 @@ bool gpu_adopt(GLADloadfunc load, Error *error) {
 
 static bool start_on(EGLenum platform, void *device) {
     static const EGLint wanted[] = {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_NONE};
-    static const EGLint core[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 3, EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT, EGL_NONE};
+    static const EGLint core[] = {
+        EGL_CONTEXT_MAJOR_VERSION,           3,       EGL_CONTEXT_MINOR_VERSION, 3, EGL_CONTEXT_OPENGL_PROFILE_MASK,
+        EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT, EGL_NONE};
     EGLDisplay display = eglGetPlatformDisplay(platform, device, NULL);
     if (display == EGL_NO_DISPLAY || !eglInitialize(display, NULL, NULL)) return false;
     EGLConfig config;
@@ -42,7 +44,8 @@ bool gpu_start(Error *error) {
     bool ok = false;
     for (int i = 0; i < count && !ok; i++) ok = start_on(EGL_PLATFORM_DEVICE_EXT, devices[i]);
     if (ok || start_on(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY)) return gpu_adopt(eglGetProcAddress, error);
-    return FAIL(error, "found no OpenGL 3.3 driver. No GPU is needed: install Mesa's software driver (on Debian: apt install libegl-mesa0 libgl1-mesa-dri)");
+    return FAIL(error, "found no OpenGL 3.3 driver. No GPU is needed: install Mesa's software driver (on Debian: apt "
+                       "install libegl-mesa0 libgl1-mesa-dri)");
 }
 
 bool gpu_check(const char *what, Error *error) {

@@ -49,7 +49,8 @@ const Input *input_find(const Inputs *inputs, uint64_t key) {
 }
 
 GLuint sampler_object(int sampling) {
-    static const GLint wraps[] = {[WRAP_REPEAT] = GL_REPEAT, [WRAP_CLAMP] = GL_CLAMP_TO_EDGE, [WRAP_MIRROR] = GL_MIRRORED_REPEAT};
+    static const GLint wraps[] = {
+        [WRAP_REPEAT] = GL_REPEAT, [WRAP_CLAMP] = GL_CLAMP_TO_EDGE, [WRAP_MIRROR] = GL_MIRRORED_REPEAT};
     static GLuint samplers[SAMPLE_MIPMAP + 9];
     GLuint *sampler = &samplers[sampling];
     if (*sampler) return *sampler;
@@ -60,6 +61,7 @@ GLuint sampler_object(int sampling) {
     glSamplerParameteri(*sampler, GL_TEXTURE_MIN_FILTER, wrapping >= 0 ? GL_LINEAR_MIPMAP_LINEAR : filter);
     glSamplerParameteri(*sampler, GL_TEXTURE_WRAP_S, wraps[wrapping >= 0 ? wrapping % 3 : WRAP_CLAMP]);
     glSamplerParameteri(*sampler, GL_TEXTURE_WRAP_T, wraps[wrapping >= 0 ? wrapping / 3 : WRAP_CLAMP]);
-    if (sampling == SAMPLE_COMPARE || sampling == SAMPLE_COMPARE_LINEAR) glSamplerParameteri(*sampler, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
+    if (sampling == SAMPLE_COMPARE || sampling == SAMPLE_COMPARE_LINEAR)
+        glSamplerParameteri(*sampler, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
     return *sampler;
 }

@@ -1,5 +1,6 @@
 /* What a pass gives to its shaders: defines, which choose the program, and uniforms and textures by name.
- * A program takes those that it uses and ignores the rest, so each technique adds its own without knowing the others. */
+ * A program takes those that it uses and ignores the rest, so each technique adds its own without knowing the others.
+ */
 #pragma once
 
 #include "gpu/texture.h"
@@ -38,11 +39,21 @@ void input_define(Inputs *inputs, const char *format, ...) PRINTF_LIKE(2);
 /* Up to 16 numbers are copied. A longer array must last until the drawing is done. */
 void input_floats(Inputs *inputs, const char *name, const float *values, int count);
 
-static inline void input_float(Inputs *inputs, const char *name, double value) { input_floats(inputs, name, &(float){(float)value}, 1); }
-static inline void input_vec2(Inputs *inputs, const char *name, vec2s value) { input_floats(inputs, name, value.raw, 2); }
-static inline void input_vec3(Inputs *inputs, const char *name, vec3s value) { input_floats(inputs, name, value.raw, 3); }
-static inline void input_vec4(Inputs *inputs, const char *name, vec4s value) { input_floats(inputs, name, value.raw, 4); }
-static inline void input_matrix(Inputs *inputs, const char *name, mat4s value) { input_floats(inputs, name, (const float *)&value, 16); }
+static inline void input_float(Inputs *inputs, const char *name, double value) {
+    input_floats(inputs, name, &(float){(float)value}, 1);
+}
+static inline void input_vec2(Inputs *inputs, const char *name, vec2s value) {
+    input_floats(inputs, name, value.raw, 2);
+}
+static inline void input_vec3(Inputs *inputs, const char *name, vec3s value) {
+    input_floats(inputs, name, value.raw, 3);
+}
+static inline void input_vec4(Inputs *inputs, const char *name, vec4s value) {
+    input_floats(inputs, name, value.raw, 4);
+}
+static inline void input_matrix(Inputs *inputs, const char *name, mat4s value) {
+    input_floats(inputs, name, (const float *)&value, 16);
+}
 
 /* A texture's id, or a buffer's `texture`. */
 void input_texture(Inputs *inputs, const char *name, GLuint texture, int sampling);

@@ -53,10 +53,15 @@ static bool attach_stage(GLuint program, GLenum stage, const Source *source, Err
 /* How many numbers a type holds; 0 for a sampler. */
 static int numbers_in(GLenum type) {
     switch (type) {
-    case GL_FLOAT: case GL_INT: case GL_BOOL: return 1;
-    case GL_FLOAT_VEC2: case GL_INT_VEC2: return 2;
-    case GL_FLOAT_VEC3: case GL_INT_VEC3: return 3;
-    case GL_FLOAT_VEC4: case GL_INT_VEC4: return 4;
+    case GL_FLOAT:
+    case GL_INT:
+    case GL_BOOL: return 1;
+    case GL_FLOAT_VEC2:
+    case GL_INT_VEC2: return 2;
+    case GL_FLOAT_VEC3:
+    case GL_INT_VEC3: return 3;
+    case GL_FLOAT_VEC4:
+    case GL_INT_VEC4: return 4;
     case GL_FLOAT_MAT3: return 9;
     case GL_FLOAT_MAT4: return 16;
     default: return 0;
@@ -64,7 +69,8 @@ static int numbers_in(GLenum type) {
 }
 
 static GLenum texture_target(GLenum type) {
-    if (type == GL_SAMPLER_2D || type == GL_SAMPLER_2D_SHADOW || type == GL_UNSIGNED_INT_SAMPLER_2D) return GL_TEXTURE_2D;
+    if (type == GL_SAMPLER_2D || type == GL_SAMPLER_2D_SHADOW || type == GL_UNSIGNED_INT_SAMPLER_2D)
+        return GL_TEXTURE_2D;
     if (type == GL_SAMPLER_2D_ARRAY || type == GL_SAMPLER_2D_ARRAY_SHADOW) return GL_TEXTURE_2D_ARRAY;
     return type == GL_SAMPLER_BUFFER || type == GL_UNSIGNED_INT_SAMPLER_BUFFER ? GL_TEXTURE_BUFFER : 0;
 }
@@ -83,7 +89,8 @@ static bool list_uniforms(Program *program, Error *error) {
         if (bracket && strcmp(bracket, "[0]") == 0) *bracket = 0;
         uniform.key = hash_text(0, uniform.name);
         if (texture_target(uniform.type)) glUniform1i(uniform.location, uniform.unit = ++units);
-        else if (!numbers_in(uniform.type)) return FAIL(error, "the uniform '%s' has a type that cannot be set", uniform.name);
+        else if (!numbers_in(uniform.type))
+            return FAIL(error, "the uniform '%s' has a type that cannot be set", uniform.name);
         if (!ARRAY_PUSH(program->uniforms, uniform, error)) return false;
     }
     return true;
@@ -97,7 +104,8 @@ static Program *link_program(const Source sources[2], uint64_t source_hash, Erro
     gpu_objects++;
     programs_compiled++;
     GLint linked = 0;
-    if (attach_stage(program->id, GL_VERTEX_SHADER, &sources[0], error) && attach_stage(program->id, GL_FRAGMENT_SHADER, &sources[1], error)) {
+    if (attach_stage(program->id, GL_VERTEX_SHADER, &sources[0], error) &&
+        attach_stage(program->id, GL_FRAGMENT_SHADER, &sources[1], error)) {
         char log[1024] = "";
         glLinkProgram(program->id);
         glGetProgramiv(program->id, GL_LINK_STATUS, &linked);
@@ -125,14 +133,16 @@ static Program *remembered(const Source sources[2], Error *error) {
 
 static bool join_defines(const Inputs *inputs, Bytes *defines, Error *error) {
     if (!inputs) return bytes_append(defines, "", 0, error);
-    return join_defines(inputs->base, defines, error) && bytes_append(defines, inputs->defines, strlen(inputs->defines), error);
+    return join_defines(inputs->base, defines, error) &&
+           bytes_append(defines, inputs->defines, strlen(inputs->defines), error);
 }
 
 static Program *build(const char *vertex, const char *fragment, const Inputs *inputs, Error *error) {
     Source sources[2] = {0};
     Bytes defines = {0};
     Path folder = path_shipped("shaders");
-    bool ok = join_defines(inputs, &defines, error) && source_read(&sources[0], path_join(folder.text, vertex).text, defines.items, error) &&
+    bool ok = join_defines(inputs, &defines, error) &&
+              source_read(&sources[0], path_join(folder.text, vertex).text, defines.items, error) &&
               source_read(&sources[1], path_join(folder.text, fragment).text, defines.items, error);
     Program *program = ok ? remembered(sources, error) : NULL;
     source_free(&sources[0]);
@@ -151,20 +161,28 @@ static void bind_texture(const Uniform *uniform, GLuint texture, int sampling) {
 static bool set_uniform(const Uniform *uniform, const Input *input, Error *error) {
     int size = numbers_in(uniform->type);
     if (size ? input->count == 0 || input->count % size != 0 : input->count != 0)
-        return size ? FAIL(error, "the uniform '%s' takes %d number%s", uniform->name, size * uniform->length, size * uniform->length > 1 ? "s" : "")
+        return size ? FAIL(error, "the uniform '%s' takes %d number%s", uniform->name, size * uniform->length,
+                           size * uniform->length > 1 ? "s" : "")
                     : FAIL(error, "the uniform '%s' takes an image", uniform->name);
     const float *v = input->array ? input->array : input->value;
-    GLint at = uniform->location, count = size ? MIN(input->count / size, uniform->length) : 0, whole[COUNT_OF(input->value)] = {0};
+    GLint at = uniform->location, count = size ? MIN(input->count / size, uniform->length) : 0,
+          whole[COUNT_OF(input->value)] = {0};
     switch (uniform->type) {
     case GL_FLOAT_MAT3: glUniformMatrix3fv(at, count, GL_FALSE, v); break;
     case GL_FLOAT_MAT4: glUniformMatrix4fv(at, count, GL_FALSE, v); break;
-    case GL_INT: case GL_INT_VEC2: case GL_INT_VEC3: case GL_INT_VEC4:
+    case GL_INT:
+    case GL_INT_VEC2:
+    case GL_INT_VEC3:
+    case GL_INT_VEC4:
         count = MIN(count, (int)COUNT_OF(whole) / size);
         for (int i = 0; i < count * size; i++) whole[i] = (GLint)glm_clamp(v[i], -2e9f, 2e9f);
-        (const PFNGLUNIFORM1IVPROC[]){glUniform1iv, glUniform2iv, glUniform3iv, glUniform4iv}[size - 1](at, count, whole);
+        (const PFNGLUNIFORM1IVPROC[]){glUniform1iv, glUniform2iv, glUniform3iv, glUniform4iv}[size - 1](at, count,
+                                                                                                        whole);
         break;
     default:
-        if (size) (const PFNGLUNIFORM1FVPROC[]){glUniform1fv, glUniform2fv, glUniform3fv, glUniform4fv}[size - 1](at, count, v);
+        if (size)
+            (const PFNGLUNIFORM1FVPROC[]){glUniform1fv, glUniform2fv, glUniform3fv, glUniform4fv}[size - 1](at, count,
+                                                                                                            v);
         else bind_texture(uniform, input->texture, input->sampling);
     }
     return true;

@@ -14,7 +14,8 @@ typedef struct {
  * being edited. Behind it, a cache by source text spares a reloaded scene the compiling. */
 typedef ARRAY(ProgramUse) Programs;
 
-/* Makes current the program of these files, with these inputs. A name is that of a shipped shader, or an absolute path. */
+/* Makes current the program of these files, with these inputs. A name is that of a shipped shader, or an absolute path.
+ */
 bool program_use(Programs *programs, const char *vertex, const char *fragment, const Inputs *inputs, Error *error);
 void programs_free(Programs *programs);
 

@@ -12,12 +12,18 @@ enum { MOST_RUNS = 512 };
 
 static bool append_line(Source *source, const char *line, size_t length, Error *error) {
     source->lines++;
+    /* GLSL 3.30 has no line continuation, so lines are joined here, and blank ones follow to keep the count. */
+    bool continues = length > 0 && line[length - 1] == '\\';
+    length -= continues;
+    source->joined++;
     size_t start = source->text.count;
     if (!bytes_append(&source->text, line, length, error)) return false;
     /* Some drivers refuse other bytes than ASCII, even in comments. */
     for (char *c = source->text.items + start; c < source->text.items + source->text.count; c++)
         if ((unsigned char)*c >= 0x80 || !*c) *c = '?';
-    return bytes_append(&source->text, "\n", 1, error);
+    for (; !continues && source->joined > 0; source->joined--)
+        if (!bytes_append(&source->text, "\n", 1, error)) return false;
+    return true;
 }
 
 static bool start_run(Source *source, const char *path, int line, Error *error) {
@@ -41,7 +47,8 @@ static bool find_include(const char *from, const char *quoted, Path *found, Erro
     Path name = {""};
     if (length == 0 || length >= sizeof name.text) return FAIL(error, "expected #include \"FILE\"");
     memcpy(name.text, quoted + 1, length);
-    Path beside = path_join(path_folder(from).text, name.text), shipped = path_join(path_shipped("shaders").text, name.text);
+    Path beside = path_join(path_folder(from).text, name.text),
+         shipped = path_join(path_shipped("shaders").text, name.text);
     depend_note(beside.text);
     if (realpath(beside.text, found->text) || realpath(shipped.text, found->text)) return true;
     return FAIL(error, "cannot find '%s'; tried %s and %s", name.text, beside.text, shipped.text);

@@ -12,11 +12,11 @@ typedef struct {
 typedef struct {
     Bytes text;
     ARRAY(SourceRun) runs;
-    int lines;
+    int lines, joined;
 } Source;
 
-/* Joins the version line, the defines and the file. `#include "NAME"` is sought beside the file that says it, then among
- * the shipped shaders, and each file is included once. */
+/* Joins the version line, the defines and the file. `#include "NAME"` is sought beside the file that says it, then
+ * among the shipped shaders, and each file is included once. */
 bool source_read(Source *source, const char *path, const char *defines, Error *error);
 void source_free(Source *source);
 

@@ -6,11 +6,19 @@ typedef struct {
 
 static Format format_of(GLenum format) {
     static const Format formats[] = {
-        {GL_R8, GL_RED, GL_UNSIGNED_BYTE}, {GL_RGB8, GL_RGB, GL_UNSIGNED_BYTE}, {GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE},
-        {GL_SRGB8_ALPHA8, GL_RGBA, GL_UNSIGNED_BYTE}, {GL_R16F, GL_RED, GL_FLOAT}, {GL_R32F, GL_RED, GL_FLOAT},
-        {GL_RG16F, GL_RG, GL_FLOAT}, {GL_RG32F, GL_RG, GL_FLOAT}, {GL_R32UI, GL_RED_INTEGER, GL_UNSIGNED_INT},
-        {GL_RG32UI, GL_RG_INTEGER, GL_UNSIGNED_INT}, {GL_RGBA32UI, GL_RGBA_INTEGER, GL_UNSIGNED_INT},
-        {GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT, GL_FLOAT}, {GL_DEPTH_COMPONENT24, GL_DEPTH_COMPONENT, GL_FLOAT},
+        {GL_R8, GL_RED, GL_UNSIGNED_BYTE},
+        {GL_RGB8, GL_RGB, GL_UNSIGNED_BYTE},
+        {GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE},
+        {GL_SRGB8_ALPHA8, GL_RGBA, GL_UNSIGNED_BYTE},
+        {GL_R16F, GL_RED, GL_FLOAT},
+        {GL_R32F, GL_RED, GL_FLOAT},
+        {GL_RG16F, GL_RG, GL_FLOAT},
+        {GL_RG32F, GL_RG, GL_FLOAT},
+        {GL_R32UI, GL_RED_INTEGER, GL_UNSIGNED_INT},
+        {GL_RG32UI, GL_RG_INTEGER, GL_UNSIGNED_INT},
+        {GL_RGBA32UI, GL_RGBA_INTEGER, GL_UNSIGNED_INT},
+        {GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT, GL_FLOAT},
+        {GL_DEPTH_COMPONENT24, GL_DEPTH_COMPONENT, GL_FLOAT},
         {GL_DEPTH_COMPONENT32F, GL_DEPTH_COMPONENT, GL_FLOAT},
     };
     for (size_t i = 0; i < COUNT_OF(formats); i++)
@@ -21,14 +29,16 @@ static Format format_of(GLenum format) {
 void texture_upload(const Texture *texture, int level, const void *pixels) {
     Format format = format_of(texture->format);
     glBindTexture(GL_TEXTURE_2D, texture->id);
-    glTexImage2D(GL_TEXTURE_2D, level, (GLint)format.format, MAX(texture->width >> level, 1), MAX(texture->height >> level, 1), 0, format.layout, format.type, pixels);
+    glTexImage2D(GL_TEXTURE_2D, level, (GLint)format.format, MAX(texture->width >> level, 1),
+                 MAX(texture->height >> level, 1), 0, format.layout, format.type, pixels);
 }
 
 bool texture_resize(Texture *texture, int width, int height, GLenum format, Error *error) {
     if (texture->id && texture->width == width && texture->height == height && texture->format == format) return true;
     texture_free(texture);
     int most = gpu_limit(GL_MAX_TEXTURE_SIZE);
-    if (width > most || height > most) return FAIL(error, "a texture of %d x %d is past this driver's limit of %d a side", width, height, most);
+    if (width > most || height > most)
+        return FAIL(error, "a texture of %d x %d is past this driver's limit of %d a side", width, height, most);
     *texture = (Texture){.format = format, .width = width, .height = height};
     glGenTextures(1, &texture->id);
     gpu_objects++;
@@ -69,12 +79,15 @@ const Texture *texture_of_image(Image *image, Error *error) {
 
 Image *texture_read(const Texture *texture, ImageKind kind, Error *error) {
     Format format = format_of(texture->format);
-    bool bytes = texture->format == GL_SRGB8_ALPHA8, grey = format.layout == GL_RED || format.layout == GL_DEPTH_COMPONENT;
+    bool bytes = texture->format == GL_SRGB8_ALPHA8,
+         grey = format.layout == GL_RED || format.layout == GL_DEPTH_COMPONENT;
     Image *image = (bytes ? image_new_bytes : image_new)(texture->width, texture->height, kind, error);
     if (!image) return NULL;
     glBindTexture(GL_TEXTURE_2D, texture->id);
-    glGetTexImage(GL_TEXTURE_2D, 0, grey ? format.layout : GL_RGBA, bytes ? GL_UNSIGNED_BYTE : GL_FLOAT, bytes ? (void *)image->bytes : image->floats);
-    for (size_t i = image_area(image); grey && i-- > 0;) image->floats[i] = glms_vec4(glms_vec3_broadcast(image->floats[i / 4].raw[i % 4]), 1);
+    glGetTexImage(GL_TEXTURE_2D, 0, grey ? format.layout : GL_RGBA, bytes ? GL_UNSIGNED_BYTE : GL_FLOAT,
+                  bytes ? (void *)image->bytes : image->floats);
+    for (size_t i = image_area(image); grey && i-- > 0;)
+        image->floats[i] = glms_vec4(glms_vec3_broadcast(image->floats[i / 4].raw[i % 4]), 1);
     image_flip_rows(image);
     if (gpu_check("reading an image back", error)) return image;
     shared_release(image);
@@ -82,7 +95,8 @@ Image *texture_read(const Texture *texture, ImageKind kind, Error *error) {
 }
 
 static void reset_state(int width, int height, bool depth) {
-    static const GLenum switches[] = {GL_CULL_FACE, GL_BLEND, GL_SCISSOR_TEST, GL_POLYGON_OFFSET_FILL, GL_DEPTH_CLAMP, GL_DEPTH_TEST};
+    static const GLenum switches[] = {GL_CULL_FACE,           GL_BLEND,       GL_SCISSOR_TEST,
+                                      GL_POLYGON_OFFSET_FILL, GL_DEPTH_CLAMP, GL_DEPTH_TEST};
     for (size_t i = 0; i < COUNT_OF(switches); i++) glDisable(switches[i]);
     if (depth) glEnable(GL_DEPTH_TEST);
     glDepthFunc(GL_LESS);
@@ -103,7 +117,8 @@ bool target_bind(const Texture *const *colors, const Texture *depth, Error *erro
     while (colors && colors[count] && count < MOST_COLORS) count++;
     for (int i = 0; i < MAX(count, bound_colors); i++) {
         if (i < count) names[i] = GL_COLOR_ATTACHMENT0 + (GLenum)i;
-        glFramebufferTexture2D(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0 + (GLenum)i, GL_TEXTURE_2D, i < count ? colors[i]->id : 0, 0);
+        glFramebufferTexture2D(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0 + (GLenum)i, GL_TEXTURE_2D,
+                               i < count ? colors[i]->id : 0, 0);
     }
     bound_colors = count;
     glFramebufferTexture2D(GL_DRAW_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_TEXTURE_2D, depth ? depth->id : 0, 0);
@@ -113,7 +128,8 @@ bool target_bind(const Texture *const *colors, const Texture *depth, Error *erro
     glEnable(GL_FRAMEBUFFER_SRGB);
     reset_state(sized->width, sized->height, depth != NULL);
     if (glCheckFramebufferStatus(GL_DRAW_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE) return true;
-    return FAIL(error, "the graphics driver cannot draw into %d x %d pixels; it may be out of memory", sized->width, sized->height);
+    return FAIL(error, "the graphics driver cannot draw into %d x %d pixels; it may be out of memory", sized->width,
+                sized->height);
 }
 
 void target_bind_window(int width, int height) {
@@ -136,7 +152,8 @@ void target_copy(const Texture *source, const int rectangle[4]) {
     glFramebufferTexture2D(GL_READ_FRAMEBUFFER, attachment, GL_TEXTURE_2D, source->id, 0);
     glReadBuffer(depth ? GL_NONE : attachment);
     int x = rectangle[0], y = rectangle[1], right = x + rectangle[2], top = y + rectangle[3];
-    glBlitFramebuffer(x, y, right, top, x, y, right, top, depth ? GL_DEPTH_BUFFER_BIT : GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    glBlitFramebuffer(x, y, right, top, x, y, right, top, depth ? GL_DEPTH_BUFFER_BIT : GL_COLOR_BUFFER_BIT,
+                      GL_NEAREST);
     glFramebufferTexture2D(GL_READ_FRAMEBUFFER, attachment, GL_TEXTURE_2D, 0, 0);
 }
 
@@ -164,9 +181,11 @@ void buffer_free(Buffer *buffer) {
     *buffer = (Buffer){0};
 }
 
-bool buffer_as_texture(Buffer *buffer, GLenum format, const void *data, size_t texels, size_t texel_size, Error *error) {
+bool buffer_as_texture(Buffer *buffer, GLenum format, const void *data, size_t texels, size_t texel_size,
+                       Error *error) {
     int most = gpu_limit(GL_MAX_TEXTURE_BUFFER_SIZE);
-    if (texels > (size_t)most) return FAIL(error, "a table of %zu entries is past this driver's limit of %d", texels, most);
+    if (texels > (size_t)most)
+        return FAIL(error, "a table of %zu entries is past this driver's limit of %d", texels, most);
     buffer_upload(buffer, GL_TEXTURE_BUFFER, texels ? data : NULL, MAX(texels, 1) * texel_size, GL_DYNAMIC_DRAW);
     if (!buffer->texture) glGenTextures(1, &buffer->texture);
     glBindTexture(GL_TEXTURE_BUFFER, buffer->texture);

@@ -23,10 +23,11 @@ const Texture *texture_of_image(Image *image, Error *error);
 /* A colour or depth texture as an image, upright. This waits for the GPU. One channel is repeated as grey. */
 Image *texture_read(const Texture *texture, ImageKind kind, Error *error);
 
-/* Directs drawing to all of these textures, of which any may be NULL; NULL ends `colors`. It resets the state: depth test
- * and writes on if there is a depth texture; no culling, blending, scissor, polygon offset or depth clamp. */
+/* Directs drawing to all of these textures, of which any may be NULL; NULL ends `colors`. It resets the state: depth
+ * test and writes on if there is a depth texture; no culling, blending, scissor, polygon offset or depth clamp. */
 bool target_bind(const Texture *const *colors, const Texture *depth, Error *error);
-#define COLORS(...) (const Texture *const[]) { __VA_ARGS__, NULL }
+#define COLORS(...)                                                                                                    \
+    (const Texture *const[]) { __VA_ARGS__, NULL }
 
 /* The same for the window. */
 void target_bind_window(int width, int height);

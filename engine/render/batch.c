@@ -19,7 +19,8 @@ static bool eye_is_outside(const Instance *instance, Box eye) {
     return true;
 }
 
-static BatchKey key_of(const Frame *frame, const DrawPass *pass, uint32_t index, const Part *part, Overlap overlap, bool outside) {
+static BatchKey key_of(const Frame *frame, const DrawPass *pass, uint32_t index, const Part *part, Overlap overlap,
+                       bool outside) {
     const Instance *instance = &frame->scene.instances.items[index];
     Surface surface = instance_surface(instance, part);
     bool cut = surface_is_cut(&surface, instance->mesh);
@@ -28,7 +29,8 @@ static BatchKey key_of(const Frame *frame, const DrawPass *pass, uint32_t index,
     key.cull_backs = (surface.one_sided && !pass->from_light) || (part->closed && outside && !cut);
     if (pass->shape_only && !cut) return key;
     key.texture = surface.texture;
-    key.uses = (surface.texture ? USES_TEXTURE : 0) | (instance->mesh->has_colors ? USES_COLORS : 0) | (cut ? USES_HOLES : 0);
+    key.uses =
+        (surface.texture ? USES_TEXTURE : 0) | (instance->mesh->has_colors ? USES_COLORS : 0) | (cut ? USES_HOLES : 0);
     if (pass->shape_only) return key;
     if (!glms_vec3_eq(surface.specular, 0)) key.uses |= USES_SPECULAR;
     if (!glms_vec3_eq(surface.emission, 0)) key.uses |= USES_EMISSION;
@@ -40,7 +42,9 @@ static bool place(Batches *all, const BatchKey *key, uint32_t instance, Error *e
     size_t at = all->placed.count ? all->placed.items[all->placed.count - 1].batch : 0;
     if (at >= all->batches.count || memcmp(&all->batches.items[at].key, key, sizeof *key) != 0) {
         size_t slot = HASH(0, *key) % all->slots.count;
-        while (all->slots.items[slot] && memcmp(&all->batches.items[all->slots.items[slot] - 1].key, key, sizeof *key) != 0) slot = (slot + 1) % all->slots.count;
+        while (all->slots.items[slot] &&
+               memcmp(&all->batches.items[all->slots.items[slot] - 1].key, key, sizeof *key) != 0)
+            slot = (slot + 1) % all->slots.count;
         if (!all->slots.items[slot]) {
             if (!ARRAY_PUSH(all->batches, (Batch){.key = *key}, error)) return false;
             all->slots.items[slot] = (uint32_t)all->batches.count;
@@ -65,8 +69,13 @@ static bool write_copies(Batches *all, const Frame *frame, Error *error) {
         const Instance *instance = &frame->scene.instances.items[placed.instance];
         const mat4s *m = &instance->world_from_mesh;
         Surface s = instance_surface(instance, batch->key.part);
-        all->copies.items[batch->first + batch->count++] = (Copy){{matrix_row(m, 0), matrix_row(m, 1), matrix_row(m, 2)},
-            glms_vec4(s.color, s.alpha), glms_vec4(s.specular, s.shininess), glms_vec4(s.emission, s.alpha_cutoff), frame->unshadowed.items[placed.instance], placed.instance};
+        all->copies.items[batch->first + batch->count++] =
+            (Copy){{matrix_row(m, 0), matrix_row(m, 1), matrix_row(m, 2)},
+                   glms_vec4(s.color, s.alpha),
+                   glms_vec4(s.specular, s.shininess),
+                   glms_vec4(s.emission, s.alpha_cutoff),
+                   frame->unshadowed.items[placed.instance],
+                   placed.instance};
     }
     return true;
 }
@@ -77,12 +86,15 @@ bool batches_fill(Batches *all, const Frame *frame, const DrawPass *pass, Error 
     all->plane_count = pass->from_light ? 4 : 6;
     all->batches.count = all->placed.count = 0;
     all->slots.count = 1;
-    for (size_t i = 0; i < scene->instances.count; i++) all->slots.count += 2 * scene->instances.items[i].mesh->parts.count;
+    for (size_t i = 0; i < scene->instances.count; i++)
+        all->slots.count += 2 * scene->instances.items[i].mesh->parts.count;
     if (!ARRAY_RESERVE(all->slots, all->slots.count, error)) return false;
     memset(all->slots.items, 0, all->slots.count * sizeof *all->slots.items);
     for (uint32_t i = 0; i < scene->instances.count; i++) {
         const Instance *instance = &scene->instances.items[i];
-        Overlap overlap = pass->from_light && !instance->object->casts_shadow ? OUTSIDE : box_overlap(instance->bounds, all->planes, all->plane_count);
+        Overlap overlap = pass->from_light && !instance->object->casts_shadow
+                              ? OUTSIDE
+                              : box_overlap(instance->bounds, all->planes, all->plane_count);
         if (overlap == OUTSIDE) continue;
         bool outside = !pass->keep_backs && eye_is_outside(instance, pass->eye);
         for (size_t p = 0; p < instance->mesh->parts.count; p++) {

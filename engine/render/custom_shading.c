@@ -16,9 +16,15 @@ static bool prepare(Frame *frame, const Thing *shading, DrawPass *pass, Error *e
 }
 
 const Type custom_shading_type = {
-    .name = "shading.custom", .family = "shading", .size = sizeof(CustomShading),
+    .name = "shading.custom",
+    .family = "shading",
+    .size = sizeof(CustomShading),
     .help = "Your own fragment shader, with the engine's lights, shadows and bounce light as includes.",
-    .fields = FIELDS(FIELD(PATH, CustomShading, fragment, .none = "nil", .help = "a GLSL file; Phong shading when absent"),
-        SCRIPT_FIELD(TABLE, uniforms, .signature = "table<string, number|boolean|number[]|ms.vec3|ms.Image>", .help = "values for its uniforms, by name"), ),
-    .hooks = &(const ShadingHooks){.vertex = "surface.vert", .fragment = "phong.frag", .draws_terms = true, .prepare = prepare},
+    .fields =
+        FIELDS(FIELD(PATH, CustomShading, fragment, .none = "nil", .help = "a GLSL file; Phong shading when absent"),
+               SCRIPT_FIELD(TABLE, uniforms, .signature = "table<string, number|boolean|number[]|ms.vec3|ms.Image>",
+                            .help = "values for its uniforms, by name"), ),
+    .hooks =
+        &(const ShadingHooks){
+            .vertex = "surface.vert", .fragment = "phong.frag", .draws_terms = true, .prepare = prepare},
 };

@@ -33,8 +33,10 @@ bool draw_bind_mesh(Mesh *mesh, Error *error) {
     if (!(buffers = allocate(1, sizeof *buffers, error))) return false;
     glGenVertexArrays(1, &buffers->array);
     glBindVertexArray(buffers->array);
-    buffer_upload(&buffers->vertices, GL_ARRAY_BUFFER, mesh->vertices.items, mesh->vertices.count * sizeof(Vertex), GL_STATIC_DRAW);
-    buffer_upload(&buffers->indices, GL_ELEMENT_ARRAY_BUFFER, mesh->indices.items, mesh->indices.count * sizeof(uint32_t), GL_STATIC_DRAW);
+    buffer_upload(&buffers->vertices, GL_ARRAY_BUFFER, mesh->vertices.items, mesh->vertices.count * sizeof(Vertex),
+                  GL_STATIC_DRAW);
+    buffer_upload(&buffers->indices, GL_ELEMENT_ARRAY_BUFFER, mesh->indices.items,
+                  mesh->indices.count * sizeof(uint32_t), GL_STATIC_DRAW);
     glVertexAttribPointer(0, 3, GL_FLOAT, GL_FALSE, sizeof(Vertex), (void *)offsetof(Vertex, position));
     glVertexAttribPointer(1, 3, GL_FLOAT, GL_FALSE, sizeof(Vertex), (void *)offsetof(Vertex, normal));
     glVertexAttribPointer(2, 2, GL_FLOAT, GL_FALSE, sizeof(Vertex), (void *)offsetof(Vertex, uv));
@@ -52,8 +54,11 @@ bool draw_bind_mesh(Mesh *mesh, Error *error) {
 static void point_at_copies(const Buffer *copies, size_t first) {
     size_t start = first * sizeof(Copy);
     glBindBuffer(GL_ARRAY_BUFFER, copies->id);
-    for (GLuint i = 0; i < COPY_VECTORS; i++) glVertexAttribPointer(FIRST_COPY_ATTRIBUTE + i, 4, GL_FLOAT, GL_FALSE, sizeof(Copy), (void *)(start + i * sizeof(vec4s)));
-    glVertexAttribIPointer(FIRST_COPY_ATTRIBUTE + COPY_VECTORS, 2, GL_UNSIGNED_INT, sizeof(Copy), (void *)(start + offsetof(Copy, unshadowed)));
+    for (GLuint i = 0; i < COPY_VECTORS; i++)
+        glVertexAttribPointer(FIRST_COPY_ATTRIBUTE + i, 4, GL_FLOAT, GL_FALSE, sizeof(Copy),
+                              (void *)(start + i * sizeof(vec4s)));
+    glVertexAttribIPointer(FIRST_COPY_ATTRIBUTE + COPY_VECTORS, 2, GL_UNSIGNED_INT, sizeof(Copy),
+                           (void *)(start + offsetof(Copy, unshadowed)));
 }
 
 typedef struct {
@@ -96,10 +101,13 @@ static void add_runs(Runs *runs, uint32_t index) {
 static uint64_t draw_batch(const Batches *all, const Batch *batch) {
     const Part *part = batch->key.part;
     if (!batch->key.alone) {
-        glDrawElementsInstanced(GL_TRIANGLES, (GLsizei)(3 * part->count), GL_UNSIGNED_INT, (void *)(3 * sizeof(uint32_t) * part->first), (GLsizei)batch->count);
+        glDrawElementsInstanced(GL_TRIANGLES, (GLsizei)(3 * part->count), GL_UNSIGNED_INT,
+                                (void *)(3 * sizeof(uint32_t) * part->first), (GLsizei)batch->count);
         return (uint64_t)part->count * batch->count;
     }
-    Runs runs = {.nodes = batch->key.mesh->nodes.items, .plane_count = all->plane_count, .smallest = MAX(SMALL_RUN, part->count / 1024)};
+    Runs runs = {.nodes = batch->key.mesh->nodes.items,
+                 .plane_count = all->plane_count,
+                 .smallest = MAX(SMALL_RUN, part->count / 1024)};
     mat4s transposed = glms_mat4_transpose(batch->key.alone->world_from_mesh);
     for (int i = 0; i < all->plane_count; i++) runs.planes[i] = glms_mat4_mulv(transposed, all->planes[i]);
     add_runs(&runs, part->root);
@@ -108,7 +116,8 @@ static uint64_t draw_batch(const Batches *all, const Batch *batch) {
 }
 
 static bool use_program(Frame *frame, const DrawPass *pass, Inputs *inputs, uint32_t uses, Error *error) {
-    static const char *const names[] = {"HAS_TEXTURE", "HAS_COLORS", "HAS_HOLES", "HAS_SPECULAR", "HAS_EMISSION", "HAS_UNSHADOWED"};
+    static const char *const names[] = {"HAS_TEXTURE",  "HAS_COLORS",   "HAS_HOLES",
+                                        "HAS_SPECULAR", "HAS_EMISSION", "HAS_UNSHADOWED"};
     inputs->base = pass->inputs;
     inputs->defines[0] = 0;
     for (unsigned i = 0; i < COUNT_OF(names); i++)
@@ -127,13 +136,17 @@ bool draw_scene(Frame *frame, const DrawPass *pass, Error *error) {
     Drawing *drawing = frame_keep(frame, "drawing", sizeof *drawing, release_drawing, error);
     if (!drawing || !batches_fill(&drawing->batches, frame, pass, error)) return false;
     const Batches *all = &drawing->batches;
-    if (all->copies.count) buffer_upload(&drawing->copies, GL_ARRAY_BUFFER, all->copies.items, all->copies.count * sizeof(Copy), GL_STREAM_DRAW);
+    if (all->copies.count)
+        buffer_upload(&drawing->copies, GL_ARRAY_BUFFER, all->copies.items, all->copies.count * sizeof(Copy),
+                      GL_STREAM_DRAW);
     /* A usual projection turns right-handed space into left-handed, and so has a negative determinant. */
     bool flipped = glms_mat4_det(pass->clip_from_world) > 0;
     for (size_t i = 0; i < all->batches.count; i++) {
         const Batch *batch = &all->batches.items[i];
         const BatchKey *key = &batch->key;
-        if ((i == 0 || key->uses != batch[-1].key.uses) && !use_program(frame, pass, &drawing->inputs, key->uses, error)) return false;
+        if ((i == 0 || key->uses != batch[-1].key.uses) &&
+            !use_program(frame, pass, &drawing->inputs, key->uses, error))
+            return false;
         if (key->texture) {
             const Texture *texture = texture_of_image(key->texture, error);
             if (!texture) return false;
@@ -151,7 +164,11 @@ bool draw_scene(Frame *frame, const DrawPass *pass, Error *error) {
 
 DrawPass draw_camera_pass(const Frame *frame, const char *vertex, const char *fragment) {
     const View *view = &frame->scene.view;
-    DrawPass pass = {.vertex = vertex, .fragment = fragment, .inputs = &frame->inputs, .clip_from_world = view->clip_from_world, .eye = BOX_EMPTY};
+    DrawPass pass = {.vertex = vertex,
+                     .fragment = fragment,
+                     .inputs = &frame->inputs,
+                     .clip_from_world = view->clip_from_world,
+                     .eye = BOX_EMPTY};
     for (int i = 0; i < 4; i++) {
         vec3s origin, direction;
         view_ray(view, VEC2(i & 1 ? 1.1 : -1.1, i & 2 ? 1.1 : -1.1), &origin, &direction);

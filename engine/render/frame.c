@@ -39,7 +39,11 @@ void frame_warn(Frame *frame, const char *format, ...) {
 }
 
 void frame_note_rebuild(Frame *frame, const char *what) {
-    if (frame->static_moved) frame_warn(frame, "an object that is not marked 'moving' has moved, so %s had to be rebuilt, which is slow; give it moving = true", what);
+    if (frame->static_moved)
+        frame_warn(frame,
+                   "an object that is not marked 'moving' has moved, so %s had to be rebuilt, which is slow; give it "
+                   "moving = true",
+                   what);
 }
 
 void *frame_kept(const Frame *frame, const char *name) {
@@ -51,7 +55,8 @@ void *frame_kept(const Frame *frame, const char *name) {
 
 void *frame_keep(Frame *frame, const char *name, size_t size, void (*release)(void *), Error *error) {
     void *data = frame_kept(frame, name);
-    if (data || !ARRAY_RESERVE(frame->kept, frame->kept.count + 1, error) || !(data = allocate(1, size, error))) return data;
+    if (data || !ARRAY_RESERVE(frame->kept, frame->kept.count + 1, error) || !(data = allocate(1, size, error)))
+        return data;
     frame->kept.items[frame->kept.count++] = (Kept){hash_text(0, name), data, release};
     return data;
 }

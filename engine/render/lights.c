@@ -18,11 +18,14 @@ typedef struct {
 static TileData tile_data(const Tile *tile, float size) {
     const int *r = tile->rectangle;
     vec3s half = VEC3((float)r[2] / size / 2, (float)r[3] / size / 2, 0.5);
-    mat4s map_from_clip = glms_scale(glms_translate_make(glms_vec3_add(half, VEC3((float)r[0] / size, (float)r[1] / size, 0))), half);
-    TileData data = {.map_from_world = glms_mat4_mul(map_from_clip, tile->clip_from_world), .choice = VEC4(tile->texel_area, tile->fade.x, tile->fade.y, 0)};
+    mat4s map_from_clip =
+        glms_scale(glms_translate_make(glms_vec3_add(half, VEC3((float)r[0] / size, (float)r[1] / size, 0))), half);
+    TileData data = {.map_from_world = glms_mat4_mul(map_from_clip, tile->clip_from_world),
+                     .choice = VEC4(tile->texel_area, tile->fade.x, tile->fade.y, 0)};
     mat4s world_from_map = glms_mat4_inv(data.map_from_world);
     memcpy(data.plane_rows, world_from_map.col, sizeof data.plane_rows);
-    data.rectangle = glms_vec4_divs(VEC4(r[0] + tile->margin, r[1] + tile->margin, r[0] + r[2] - tile->margin, r[1] + r[3] - tile->margin), size);
+    data.rectangle = glms_vec4_divs(
+        VEC4(r[0] + tile->margin, r[1] + tile->margin, r[0] + r[2] - tile->margin, r[1] + r[3] - tile->margin), size);
     return data;
 }
 
@@ -47,14 +50,16 @@ static void add_texture(Frame *frame, const char *stem, int light, GLuint textur
 
 bool lights_bind(Frame *frame, int count, Error *error) {
     static LightData data[LIMIT_LIGHTS];
-    char each[8 * LIMIT_LIGHTS + 1] = "", setup[64 * LIMIT_LIGHTS] = "";
+    char each[16 * LIMIT_LIGHTS] = "", setup[64 * LIMIT_LIGHTS] = "";
     for (int i = 0; i < count; i++) {
         const Lamp *lamp = &frame->scene.lamps[i];
         const ShadowMap *map = shadow_map_of(frame, i);
         int tiles = map ? map->tile_count : 0;
         light_data(lamp, map, &data[i]);
-        snprintf(strchr(each, 0), 8, " X(%d)", i);
-        snprintf(strchr(setup, 0), 64, " X(%d, %d, %d, %s, %s, %d)", i, lamp->kind, tiles, tiles && map->by_depth ? "true" : "false", tiles ? map->filter->name : "none", tiles ? map->kernel : 1);
+        snprintf(strchr(each, 0), 16, " X(%d)", i);
+        snprintf(strchr(setup, 0), 64, " X(%d, %d, %d, %s, %s, %d)", i, lamp->kind, tiles,
+                 tiles && map->by_depth ? "true" : "false", tiles ? map->filter->name : "none",
+                 tiles ? map->kernel : 1);
         if (!tiles) continue;
         add_texture(frame, "shadow_map_", i, map->depth.id, map->filter->sampling);
         add_texture(frame, "shadow_depth_", i, map->depth.id, SAMPLE_NEAREST);

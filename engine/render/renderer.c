@@ -18,11 +18,17 @@ static void release(Thing *thing) {
 }
 
 const Type renderer_type = {
-    .name = "renderer", .family = "renderer", .size = sizeof(Renderer), .check = check, .release = release,
+    .name = "renderer",
+    .family = "renderer",
+    .size = sizeof(Renderer),
+    .check = check,
+    .release = release,
     .help = "Draws and traces scenes. It keeps its caches from call to call.",
-    .fields = FIELDS(FIELD(INTEGER, Renderer, width, .initial = 1280, .min = 1, .max = LIMIT_IMAGE_SIDE, .help = "in pixels"),
-        FIELD(INTEGER, Renderer, height, .initial = 720, .min = 1, .max = LIMIT_IMAGE_SIDE, .help = "in pixels"),
-        FIELD(INTEGER, Renderer, antialias, .initial = 1, .min = 1, .max = 16, .help = "samples a side in each pixel; 1 is its centre"), ),
+    .fields =
+        FIELDS(FIELD(INTEGER, Renderer, width, .initial = 1280, .min = 1, .max = LIMIT_IMAGE_SIDE, .help = "in pixels"),
+               FIELD(INTEGER, Renderer, height, .initial = 720, .min = 1, .max = LIMIT_IMAGE_SIDE, .help = "in pixels"),
+               FIELD(INTEGER, Renderer, antialias, .initial = 1, .min = 1, .max = 16,
+                     .help = "samples a side in each pixel; 1 is its centre"), ),
 };
 
 static void repeat_warnings(Frame *frame, const Bytes *lines) {
@@ -40,7 +46,8 @@ static bool note_instances(Frame *frame, Error *error) {
         const Material *material = instance->object->material;
         frame->unshadowed.items[i] = instance->object->receives_shadow ? 0 : UINT32_MAX;
         if (i == 0 || instance->mesh != instance[-1].mesh) repeat_warnings(frame, &instance->mesh->warnings);
-        if (material && material->texture && !instance->mesh->has_uvs) frame_warn(frame, "an object has a texture, but its mesh has no UVs");
+        if (material && material->texture && !instance->mesh->has_uvs)
+            frame_warn(frame, "an object has a texture, but its mesh has no UVs");
     }
     if (scene->headlight) frame_warn(frame, "the scene has no light, so it is lit from the camera");
     return true;
@@ -49,7 +56,8 @@ static bool note_instances(Frame *frame, Error *error) {
 static void add_view_inputs(Frame *frame) {
     const Snapshot *scene = &frame->scene;
     const View *view = &scene->view;
-    static const char *const outputs[] = {"COLOR", "SHADOW", "DIRECT", "INDIRECT", "ENVIRONMENT", "NORMAL", "DEPTH", "TEXELS"};
+    static const char *const outputs[] = {"COLOR",       "SHADOW", "DIRECT", "INDIRECT",
+                                          "ENVIRONMENT", "NORMAL", "DEPTH",  "TEXELS"};
     input_define(&frame->inputs, "OUTPUT_%s", outputs[frame->output]);
     if (view->orthographic) input_define(&frame->inputs, "ORTHOGRAPHIC");
     input_vec3(&frame->inputs, "eye_position", view->position);
@@ -58,7 +66,8 @@ static void add_view_inputs(Frame *frame) {
     input_vec2(&frame->inputs, "resolution", VEC2(view->width, view->height));
     input_vec3(&frame->inputs, "ambient", scene->ambient);
     input_float(&frame->inputs, "time", scene->scene->time);
-    input_float(&frame->inputs, "pixels_per_unit", 1 / view_pixel_size(view, along(view->position, view->forward, view->far / 8)));
+    input_float(&frame->inputs, "pixels_per_unit",
+                1 / view_pixel_size(view, along(view->position, view->forward, view->far / 8)));
 }
 
 static bool begin(Frame *frame, const Renderer *renderer, const Scene *scene, Error *error) {
@@ -86,7 +95,8 @@ static bool light_directly(Frame *frame, Error *error) {
 
 static bool light_indirectly(Frame *frame, Error *error) {
     const Thing *indirect = frame->scene.scene->indirect;
-    if (!indirect && frame->output == OUTPUT_INDIRECT) frame_warn(frame, "the \"indirect\" output is black, since scene.indirect is not set");
+    if (!indirect && frame->output == OUTPUT_INDIRECT)
+        frame_warn(frame, "the \"indirect\" output is black, since scene.indirect is not set");
     if (!indirect || !shows(frame, OUTPUT_INDIRECT)) return true;
     return ((const IndirectHooks *)indirect->type->hooks)->prepare(frame, indirect, error);
 }
@@ -96,13 +106,15 @@ static const ShadingHooks *shading_of(const Frame *frame) {
     const Thing *shading = frame->scene.scene->shading;
     const ShadingHooks *hooks = shading ? shading->type->hooks : phong_type.hooks;
     if (frame->output == OUTPUT_COLOR) return hooks;
-    if (frame->output != OUTPUT_DIRECT && frame->output != OUTPUT_INDIRECT && frame->output != OUTPUT_ENVIRONMENT) return &data;
+    if (frame->output != OUTPUT_DIRECT && frame->output != OUTPUT_INDIRECT && frame->output != OUTPUT_ENVIRONMENT)
+        return &data;
     return hooks->draws_terms ? hooks : phong_type.hooks;
 }
 
 static bool draw_sample(Frame *frame, const ShadingHooks *hooks, DrawPass pass, vec2s shift, Error *error) {
     const Snapshot *scene = &frame->scene;
-    mat4s nudge = glms_translate_make(VEC3(-2 * shift.x / (float)scene->view.width, -2 * shift.y / (float)scene->view.height, 0));
+    mat4s nudge =
+        glms_translate_make(VEC3(-2 * shift.x / (float)scene->view.width, -2 * shift.y / (float)scene->view.height, 0));
     pass.clip_from_world = glms_mat4_mul(nudge, pass.clip_from_world);
     if (!target_bind(COLORS(&frame->color), &frame->depth, error)) return false;
     target_clear(frame->output == OUTPUT_SHADOW ? VEC4(1, 1, 1, 1) : glms_vec4(scene->background, 1));
@@ -115,26 +127,33 @@ static bool add_scaled(Frame *frame, const Texture *from, const Texture *to, flo
     Inputs inputs = {0};
     input_texture(&inputs, "source", from->id, SAMPLE_NEAREST);
     input_float(&inputs, "weight", weight);
-    if (!target_bind(COLORS(to), NULL, error) || !program_use(&frame->programs, "screen.vert", "scale.frag", &inputs, error)) return false;
+    if (!target_bind(COLORS(to), NULL, error) ||
+        !program_use(&frame->programs, "screen.vert", "scale.frag", &inputs, error))
+        return false;
     if (add) glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE);
     target_cover();
     return true;
 }
 
-/* Anti-aliasing averages whole pictures, each shifted a little, so it smooths shadows and highlights as well as edges. */
+/* Anti-aliasing averages whole pictures, each shifted a little, so it smooths shadows and highlights as well as edges.
+ */
 static bool shade(Frame *frame, int antialias, GLenum format, Error *error) {
     const View *view = &frame->scene.view;
     const ShadingHooks *hooks = shading_of(frame);
     DrawPass pass = draw_camera_pass(frame, hooks->vertex, hooks->fragment);
     if (hooks->prepare && !hooks->prepare(frame, frame->scene.scene->shading, &pass, error)) return false;
     frame_pass(frame, "scene");
-    if (!texture_resize(&frame->color, view->width, view->height, format, error) || !texture_resize(&frame->depth, view->width, view->height, GL_DEPTH_COMPONENT24, error)) return false;
+    if (!texture_resize(&frame->color, view->width, view->height, format, error) ||
+        !texture_resize(&frame->depth, view->width, view->height, GL_DEPTH_COMPONENT24, error))
+        return false;
     if (antialias == 1) return draw_sample(frame, hooks, pass, VEC2(0, 0), error);
     Texture *sum = frame_keep(frame, "sum", sizeof *sum, release_texture, error);
     if (!sum || !texture_resize(sum, view->width, view->height, GL_RGBA32F, error)) return false;
     for (int i = 0; i < antialias * antialias; i++)
-        if (!draw_sample(frame, hooks, pass, view_subpixel(i, antialias), error) || !add_scaled(frame, &frame->color, sum, 1, i > 0, error)) return false;
+        if (!draw_sample(frame, hooks, pass, view_subpixel(i, antialias), error) ||
+            !add_scaled(frame, &frame->color, sum, 1, i > 0, error))
+            return false;
     return add_scaled(frame, sum, &frame->color, 1 / (float)(antialias * antialias), false, error);
 }
 
@@ -144,9 +163,7 @@ bool renderer_draw(Renderer *renderer, const Scene *scene, Output output, DrawPu
     Frame *frame = renderer->frame;
     frame->output = output;
     frame->profile = purpose != DRAW_TO_SHOW;
-    bool ok = begin(frame, renderer, scene, error) &&
-              light_directly(frame, error) &&
-              light_indirectly(frame, error) &&
+    bool ok = begin(frame, renderer, scene, error) && light_directly(frame, error) && light_indirectly(frame, error) &&
               shade(frame, renderer->antialias, purpose == DRAW_TO_READ ? GL_RGBA32F : GL_SRGB8_ALPHA8, error);
     frame_pass(frame, NULL);
     Error later;

@@ -2,13 +2,19 @@
 #include "render/techniques.h"
 
 const Type phong_type = {
-    .name = "shading.phong", .family = "shading", .size = sizeof(Thing), .fields = FIELDS(),
+    .name = "shading.phong",
+    .family = "shading",
+    .size = sizeof(Thing),
+    .fields = FIELDS(),
     .help = "Light is computed at each pixel.",
     .hooks = &(const ShadingHooks){.vertex = "surface.vert", .fragment = "phong.frag", .draws_terms = true},
 };
 
 const Type gouraud_type = {
-    .name = "shading.gouraud", .family = "shading", .size = sizeof(Thing), .fields = FIELDS(),
+    .name = "shading.gouraud",
+    .family = "shading",
+    .size = sizeof(Thing),
+    .fields = FIELDS(),
     .help = "Light is computed at each vertex; shadows, cones and textures stay per pixel.",
     .hooks = &(const ShadingHooks){.vertex = "gouraud.vert", .fragment = "gouraud.frag", .draws_terms = true},
 };
@@ -33,7 +39,9 @@ static bool draw_wireframe(Frame *frame, const Thing *shading, const DrawPass *p
 }
 
 const Type wireframe_type = {
-    .name = "shading.wireframe", .family = "shading", .size = sizeof(Wireframe),
+    .name = "shading.wireframe",
+    .family = "shading",
+    .size = sizeof(Wireframe),
     .help = "The edges of the triangles, in their surface's colour.",
     .fields = FIELDS(FIELD(BOOLEAN, Wireframe, hidden_lines, .help = "also draws the edges that surfaces hide"), ),
     .hooks = &(const ShadingHooks){.vertex = "surface.vert", .fragment = "wireframe.frag", .draw = draw_wireframe},

@@ -8,9 +8,9 @@ typedef struct {
     const char *vertex, *fragment;
     bool draws_terms; /* the "direct", "indirect" and "environment" outputs are its own, and not Phong shading's */
 
-    /* Both are optional. The first runs once a frame, after the lights are ready: it adds to the frame's inputs, and may
-     * change the pass or draw into targets of its own. The second draws into the bound and cleared target in place of
-     * draw_scene, once for each sample of anti-aliasing. */
+    /* Both are optional. The first runs once a frame, after the lights are ready: it adds to the frame's inputs, and
+     * may change the pass or draw into targets of its own. The second draws into the bound and cleared target in place
+     * of draw_scene, once for each sample of anti-aliasing. */
     bool (*prepare)(Frame *frame, const Thing *shading, DrawPass *pass, Error *error);
     bool (*draw)(Frame *frame, const Thing *shading, const DrawPass *pass, Error *error);
 } ShadingHooks;

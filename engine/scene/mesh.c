@@ -127,7 +127,8 @@ bool mesh_finish(Mesh *draft, double smooth, Error *error) {
     if (!ok) return false;
     meshopt_optimizeVertexFetch(draft->vertices.items, draft->indices.items, draft->indices.count,
                                 draft->vertices.items, draft->vertices.count, sizeof(Vertex));
-    for (size_t p = 0; p < draft->parts.count; p++) draft->parts.items[p].convex = is_convex(draft, &draft->parts.items[p]);
+    for (size_t p = 0; p < draft->parts.count; p++)
+        draft->parts.items[p].convex = is_convex(draft, &draft->parts.items[p]);
     draft->shared.bytes = draft->vertices.count * sizeof(Vertex) + draft->indices.count * sizeof(uint32_t) +
                           draft->nodes.count * sizeof(Node);
     return true;
@@ -164,7 +165,7 @@ Mesh *mesh_placed(const Mesh *mesh, double scale, const double offset[3], Error 
     copy->has_uvs = mesh->has_uvs;
     copy->has_colors = mesh->has_colors;
     copy->has_alpha = mesh->has_alpha;
-    
+
     copy->shared.bytes = mesh->shared.bytes;
     return copy;
 }

@@ -51,7 +51,7 @@ typedef struct {
     double origin[3]; /* add it to a position; it keeps floats small in a model that lies far away */
     bool has_uvs, has_colors;
     bool has_alpha; /* in its vertex colours */
-    
+
     Bytes warnings; /* a line for each thing in its file that is not drawn as meant */
 } Mesh;
 

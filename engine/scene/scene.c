@@ -2,36 +2,55 @@
 
 static bool check_camera(const Thing *thing, Error *error) {
     const Camera *camera = (const Camera *)thing;
-    if (camera->near >= camera->far) return FAIL(error, "'far' (%g) must be beyond 'near' (%g)", camera->far, camera->near);
+    if (camera->near >= camera->far)
+        return FAIL(error, "'far' (%g) must be beyond 'near' (%g)", camera->far, camera->near);
     return true;
 }
 
 const Type camera_type = {
-    .name = "camera", .family = "camera", .size = sizeof(Camera), .check = check_camera,
+    .name = "camera",
+    .family = "camera",
+    .size = sizeof(Camera),
+    .check = check_camera,
     .help = "A viewpoint. With neither `position` nor `target` it frames the whole scene.",
-    .fields = FIELDS(
-        FIELD(VECTOR, Camera, position, .initials = {0, 4, 9}, .help = "where the eye is"),
-        FIELD(VECTOR, Camera, target, .help = "the point that it looks at"),
-        FIELD(DIRECTION, Camera, up, .initials = {0, 1, 0}, .help = "the way that is up in the picture"),
-        FIELD(NUMBER, Camera, fov, .initial = 50, .min = 0.01, .max = 179, .help = "vertical field of view, in degrees"),
-        FIELD(NUMBER, Camera, height, OPTIONAL, POSITIVE, .help = "height of the view in world units; makes it orthographic"),
-        FIELD(NUMBER, Camera, near, OPTIONAL, POSITIVE, .help = "nearest distance drawn; fitted to the scene when absent"),
-        FIELD(NUMBER, Camera, far, OPTIONAL, POSITIVE, .help = "farthest distance drawn; fitted to the scene when absent"), ),
+    .fields = FIELDS(FIELD(VECTOR, Camera, position, .initials = {0, 4, 9}, .help = "where the eye is"),
+                     FIELD(VECTOR, Camera, target, .help = "the point that it looks at"),
+                     FIELD(DIRECTION, Camera, up, .initials = {0, 1, 0}, .help = "the way that is up in the picture"),
+                     FIELD(NUMBER, Camera, fov, .initial = 50, .min = 0.01, .max = 179,
+                           .help = "vertical field of view, in degrees"),
+                     FIELD(NUMBER, Camera, height, OPTIONAL, POSITIVE,
+                           .help = "height of the view in world units; makes it orthographic"),
+                     FIELD(NUMBER, Camera, near, OPTIONAL, POSITIVE,
+                           .help = "nearest distance drawn; fitted to the scene when absent"),
+                     FIELD(NUMBER, Camera, far, OPTIONAL, POSITIVE,
+                           .help = "farthest distance drawn; fitted to the scene when absent"), ),
 };
 
-enum { GIVEN_COLOR = 1, GIVEN_TEXTURE = 2, GIVEN_SPECULAR = 4, GIVEN_SHININESS = 8, GIVEN_CUTOFF = 16, GIVEN_EMISSION = 32 };
+enum {
+    GIVEN_COLOR = 1,
+    GIVEN_TEXTURE = 2,
+    GIVEN_SPECULAR = 4,
+    GIVEN_SHININESS = 8,
+    GIVEN_CUTOFF = 16,
+    GIVEN_EMISSION = 32
+};
 
 /* The rows are in the order of the bits above. */
 const Type material_type = {
-    .name = "material", .family = "material", .size = sizeof(Material),
+    .name = "material",
+    .family = "material",
+    .size = sizeof(Material),
     .help = "How an object looks. The fields that are given override those of the mesh's file.",
-    .fields = FIELDS(
-        FIELD(COLOR, Material, color, .initials = {0.8, 0.8, 0.8}, .help = "matte colour; it multiplies the texture, and is white under one by default"),
-        FIELD(IMAGE, Material, texture, .none = "false", .help = "colour and alpha over the mesh's UVs; false removes the file's"),
-        FIELD(COLOR, Material, specular, .help = "colour of the highlight"),
-        FIELD(NUMBER, Material, shininess, .initial = 32, .min = 0, .max = 100000, .help = "Phong exponent of the highlight"),
-        FIELD(NUMBER, Material, alpha_cutoff, .initial = 0.5, .min = 0, .max = 1, .help = "there are holes where alpha is below this"),
-        FIELD(COLOR, Material, emission, .help = "radiance that it shows by itself; it lights nothing"), ),
+    .fields = FIELDS(FIELD(COLOR, Material, color, .initials = {0.8, 0.8, 0.8},
+                           .help = "matte colour; it multiplies the texture, and is white under one by default"),
+                     FIELD(IMAGE, Material, texture, .none = "false",
+                           .help = "colour and alpha over the mesh's UVs; false removes the file's"),
+                     FIELD(COLOR, Material, specular, .help = "colour of the highlight"),
+                     FIELD(NUMBER, Material, shininess, .initial = 32, .min = 0, .max = 100000,
+                           .help = "Phong exponent of the highlight"),
+                     FIELD(NUMBER, Material, alpha_cutoff, .initial = 0.5, .min = 0, .max = 1,
+                           .help = "there are holes where alpha is below this"),
+                     FIELD(COLOR, Material, emission, .help = "radiance that it shows by itself; it lights nothing"), ),
 };
 
 Surface material_apply(const Material *material, Surface surface) {
@@ -55,13 +74,16 @@ bool object_descends_from(const Object *object, const Object *ancestor) {
 
 static bool accept_parent(Thing *thing, void *value, Error *error) {
     Object *child = (Object *)thing, *parent = value;
-    if (parent == child || (child->is_parent && object_descends_from(parent, child))) return FAIL(error, "would make the object its own ancestor");
+    if (parent == child || (child->is_parent && object_descends_from(parent, child)))
+        return FAIL(error, "would make the object its own ancestor");
     parent->is_parent = true;
     return true;
 }
 
 const Type object_type = {
-    .name = "object", .family = "object", .size = sizeof(Object),
+    .name = "object",
+    .family = "object",
+    .size = sizeof(Object),
     .help = "A mesh placed in a scene, as `scene:add` makes it. Without a mesh it only carries its children.",
     .fields = FIELDS(
         FIELD(MESH, Object, mesh, .none = "nil", .help = "its shape"),
@@ -69,7 +91,8 @@ const Type object_type = {
         FIELD(VECTOR, Object, position, .help = "where its origin is, in its parent's frame"),
         FIELD(VECTOR, Object, rotation, .help = "degrees about the fixed axes x, then y, then z"),
         FIELD(SCALE, Object, scale, .initials = {1, 1, 1}, .help = "stretch along its own axes"),
-        FIELD(THING, Object, parent, .family = "object", .none = "nil", .accept = accept_parent, .help = "the object that carries it"),
+        FIELD(THING, Object, parent, .family = "object", .none = "nil", .accept = accept_parent,
+              .help = "the object that carries it"),
         FIELD(BOOLEAN, Object, moving, .help = "keeps it and its children out of the caches of the static scene"),
         FIELD(BOOLEAN, Object, visible, .initial = true, .help = "false hides it, its children and their shadows"),
         FIELD(BOOLEAN, Object, casts_shadow, .initial = true, .help = "whether it blocks light"),
@@ -77,40 +100,55 @@ const Type object_type = {
         FIELD(BOOLEAN, Object, baked, .initial = true, .help = "false gives it no transfer of its own"), ),
 };
 
-#define LIGHT_FIELDS \
-    FIELD(COLOR, Light, color, .initials = {1, 1, 1}, .help = "multiplies the intensity"), \
-    FIELD(THING, Light, shadow, .family = "shadow", .fresh = "shadow.map", .none = "false", .help = "its shadow technique")
+#define LIGHT_FIELDS                                                                                                   \
+    FIELD(COLOR, Light, color, .initials = {1, 1, 1}, .help = "multiplies the intensity"),                             \
+        FIELD(THING, Light, shadow, .family = "shadow", .fresh = "shadow.map", .none = "false",                        \
+              .help = "its shadow technique")
 
-#define BULB_FIELDS \
-    FIELD(VECTOR, Light, position, .initials = {0, 5, 0}, .help = "where it is"), \
-    FIELD(NUMBER, Light, radius, NOT_NEGATIVE, .help = "radius of the bulb, for soft shadows"), \
-    FIELD(NUMBER, Light, intensity, .initial = 80, .min = 0, .max = 1e24, .help = "radiant intensity: irradiance is this * cos / distance^2")
+#define BULB_FIELDS                                                                                                    \
+    FIELD(VECTOR, Light, position, .initials = {0, 5, 0}, .help = "where it is"),                                      \
+        FIELD(NUMBER, Light, radius, NOT_NEGATIVE, .help = "radius of the bulb, for soft shadows"),                    \
+        FIELD(NUMBER, Light, intensity, .initial = 80, .min = 0, .max = 1e24,                                          \
+              .help = "radiant intensity: irradiance is this * cos / distance^2")
 
 const Type directional_type = {
-    .name = "light.directional", .family = "light", .size = sizeof(Light), .help = "A sun.",
-    .fields = FIELDS(
-        FIELD(DIRECTION, Light, direction, .initials = {-1, -2, -1}, .help = "the way the light travels"),
-        FIELD(NUMBER, Light, angular_radius, .min = 0, .max = 45, .help = "half the angle of its disc, in degrees, for soft shadows"),
-        FIELD(NUMBER, Light, intensity, .initial = GLM_PI, NOT_NEGATIVE, .help = "irradiance on a surface that faces it"),
-        LIGHT_FIELDS, ),
+    .name = "light.directional",
+    .family = "light",
+    .size = sizeof(Light),
+    .help = "A sun.",
+    .fields = FIELDS(FIELD(DIRECTION, Light, direction, .initials = {-1, -2, -1}, .help = "the way the light travels"),
+                     FIELD(NUMBER, Light, angular_radius, .min = 0, .max = 45,
+                           .help = "half the angle of its disc, in degrees, for soft shadows"),
+                     FIELD(NUMBER, Light, intensity, .initial = GLM_PI, NOT_NEGATIVE,
+                           .help = "irradiance on a surface that faces it"),
+                     LIGHT_FIELDS, ),
 };
 
 const Type spot_type = {
-    .name = "light.spot", .family = "light", .size = sizeof(Light), .help = "A cone of light.",
-    .fields = FIELDS(BULB_FIELDS,
-        FIELD(VECTOR, Light, target, .help = "the point that it is aimed at"),
+    .name = "light.spot",
+    .family = "light",
+    .size = sizeof(Light),
+    .help = "A cone of light.",
+    .fields = FIELDS(
+        BULB_FIELDS, FIELD(VECTOR, Light, target, .help = "the point that it is aimed at"),
         FIELD(NUMBER, Light, angle, .initial = 30, .min = 0.5, .max = 89, .help = "half-angle of the cone, in degrees"),
-        FIELD(NUMBER, Light, softness, .min = 0, .max = 1, .help = "the part of the angle over which it fades; 0 is a hard edge"),
+        FIELD(NUMBER, Light, softness, .min = 0, .max = 1,
+              .help = "the part of the angle over which it fades; 0 is a hard edge"),
         LIGHT_FIELDS, ),
 };
 
 const Type point_type = {
-    .name = "light.point", .family = "light", .size = sizeof(Light), .help = "A bulb that shines every way.",
+    .name = "light.point",
+    .family = "light",
+    .size = sizeof(Light),
+    .help = "A bulb that shines every way.",
     .fields = FIELDS(BULB_FIELDS, LIGHT_FIELDS, ),
 };
 
 LightKind light_kind(const Light *light) {
-    return light->thing.type == &directional_type ? LIGHT_DIRECTIONAL : light->thing.type == &spot_type ? LIGHT_SPOT : LIGHT_POINT;
+    return light->thing.type == &directional_type ? LIGHT_DIRECTIONAL
+           : light->thing.type == &spot_type      ? LIGHT_SPOT
+                                                  : LIGHT_POINT;
 }
 
 static void release_scene(Thing *thing) {
@@ -122,34 +160,54 @@ static void release_scene(Thing *thing) {
 }
 
 const Type scene_type = {
-    .name = "scene", .family = "scene", .size = sizeof(Scene), .release = release_scene,
+    .name = "scene",
+    .family = "scene",
+    .size = sizeof(Scene),
+    .release = release_scene,
     .help = "Objects, lights, a camera and the techniques that draw them.",
     .fields = FIELDS(
         FIELD(THING, Scene, camera, .family = "camera", .fresh = "camera", .help = "the viewpoint"),
-        FIELD(THING, Scene, shading, .family = "shading", .fresh = "shading.phong", .help = "how light becomes a picture"),
+        FIELD(THING, Scene, shading, .family = "shading", .fresh = "shading.phong",
+              .help = "how light becomes a picture"),
         FIELD(THING, Scene, indirect, .family = "indirect", .none = "nil", .help = "the bounce-light technique"),
         FIELD(THING, Scene, environment, .family = "environment", .none = "nil", .help = "light from the sky"),
-        FIELD(THING, Scene, transfer, .family = "transfer", .none = "nil", .help = "how the environment's light is shadowed"),
-        FIELD(COLOR, Scene, ambient, .initials = {0.1, 0.1, 0.1}, .help = "a flat light in the \"color\" output; off by default under an environment or bounce light"),
+        FIELD(THING, Scene, transfer, .family = "transfer", .none = "nil",
+              .help = "how the environment's light is shadowed"),
+        FIELD(COLOR, Scene, ambient, .initials = {0.1, 0.1, 0.1},
+              .help = "a flat light in the \"color\" output; off by default under an environment or bounce light"),
         FIELD(COLOR, Scene, background, .initials = {0.02, 0.025, 0.035}, .help = "colour where there is no surface"),
-        SCRIPT_FIELD(FUNCTION, update, .none = "nil", .signature = "fun(scene: ms.Scene, time: number, dt: number)", .help = "called when the time changes"), ),
+        SCRIPT_FIELD(FUNCTION, update, .none = "nil", .signature = "fun(scene: ms.Scene, time: number, dt: number)",
+                     .help = "called when the time changes"), ),
 };
 
-#define TIME_FIELD FIELD(NUMBER, Request, time, OPTIONAL, .help = "seconds; the scene's last time when absent, and 0 at first")
+#define TIME_FIELD                                                                                                     \
+    FIELD(NUMBER, Request, time, OPTIONAL, .help = "seconds; the scene's last time when absent, and 0 at first")
 #define OUTPUTS "color", "shadow", "direct", "indirect", "environment", "normal", "depth"
 
 const Type render_request_type = {
-    .name = "renderer:render", .family = "options", .size = sizeof(Request),
-    .fields = FIELDS(TIME_FIELD, FIELD(CHOICE, Request, output, .choices = CHOICES(OUTPUTS, "texels"), .help = "what the image holds"),
-        FIELD(INTEGER, Request, samples, .initial = 64, .min = 1, .max = LIMIT_SAMPLES, .help = "ignored, so that one table can serve `trace` too"), ),
+    .name = "renderer:render",
+    .family = "options",
+    .size = sizeof(Request),
+    .fields =
+        FIELDS(TIME_FIELD,
+               FIELD(CHOICE, Request, output, .choices = CHOICES(OUTPUTS, "texels"), .help = "what the image holds"),
+               FIELD(INTEGER, Request, samples, .initial = 64, .min = 1, .max = LIMIT_SAMPLES,
+                     .help = "ignored, so that one table can serve `trace` too"), ),
 };
 
 const Type trace_request_type = {
-    .name = "renderer:trace", .family = "options", .size = sizeof(Request),
-    .fields = FIELDS(TIME_FIELD, FIELD(CHOICE, Request, output, .choices = CHOICES(OUTPUTS), .help = "what the image holds"),
-        FIELD(INTEGER, Request, samples, .initial = 64, .min = 1, .max = LIMIT_SAMPLES, .help = "rays a pixel for soft shadows, bounce light and the environment"), ),
+    .name = "renderer:trace",
+    .family = "options",
+    .size = sizeof(Request),
+    .fields =
+        FIELDS(TIME_FIELD, FIELD(CHOICE, Request, output, .choices = CHOICES(OUTPUTS), .help = "what the image holds"),
+               FIELD(INTEGER, Request, samples, .initial = 64, .min = 1, .max = LIMIT_SAMPLES,
+                     .help = "rays a pixel for soft shadows, bounce light and the environment"), ),
 };
 
 ImageKind output_image_kind(Output output) {
-    return output == OUTPUT_SHADOW ? IMAGE_DATA : output == OUTPUT_NORMAL ? IMAGE_NORMAL : output == OUTPUT_DEPTH ? IMAGE_DEPTH : IMAGE_COLOR;
+    return output == OUTPUT_SHADOW   ? IMAGE_DATA
+           : output == OUTPUT_NORMAL ? IMAGE_NORMAL
+           : output == OUTPUT_DEPTH  ? IMAGE_DEPTH
+                                     : IMAGE_COLOR;
 }

@@ -49,7 +49,16 @@ typedef struct {
     bool updated;
 } Scene;
 
-typedef enum { OUTPUT_COLOR, OUTPUT_SHADOW, OUTPUT_DIRECT, OUTPUT_INDIRECT, OUTPUT_ENVIRONMENT, OUTPUT_NORMAL, OUTPUT_DEPTH, OUTPUT_TEXELS } Output;
+typedef enum {
+    OUTPUT_COLOR,
+    OUTPUT_SHADOW,
+    OUTPUT_DIRECT,
+    OUTPUT_INDIRECT,
+    OUTPUT_ENVIRONMENT,
+    OUTPUT_NORMAL,
+    OUTPUT_DEPTH,
+    OUTPUT_TEXELS
+} Output;
 
 /* What is asked of the renderer or the ray tracer. */
 typedef struct {

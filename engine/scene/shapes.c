@@ -4,19 +4,24 @@ static void round_positions(Vertex *vertices, size_t count) {
     float largest = FLT_MIN;
     for (size_t i = 0; i < count; i++) largest = MAX(largest, glms_vec3_max(glms_vec3_abs(vertices[i].position)));
     double step = exp2(ceil(log2(largest)) - 24);
-    for (size_t i = 0; i < 3 * count; i++) vertices[i / 3].position.raw[i % 3] = (float)(round(vertices[i / 3].position.raw[i % 3] / step) * step);
+    for (size_t i = 0; i < 3 * count; i++)
+        vertices[i / 3].position.raw[i % 3] = (float)(round(vertices[i / 3].position.raw[i % 3] / step) * step);
 }
 
 bool shape_grid(Mesh *draft, int columns, int rows, GridPoint *point, const void *context, Error *error) {
     size_t quads = (size_t)columns * (size_t)rows, first = draft->vertices.count;
     uint32_t stride = (uint32_t)columns + 1;
-    if (2 * quads > LIMIT_TRIANGLES) return FAIL(error, "%zu triangles are more than the limit of %d", 2 * quads, LIMIT_TRIANGLES);
-    if (!ARRAY_RESERVE(draft->vertices, first + stride * ((size_t)rows + 1), error) || !ARRAY_RESERVE(draft->indices, draft->indices.count + 6 * quads, error)) return false;
+    if (2 * quads > LIMIT_TRIANGLES)
+        return FAIL(error, "%zu triangles are more than the limit of %d", 2 * quads, LIMIT_TRIANGLES);
+    if (!ARRAY_RESERVE(draft->vertices, first + stride * ((size_t)rows + 1), error) ||
+        !ARRAY_RESERVE(draft->indices, draft->indices.count + 6 * quads, error))
+        return false;
     for (int row = 0; row <= rows; row++) {
         for (int column = 0; column <= columns; column++) {
             Vertex at = point(context, column, row);
             uint32_t i = (uint32_t)draft->vertices.count++;
-            draft->vertices.items[i] = (Vertex){at.position, at.normal, VEC2((double)column / columns, (double)row / rows), VERTEX_WHITE};
+            draft->vertices.items[i] =
+                (Vertex){at.position, at.normal, VEC2((double)column / columns, (double)row / rows), VERTEX_WHITE};
             if (row == rows || column == columns) continue;
             const uint32_t quad[] = {i, i + 1, i + stride + 1, i, i + stride + 1, i + stride};
             memcpy(draft->indices.items + draft->indices.count, quad, sizeof quad);
@@ -42,7 +47,8 @@ typedef struct {
 static Vertex rectangle_point(const void *context, int column, int row) {
     const Rectangle *r = context;
     float u = (float)column / (float)r->segments - 0.5f, v = (float)row / (float)r->segments - 0.5f;
-    return (Vertex){.position = along(along(r->center, r->across, u), r->up, v), .normal = unit(glms_vec3_cross(unit(r->across), unit(r->up)))};
+    return (Vertex){.position = along(along(r->center, r->across, u), r->up, v),
+                    .normal = unit(glms_vec3_cross(unit(r->across), unit(r->up)))};
 }
 
 static bool draft_plane(const Thing *options, Mesh *draft, Error *error) {
@@ -58,7 +64,8 @@ static bool draft_box(const Thing *options, Mesh *draft, Error *error) {
     for (size_t i = 0; i < COUNT_OF(outward); i++) {
         vec3s across, up;
         basis_around(outward[i], &across, &up);
-        Rectangle face = {glms_vec3_scale(glms_vec3_mul(outward[i], size), 0.5f), glms_vec3_mul(across, size), glms_vec3_mul(up, size), shape->segments};
+        Rectangle face = {glms_vec3_scale(glms_vec3_mul(outward[i], size), 0.5f), glms_vec3_mul(across, size),
+                          glms_vec3_mul(up, size), shape->segments};
         if (!shape_grid(draft, shape->segments, shape->segments, rectangle_point, &face, error)) return false;
     }
     return true;
@@ -89,7 +96,8 @@ static Vertex torus_point(const void *context, int column, int row) {
     int rows = half_of(shape->segments) + 1;
     double angle = 2 * GLM_PI * (row % rows) / rows;
     vec2s normal = VEC2(-cos(angle), -sin(angle));
-    return turned(column, shape->segments, VEC2(shape->radius + normal.x * shape->thickness / 2, normal.y * shape->thickness / 2), normal);
+    return turned(column, shape->segments,
+                  VEC2(shape->radius + normal.x * shape->thickness / 2, normal.y * shape->thickness / 2), normal);
 }
 
 static bool draft_torus(const Thing *options, Mesh *draft, Error *error) {
@@ -120,15 +128,24 @@ static bool draft_cylinder(const Thing *options, Mesh *draft, Error *error) {
     return true;
 }
 
-#define SHAPE(shape, text, ...) \
-    const Type shape##_type = {.name = "mesh." #shape, .family = "shape", .help = text, .size = sizeof(Shape), .hooks = &(const ShapeHooks){draft_##shape}, .fields = FIELDS(__VA_ARGS__)}
+#define SHAPE(shape, text, ...)                                                                                        \
+    const Type shape##_type = {.name = "mesh." #shape,                                                                 \
+                               .family = "shape",                                                                      \
+                               .help = text,                                                                           \
+                               .size = sizeof(Shape),                                                                  \
+                               .hooks = &(const ShapeHooks){draft_##shape},                                            \
+                               .fields = FIELDS(__VA_ARGS__)}
 #define RADIUS(value, text) FIELD(NUMBER, Shape, radius, .initial = (value), POSITIVE, .help = (text))
-#define SEGMENTS(value, least, text) FIELD(INTEGER, Shape, segments, .initial = (value), .min = (least), .max = MOST_SEGMENTS, .help = (text))
+#define SEGMENTS(value, least, text)                                                                                   \
+    FIELD(INTEGER, Shape, segments, .initial = (value), .min = (least), .max = MOST_SEGMENTS, .help = (text))
 
-SHAPE(plane, "A square on y = 0.", FIELD(NUMBER, Shape, size, .initial = 10, POSITIVE, .help = "its side"), SEGMENTS(1, 1, "quads a side"), );
-SHAPE(box, "A box around the origin.", FIELD(SCALE, Shape, size, .initials = {1, 1, 1}, .help = "its sides"), SEGMENTS(1, 1, "quads an edge"), );
+SHAPE(plane, "A square on y = 0.", FIELD(NUMBER, Shape, size, .initial = 10, POSITIVE, .help = "its side"),
+      SEGMENTS(1, 1, "quads a side"), );
+SHAPE(box, "A box around the origin.", FIELD(SCALE, Shape, size, .initials = {1, 1, 1}, .help = "its sides"),
+      SEGMENTS(1, 1, "quads an edge"), );
 SHAPE(sphere, "A sphere around the origin.", RADIUS(1, "its radius"), SEGMENTS(32, 3, "quads around the equator"), );
 SHAPE(cylinder, "A closed cylinder around the origin, along y.", RADIUS(0.5, "its radius"),
       FIELD(NUMBER, Shape, height, .initial = 1, POSITIVE, .help = "its length"), SEGMENTS(32, 3, "quads around it"), );
 SHAPE(torus, "A ring around the y axis.", RADIUS(1, "to the middle of its tube"),
-      FIELD(NUMBER, Shape, thickness, .initial = 0.5, POSITIVE, .help = "diameter of its tube"), SEGMENTS(48, 3, "quads around it"), );
+      FIELD(NUMBER, Shape, thickness, .initial = 0.5, POSITIVE, .help = "diameter of its tube"),
+      SEGMENTS(48, 3, "quads around it"), );

@@ -24,7 +24,8 @@ static Placement compose(const Placement *outer, const Placement *inner) {
     for (int row = 0; row < 3; row++) {
         const double *a = outer->m[row];
         for (int column = 0; column < 4; column++)
-            result.m[row][column] = a[0] * inner->m[0][column] + a[1] * inner->m[1][column] + a[2] * inner->m[2][column] + (column == 3 ? a[3] : 0);
+            result.m[row][column] = a[0] * inner->m[0][column] + a[1] * inner->m[1][column] +
+                                    a[2] * inner->m[2][column] + (column == 3 ? a[3] : 0);
     }
     return result;
 }
@@ -32,7 +33,8 @@ static Placement compose(const Placement *outer, const Placement *inner) {
 /* Leaves the matrix and the bounds without their translation, which is in `place`. False if it is hidden. */
 static bool place_instance(Instance *instance, const Object *object) {
     Placement placement = placement_of(object);
-    *instance = (Instance){.object = object, .mesh = object->mesh, .moving = object->moving, .world_from_mesh = GLMS_MAT4_IDENTITY_INIT};
+    *instance = (Instance){
+        .object = object, .mesh = object->mesh, .moving = object->moving, .world_from_mesh = GLMS_MAT4_IDENTITY_INIT};
     for (const Object *parent = object->parent; parent; parent = parent->parent) {
         if (!parent->visible) return false;
         Placement outer = placement_of(parent);
@@ -42,7 +44,8 @@ static bool place_instance(Instance *instance, const Object *object) {
     const double *origin = object->mesh->origin;
     for (int row = 0; row < 3; row++) {
         const double *a = placement.m[row];
-        for (int column = 0; column < 3; column++) instance->world_from_mesh.raw[column][row] = (float)glm_clamp((float)a[column], -1e18f, 1e18f);
+        for (int column = 0; column < 3; column++)
+            instance->world_from_mesh.raw[column][row] = (float)glm_clamp((float)a[column], -1e18f, 1e18f);
         instance->place[row] = a[0] * origin[0] + a[1] * origin[1] + a[2] * origin[2] + a[3];
     }
     const vec4s *axes = instance->world_from_mesh.col;
@@ -58,8 +61,11 @@ static bool choose_origin(Snapshot *snapshot, Error *error) {
     for (size_t i = 0; i < snapshot->instances.count; i++) {
         const Instance *instance = &snapshot->instances.items[i];
         for (int axis = 0; axis < 3; axis++) {
-            double from = instance->place[axis] + instance->bounds.low.raw[axis], to = instance->place[axis] + instance->bounds.high.raw[axis];
-            if (!(from >= -4 * LIMIT_COORDINATE && to <= 4 * LIMIT_COORDINATE)) return FAIL(error, "an object reaches past the limit of %g units from the origin", 4 * LIMIT_COORDINATE);
+            double from = instance->place[axis] + instance->bounds.low.raw[axis],
+                   to = instance->place[axis] + instance->bounds.high.raw[axis];
+            if (!(from >= -4 * LIMIT_COORDINATE && to <= 4 * LIMIT_COORDINATE))
+                return FAIL(error, "an object reaches past the limit of %g units from the origin",
+                            4 * LIMIT_COORDINATE);
             low[instance->moving][axis] = MIN(low[instance->moving][axis], from);
             high[instance->moving][axis] = MAX(high[instance->moving][axis], to);
         }
@@ -68,16 +74,19 @@ static bool choose_origin(Snapshot *snapshot, Error *error) {
     double size = 0;
     for (int axis = 0; axis < 3; axis++) size = MAX(size, high[set][axis] - low[set][axis]);
     double step = size > 0 ? exp2(ceil(log2(size)) + 2) : 0;
-    for (int axis = 0; axis < 3; axis++) snapshot->origin[axis] = step > 0 ? round((low[set][axis] + high[set][axis]) / 2 / step) * step + 0.0 : 0;
+    for (int axis = 0; axis < 3; axis++)
+        snapshot->origin[axis] = step > 0 ? round((low[set][axis] + high[set][axis]) / 2 / step) * step + 0.0 : 0;
     return true;
 }
 
 static uint64_t hash_look(const Instance *instance) {
     const Object *object = instance->object;
     const Material *material = object->material;
-    uint64_t hash = hash_word(instance->mesh->shared.id << 3U, object->casts_shadow + 2U * object->receives_shadow + 4U * object->baked);
+    uint64_t hash = hash_word(instance->mesh->shared.id << 3U,
+                              object->casts_shadow + 2U * object->receives_shadow + 4U * object->baked);
     if (!material || !material->thing.given) return hash;
-    hash = hash_bytes(hash_word(hash, material->thing.given), material->color, offsetof(Material, texture) - offsetof(Material, color));
+    hash = hash_bytes(hash_word(hash, material->thing.given), material->color,
+                      offsetof(Material, texture) - offsetof(Material, color));
     return hash_word(hash, material->texture ? material->texture->shared.id : 0);
 }
 
@@ -99,7 +108,8 @@ static void settle_instance(Snapshot *snapshot, Instance *instance) {
 }
 
 static bool take_lamp(const Snapshot *snapshot, const Light *light, Lamp *lamp, Error *error) {
-    *lamp = (Lamp){.light = light, .shadow = light->shadow, .kind = light_kind(light), .cos_outer = -2, .cos_inner = -2};
+    *lamp =
+        (Lamp){.light = light, .shadow = light->shadow, .kind = light_kind(light), .cos_outer = -2, .cos_inner = -2};
     lamp->power = glms_vec3_scale(vec3_from(light->color), (float)light->intensity);
     if (lamp->kind == LIGHT_DIRECTIONAL) {
         lamp->direction = unit_of(light->direction[0], light->direction[1], light->direction[2]);
@@ -110,8 +120,10 @@ static bool take_lamp(const Snapshot *snapshot, const Light *light, Lamp *lamp, 
         lamp->radius = (float)light->radius;
     }
     if (lamp->kind == LIGHT_SPOT) {
-        lamp->direction = unit_of(light->target[0] - light->position[0], light->target[1] - light->position[1], light->target[2] - light->position[2]);
-        if (glms_vec3_eq(lamp->direction, 0)) return FAIL(error, "a spot light's 'position' and 'target' are the same point");
+        lamp->direction = unit_of(light->target[0] - light->position[0], light->target[1] - light->position[1],
+                                  light->target[2] - light->position[2]);
+        if (glms_vec3_eq(lamp->direction, 0))
+            return FAIL(error, "a spot light's 'position' and 'target' are the same point");
         lamp->angle = (float)radians(light->angle);
         lamp->cos_outer = (float)cos(radians(light->angle));
         lamp->cos_inner = (float)cos(radians(light->angle * (1 - light->softness)));
@@ -127,27 +139,35 @@ static bool take_lights(Snapshot *snapshot, const Scene *scene, Output output, E
     if (output != OUTPUT_COLOR) return true;
     snapshot->background = vec3_from(scene->background);
     if (ambient_given || !(scene->environment || scene->indirect)) snapshot->ambient = vec3_from(scene->ambient);
-    snapshot->headlight = scene->lights.count == 0 && !scene->environment && !ambient_given && snapshot->instances.count > 0;
+    snapshot->headlight =
+        scene->lights.count == 0 && !scene->environment && !ambient_given && snapshot->instances.count > 0;
     if (snapshot->headlight) {
         const View *view = &snapshot->view;
         vec3s direction = unit(along(along(view->forward, view->up, -0.6f), view->right, 0.3f));
-        snapshot->lamps[snapshot->lamp_count++] = (Lamp){.direction = direction, .power = VEC3(GLM_PI, GLM_PI, GLM_PI), .cos_outer = -2, .cos_inner = -2, .hash = HASH(0, direction)};
+        snapshot->lamps[snapshot->lamp_count++] = (Lamp){.direction = direction,
+                                                         .power = VEC3(GLM_PI, GLM_PI, GLM_PI),
+                                                         .cos_outer = -2,
+                                                         .cos_inner = -2,
+                                                         .hash = HASH(0, direction)};
     }
     return true;
 }
 
 bool snapshot_take(Snapshot *snapshot, const Scene *scene, Output output, int width, int height, Error *error) {
-    *snapshot = (Snapshot){.scene = scene, .instances = snapshot->instances, .bounds = BOX_EMPTY, .static_bounds = BOX_EMPTY};
+    *snapshot =
+        (Snapshot){.scene = scene, .instances = snapshot->instances, .bounds = BOX_EMPTY, .static_bounds = BOX_EMPTY};
     snapshot->instances.count = 0;
     if (!ARRAY_RESERVE(snapshot->instances, scene->objects.count, error)) return false;
     for (size_t i = 0; i < scene->objects.count; i++) {
         const Object *object = scene->objects.items[i];
-        if (object->mesh && object->visible) snapshot->instances.count += place_instance(&snapshot->instances.items[snapshot->instances.count], object);
+        if (object->mesh && object->visible)
+            snapshot->instances.count += place_instance(&snapshot->instances.items[snapshot->instances.count], object);
     }
     if (!choose_origin(snapshot, error)) return false;
     for (size_t i = 0; i < snapshot->instances.count; i++) settle_instance(snapshot, &snapshot->instances.items[i]);
-    return thing_check(scene->shading, error) && thing_check(scene->indirect, error) && thing_check(scene->environment, error) &&
-           thing_check(scene->transfer, error) && view_of_camera(snapshot, width, height, error) && take_lights(snapshot, scene, output, error);
+    return thing_check(scene->shading, error) && thing_check(scene->indirect, error) &&
+           thing_check(scene->environment, error) && thing_check(scene->transfer, error) &&
+           view_of_camera(snapshot, width, height, error) && take_lights(snapshot, scene, output, error);
 }
 
 void snapshot_free(Snapshot *snapshot) {

@@ -59,9 +59,12 @@ static inline vec3s snapshot_point(const Snapshot *snapshot, const double p[3]) 
     return VEC3(p[0] - snapshot->origin[0], p[1] - snapshot->origin[1], p[2] - snapshot->origin[2]);
 }
 
-static inline Surface instance_surface(const Instance *instance, const Part *part) { return material_apply(instance->object->material, part->surface); }
+static inline Surface instance_surface(const Instance *instance, const Part *part) {
+    return material_apply(instance->object->material, part->surface);
+}
 
 /* Whether the surface can have holes. */
 static inline bool surface_is_cut(const Surface *surface, const Mesh *mesh) {
-    return surface->alpha_cutoff > 0 && (surface->alpha < surface->alpha_cutoff || mesh->has_alpha || (surface->texture && surface->texture->transparent));
+    return surface->alpha_cutoff > 0 && (surface->alpha < surface->alpha_cutoff || mesh->has_alpha ||
+                                         (surface->texture && surface->texture->transparent));
 }

@@ -1,7 +1,8 @@
 #include "scene/view.h"
 
 static mat4s matrix_of_axes(vec3s position, vec3s right, vec3s up, vec3s forward) {
-    return matrix_of_rows(plane_through(right, position), plane_through(up, position), plane_through(glms_vec3_negate(forward), position), VEC4(0, 0, 0, 1));
+    return matrix_of_rows(plane_through(right, position), plane_through(up, position),
+                          plane_through(glms_vec3_negate(forward), position), VEC4(0, 0, 0, 1));
 }
 
 mat4s view_looking(vec3s position, vec3s forward) {
@@ -33,9 +34,13 @@ static bool aim(Snapshot *snapshot, const Camera *camera, Error *error) {
 static void fit_depth(Snapshot *snapshot, const Camera *camera) {
     View *view = &snapshot->view;
     float reach = glms_vec3_distance(view->position, snapshot->target);
-    vec2s range = box_is_empty(snapshot->bounds) ? VEC2(0, 0) : box_range(snapshot->bounds, plane_through(view->forward, view->position));
+    vec2s range = box_is_empty(snapshot->bounds)
+                      ? VEC2(0, 0)
+                      : box_range(snapshot->bounds, plane_through(view->forward, view->position));
     view->far = isnan(camera->far) ? (range.y > 0 ? range.y * 1.02f : MAX(reach, 1e-6f)) : (float)camera->far;
-    float closest = view->orthographic ? 0 : MIN(MIN(view->far, MAX(range.y, reach)) * 5e-4f, MAX(reach * 0.02f, view->far * 1e-6f));
+    float closest = view->orthographic
+                        ? 0
+                        : MIN(MIN(view->far, MAX(range.y, reach)) * 5e-4f, MAX(reach * 0.02f, view->far * 1e-6f));
     view->near = isnan(camera->near) ? MAX(MIN(range.x * 0.9f, view->far / 2), closest) : (float)camera->near;
     if (view->far <= view->near) view->far = 2 * view->near + FLT_MIN;
 }
@@ -55,8 +60,9 @@ bool view_of_camera(Snapshot *snapshot, int width, int height, Error *error) {
     fit_depth(snapshot, camera);
     float near = view->near, far = view->far;
     view->view_from_world = matrix_of_axes(view->position, view->right, view->up, view->forward);
-    view->clip_from_view = view->orthographic ? glms_ortho(-size.x, size.x, -size.y, size.y, near, far)
-        : glms_frustum(-size.x * near, size.x * near, -size.y * near, size.y * near, near, far);
+    view->clip_from_view = view->orthographic
+                               ? glms_ortho(-size.x, size.x, -size.y, size.y, near, far)
+                               : glms_frustum(-size.x * near, size.x * near, -size.y * near, size.y * near, near, far);
     view->clip_from_world = glms_mat4_mul(view->clip_from_view, view->view_from_world);
     return true;
 }
@@ -68,7 +74,8 @@ void view_ray(const View *view, vec2s at, vec3s *origin, vec3s *direction) {
 }
 
 float view_pixel_size(const View *view, vec3s point) {
-    float depth = view->orthographic ? 1 : MAX(glms_vec3_dot(glms_vec3_sub(point, view->position), view->forward), view->near);
+    float depth =
+        view->orthographic ? 1 : MAX(glms_vec3_dot(glms_vec3_sub(point, view->position), view->forward), view->near);
     return 2 * view->half_size.y * depth / (float)view->height;
 }
 

@@ -6,9 +6,9 @@
 
 typedef struct RTCRayQueryContext QueryContext;
 #define query_context_start rtcInitRayQueryContext
-#define embree_intersect(scene, query, ray) \
+#define embree_intersect(scene, query, ray)                                                                            \
     rtcIntersect1(scene, ray, &(struct RTCIntersectArguments){.feature_mask = RTC_FEATURE_FLAG_ALL, .context = (query)})
-#define embree_occluded(scene, query, ray) \
+#define embree_occluded(scene, query, ray)                                                                             \
     rtcOccluded1(scene, ray, &(struct RTCOccludedArguments){.feature_mask = RTC_FEATURE_FLAG_ALL, .context = (query)})
 #else
 #include <embree3/rtcore.h>

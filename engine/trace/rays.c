@@ -22,7 +22,8 @@ static RTCDevice device;
 static bool embree_ok(Error *error) {
     enum RTCError code = rtcGetDeviceError(device);
     if (code == RTC_ERROR_NONE && device) return true;
-    return code == RTC_ERROR_OUT_OF_MEMORY ? FAIL(error, "out of memory for ray tracing") : FAIL(error, "the ray tracer failed: Embree error %d", (int)code);
+    return code == RTC_ERROR_OUT_OF_MEMORY ? FAIL(error, "out of memory for ray tracing")
+                                           : FAIL(error, "the ray tracer failed: Embree error %d", (int)code);
 }
 
 static const Part *part_of(const Mesh *mesh, uint32_t triangle) {
@@ -45,7 +46,8 @@ static vec4s pattern_at(const Mesh *mesh, const Surface *surface, uint32_t trian
 }
 
 static void corners_of(const Instance *instance, uint32_t triangle, vec3s corners[3]) {
-    for (int c = 0; c < 3; c++) corners[c] = transform_point(&instance->world_from_mesh, mesh_corner(instance->mesh, triangle, c)->position);
+    for (int c = 0; c < 3; c++)
+        corners[c] = transform_point(&instance->world_from_mesh, mesh_corner(instance->mesh, triangle, c)->position);
 }
 
 static void filter(const struct RTCFilterFunctionNArguments *arguments) {
@@ -56,15 +58,20 @@ static void filter(const struct RTCFilterFunctionNArguments *arguments) {
         /* A packet holds each member n times in a row, so lane i's are n words apart. */
         struct RTCHit hit;
         struct RTCRay ray;
-        for (size_t word = 0; word < offsetof(struct RTCHit, instID) / 4 + 1; word++) memcpy((char *)&hit + 4 * word, (char *)arguments->hit + 4 * (word * n + i), 4);
-        for (size_t word = 0; word < sizeof ray / 4; word++) memcpy((char *)&ray + 4 * word, (char *)arguments->ray + 4 * (word * n + i), 4);
+        for (size_t word = 0; word < offsetof(struct RTCHit, instID) / 4 + 1; word++)
+            memcpy((char *)&hit + 4 * word, (char *)arguments->hit + 4 * (word * n + i), 4);
+        for (size_t word = 0; word < sizeof ray / 4; word++)
+            memcpy((char *)&ray + 4 * word, (char *)arguments->ray + 4 * (word * n + i), 4);
         bool instanced = hit.instID[0] != RTC_INVALID_GEOMETRY_ID;
         const Instance *instance = &query->rays->snapshot->instances.items[instanced ? hit.instID[0] : hit.geomID];
         Surface surface = instance_surface(instance, part_of(instance->mesh, hit.primID));
-        bool from_behind = (ray.dir_x * hit.Ng_x + ray.dir_y * hit.Ng_y + ray.dir_z * hit.Ng_z > 0) != (instance->mirrored && !instanced);
+        bool from_behind = (ray.dir_x * hit.Ng_x + ray.dir_y * hit.Ng_y + ray.dir_z * hit.Ng_z > 0) !=
+                           (instance->mirrored && !instanced);
         bool passes = query->kind == RAY_LIGHT ? !instance->object->casts_shadow : surface.one_sided && from_behind;
         if (!passes && surface_is_cut(&surface, instance->mesh))
-            passes = surface.alpha * pattern_at(instance->mesh, &surface, hit.primID, VEC3(1 - hit.u - hit.v, hit.u, hit.v)).w < surface.alpha_cutoff;
+            passes = surface.alpha *
+                         pattern_at(instance->mesh, &surface, hit.primID, VEC3(1 - hit.u - hit.v, hit.u, hit.v)).w <
+                     surface.alpha_cutoff;
         if (passes) arguments->valid[i] = 0;
     }
 }
@@ -77,12 +84,16 @@ static void attach(RTCScene scene, RTCGeometry geometry, unsigned id) {
 
 static RTCGeometry triangles_of(const Mesh *mesh, const mat4s *world_from_mesh) {
     RTCGeometry geometry = rtcNewGeometry(device, RTC_GEOMETRY_TYPE_TRIANGLE);
-    rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, mesh->indices.items, 0, 3 * sizeof(uint32_t), mesh_triangles(mesh));
+    rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, mesh->indices.items, 0,
+                               3 * sizeof(uint32_t), mesh_triangles(mesh));
     if (world_from_mesh) {
-        vec3s *positions = rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, sizeof(vec3s), mesh->vertices.count);
-        for (size_t i = 0; positions && i < mesh->vertices.count; i++) positions[i] = transform_point(world_from_mesh, mesh->vertices.items[i].position);
+        vec3s *positions = rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3,
+                                                   sizeof(vec3s), mesh->vertices.count);
+        for (size_t i = 0; positions && i < mesh->vertices.count; i++)
+            positions[i] = transform_point(world_from_mesh, mesh->vertices.items[i].position);
     } else {
-        rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, mesh->vertices.items, 0, sizeof(Vertex), mesh->vertices.count);
+        rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, mesh->vertices.items, 0,
+                                   sizeof(Vertex), mesh->vertices.count);
     }
     rtcSetGeometryIntersectFilterFunction(geometry, filter);
     rtcSetGeometryOccludedFilterFunction(geometry, filter);
@@ -110,8 +121,10 @@ static RTCScene scene_of_mesh(Mesh *mesh) {
 /* Embree inverts an instance's matrix, so one that flattens its mesh gets triangles of its own. */
 static RTCGeometry geometry_of(const Instance *instance) {
     const mat4s *m = &instance->world_from_mesh;
-    float longest = glms_vec3_max(VEC3(glms_vec4_norm(m->col[0]), glms_vec4_norm(m->col[1]), glms_vec4_norm(m->col[2])));
-    if (!(fabsf(glms_mat3_det(glms_mat4_pick3(*m))) > 1e-4f * longest * longest * longest)) return triangles_of(instance->mesh, m);
+    float longest =
+        glms_vec3_max(VEC3(glms_vec4_norm(m->col[0]), glms_vec4_norm(m->col[1]), glms_vec4_norm(m->col[2])));
+    if (!(fabsf(glms_mat3_det(glms_mat4_pick3(*m))) > 1e-4f * longest * longest * longest))
+        return triangles_of(instance->mesh, m);
     RTCGeometry geometry = rtcNewGeometry(device, RTC_GEOMETRY_TYPE_INSTANCE);
     rtcSetGeometryInstancedScene(geometry, scene_of_mesh(instance->mesh));
     rtcSetGeometryTransform(geometry, 0, RTC_FORMAT_FLOAT4X4_COLUMN_MAJOR, m);
@@ -158,7 +171,15 @@ static Query query_of(const Rays *rays, RayKind kind) {
 static struct RTCRay ray_of(vec3s o, vec3s d, float near, float far) {
     bool sound = glms_vec3_isvalid(o) && glms_vec3_isvalid(d);
     if (!sound) o = d = VEC3(1, 1, 1);
-    return (struct RTCRay){.org_x = o.x, .org_y = o.y, .org_z = o.z, .tnear = near, .dir_x = d.x, .dir_y = d.y, .dir_z = d.z, .tfar = sound ? far : 0, .mask = UINT32_MAX};
+    return (struct RTCRay){.org_x = o.x,
+                           .org_y = o.y,
+                           .org_z = o.z,
+                           .tnear = near,
+                           .dir_x = d.x,
+                           .dir_y = d.y,
+                           .dir_z = d.z,
+                           .tfar = sound ? far : 0,
+                           .mask = UINT32_MAX};
 }
 
 static void describe(Hit *hit, vec3s weights, vec3s direction) {
@@ -167,24 +188,32 @@ static void describe(Hit *hit, vec3s weights, vec3s direction) {
     corners_of(instance, hit->triangle, corners);
     vec3s reach = glms_vec3_abs(glms_vec3(instance->world_from_mesh.col[3]));
     for (int c = 0; c < 3; c++) {
-        normal = along(normal, transform_normal(&instance->world_from_mesh, mesh_corner(instance->mesh, hit->triangle, c)->normal), weights.raw[c]);
+        normal = along(
+            normal, transform_normal(&instance->world_from_mesh, mesh_corner(instance->mesh, hit->triangle, c)->normal),
+            weights.raw[c]);
         reach = glms_vec3_maxv(reach, glms_vec3_abs(corners[c]));
     }
-    hit->position = along(along(corners[0], glms_vec3_sub(corners[1], corners[0]), weights.y), glms_vec3_sub(corners[2], corners[0]), weights.z);
+    hit->position = along(along(corners[0], glms_vec3_sub(corners[1], corners[0]), weights.y),
+                          glms_vec3_sub(corners[2], corners[0]), weights.z);
     hit->slack = glms_vec3_max(reach) * 1e-6f;
     hit->face = unit(triangle_cross(corners[0], corners[1], corners[2]));
     if (glms_vec3_dot(hit->face, direction) > 0) hit->face = glms_vec3_negate(hit->face);
-    hit->normal = glms_vec3_eq(normal, 0) ? hit->face : unit(glms_vec3_dot(normal, hit->face) < 0 ? glms_vec3_negate(normal) : normal);
+    hit->normal = glms_vec3_eq(normal, 0)
+                      ? hit->face
+                      : unit(glms_vec3_dot(normal, hit->face) < 0 ? glms_vec3_negate(normal) : normal);
     hit->surface = instance_surface(instance, part_of(instance->mesh, hit->triangle));
-    hit->surface.color = glms_vec3_mul(hit->surface.color, glms_vec3(pattern_at(instance->mesh, &hit->surface, hit->triangle, weights)));
+    hit->surface.color =
+        glms_vec3_mul(hit->surface.color, glms_vec3(pattern_at(instance->mesh, &hit->surface, hit->triangle, weights)));
 }
 
 bool rays_hit(const Rays *rays, RayKind kind, vec3s origin, vec3s direction, float near, float far, Hit *hit) {
     Query query = query_of(rays, kind);
-    struct RTCRayHit ray = {.ray = ray_of(origin, direction, near, far), .hit = {.geomID = RTC_INVALID_GEOMETRY_ID, .instID = {RTC_INVALID_GEOMETRY_ID}}};
+    struct RTCRayHit ray = {.ray = ray_of(origin, direction, near, far),
+                            .hit = {.geomID = RTC_INVALID_GEOMETRY_ID, .instID = {RTC_INVALID_GEOMETRY_ID}}};
     embree_intersect(rays->scene, &query.base, &ray);
     if (ray.hit.geomID == RTC_INVALID_GEOMETRY_ID) return false;
-    hit->instance = &rays->snapshot->instances.items[ray.hit.instID[0] != RTC_INVALID_GEOMETRY_ID ? ray.hit.instID[0] : ray.hit.geomID];
+    hit->instance = &rays->snapshot->instances
+                         .items[ray.hit.instID[0] != RTC_INVALID_GEOMETRY_ID ? ray.hit.instID[0] : ray.hit.geomID];
     hit->triangle = ray.hit.primID;
     hit->distance = ray.ray.tfar;
     describe(hit, VEC3(1 - ray.hit.u - ray.hit.v, ray.hit.u, ray.hit.v), direction);

@@ -13,12 +13,12 @@ typedef enum {
 typedef struct {
     const Instance *instance;
     uint32_t triangle;
-    float distance;    /* in lengths of the ray's direction */
+    float distance; /* in lengths of the ray's direction */
     vec3s position;
-    vec3s face;        /* the triangle's normal, on the side that was hit */
-    vec3s normal;      /* the smooth one, on that side too */
-    float slack;       /* a ray that leaves must start this far off the triangle */
-    Surface surface;   /* its colour includes the texture and the vertices' */
+    vec3s face;      /* the triangle's normal, on the side that was hit */
+    vec3s normal;    /* the smooth one, on that side too */
+    float slack;     /* a ray that leaves must start this far off the triangle */
+    Surface surface; /* its colour includes the texture and the vertices' */
 } Hit;
 
 /* Takes all instances, or those that `wanted` accepts. The snapshot must outlive the result. */

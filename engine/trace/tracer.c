@@ -29,7 +29,8 @@ static Incoming incoming_at(const Lamp *lamp, vec3s position) {
     vec3s offset = glms_vec3_sub(lamp->position, position);
     Incoming in = {unit(offset), glms_vec3_norm(offset), 1};
     float cosine = -glms_vec3_dot(in.direction, lamp->direction);
-    if (cosine < lamp->cos_inner) in.cone = cosine > lamp->cos_outer ? glm_smoothstep(lamp->cos_outer, lamp->cos_inner, cosine) : 0;
+    if (cosine < lamp->cos_inner)
+        in.cone = cosine > lamp->cos_outer ? glm_smoothstep(lamp->cos_outer, lamp->cos_inner, cosine) : 0;
     return in;
 }
 
@@ -39,7 +40,8 @@ static vec2s random_pair(uint64_t *random) {
 }
 
 /* The part of the light's disc, turned toward the point, that the point sees. */
-static float visibility(const Tracer *tracer, const Lamp *lamp, const Hit *hit, Incoming in, int samples, uint64_t *random) {
+static float visibility(const Tracer *tracer, const Lamp *lamp, const Hit *hit, Incoming in, int samples,
+                        uint64_t *random) {
     if (!hit->instance->object->receives_shadow) return 1;
     vec3s start = hit_exit(hit), across, up;
     float reach = in.distance * 0.9999f;
@@ -66,10 +68,12 @@ static vec3s direct_light(const Tracer *tracer, const Hit *hit, vec3s eye, int s
         Incoming in = incoming_at(lamp, hit->position);
         float cosine = glms_vec3_dot(hit->normal, in.direction);
         if (cosine <= 0 || in.cone <= 0) continue;
-        float strength = cosine * in.cone / GLM_PIf * (lamp->light ? visibility(tracer, lamp, hit, in, samples, random) : 1);
+        float strength =
+            cosine * in.cone / GLM_PIf * (lamp->light ? visibility(tracer, lamp, hit, in, samples, random) : 1);
         if (lamp->kind != LIGHT_DIRECTIONAL) strength /= in.distance * in.distance;
         float aligned = glms_vec3_dot(along(glms_vec3_negate(in.direction), hit->normal, 2 * cosine), eye);
-        vec3s reflectance = along(hit->surface.color, hit->surface.specular, aligned > 0 ? powf(aligned, hit->surface.shininess) : 0);
+        vec3s reflectance =
+            along(hit->surface.color, hit->surface.specular, aligned > 0 ? powf(aligned, hit->surface.shininess) : 0);
         sum = along(sum, glms_vec3_mul(reflectance, lamp->power), strength);
     }
     return sum;
@@ -81,9 +85,11 @@ static vec3s bounced_light(const Tracer *tracer, const Hit *hit, uint64_t *rando
     vec2s shift = random_pair(random);
     for (int i = 0; i < tracer->samples; i++) {
         vec2s at = disc_point(lattice_point(i, tracer->samples, shift));
-        vec3s direction = along(along(glms_vec3_scale(hit->normal, sqrtf(MAX(1 - glms_vec2_norm2(at), 0))), across, at.x), up, at.y);
+        vec3s direction =
+            along(along(glms_vec3_scale(hit->normal, sqrtf(MAX(1 - glms_vec2_norm2(at), 0))), across, at.x), up, at.y);
         Hit source;
-        if (glms_vec3_dot(direction, hit->face) > 0 && rays_hit(tracer->rays, RAY_LIGHT, hit_exit(hit), direction, 0, INFINITY, &source))
+        if (glms_vec3_dot(direction, hit->face) > 0 &&
+            rays_hit(tracer->rays, RAY_LIGHT, hit_exit(hit), direction, 0, INFINITY, &source))
             sum = glms_vec3_add(sum, direct_light(tracer, &source, VEC3(0, 0, 0), 1, random));
     }
     return glms_vec3_divs(glms_vec3_mul(sum, hit->surface.color), (float)tracer->samples);
@@ -158,7 +164,9 @@ Image *trace_image(const Snapshot *snapshot, Output output, int antialias, int s
     bool ok = image && (output != OUTPUT_SHADOW || (image->scored = allocate(image_area(image), 1, error)));
     Rays *rays = ok ? rays_new(snapshot, NULL, error) : NULL;
     int passes = antialias * antialias;
-    ok = rays && trace_rows(&(Tracer){snapshot, rays, output, antialias, (samples + passes - 1) / passes, seed, 0, image}, error);
+    ok = rays &&
+         trace_rows(&(Tracer){snapshot, rays, output, antialias, (samples + passes - 1) / passes, seed, 0, image},
+                    error);
     rays_free(rays);
     if (!ok) shared_release(image);
     return ok ? image : NULL;

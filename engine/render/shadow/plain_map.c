@@ -14,7 +14,8 @@ void shadow_plan_plain(const Frame *frame, ShadowMap *map) {
     for (int i = 0, all = faces_of(map->lamp, faces); i < all; i++) {
         faces[count] = faces[i];
         regions[count] = map->steady ? region_steady(scene, &faces[i]) : region_of_casters(scene, map, &faces[i]);
-        if (!map->steady && regions[count].polygon.count >= 3) regions[count] = region_in_view(scene, map, &faces[i], &regions[count], scene->view.near, scene->view.far);
+        if (!map->steady && regions[count].polygon.count >= 3)
+            regions[count] = region_in_view(scene, map, &faces[i], &regions[count], scene->view.near, scene->view.far);
         count += regions[count].polygon.count >= 3;
     }
     tiles_lay_out(map, count);
@@ -32,8 +33,10 @@ static void aim_as_published(const PlainMap *settings, ShadowMap *map) {
     float near = (float)settings->near, far = (float)settings->far;
     for (int i = 0; i < map->tile_count; i++) {
         mat4s *m = &map->tiles[i].clip_from_world;
-        vec4s w = matrix_row(m, 3), z = glms_vec4_muladds(w, (far + near) / (far - near), VEC4(0, 0, 0, -2 * far * near / (far - near)));
-        vec4s x = whole ? glms_vec4_divs(faces[0].x, faces[0].extent) : matrix_row(m, 0), y = whole ? glms_vec4_divs(faces[0].y, faces[0].extent) : matrix_row(m, 1);
+        vec4s w = matrix_row(m, 3),
+              z = glms_vec4_muladds(w, (far + near) / (far - near), VEC4(0, 0, 0, -2 * far * near / (far - near)));
+        vec4s x = whole ? glms_vec4_divs(faces[0].x, faces[0].extent) : matrix_row(m, 0),
+              y = whole ? glms_vec4_divs(faces[0].y, faces[0].extent) : matrix_row(m, 1);
         *m = matrix_of_rows(x, y, z, w);
         if (whole) map->tiles[i].margin = 0;
     }
@@ -48,7 +51,9 @@ static bool plan(Frame *frame, ShadowMap *map, Error *error) {
     if (map->lamp->kind != LIGHT_DIRECTIONAL) aim_as_published(settings, map);
     if (settings->shadow.filter == FILTER_PCF) map->filter = &plain_taps;
     /* Its offsets are in a depth of -1..1, twice the span of the buffer's. */
-    map->bias = (Bias){.along_light = isnan(settings->shadow.bias) ? 0 : (float)settings->shadow.bias, .depth = (float)settings->depth_bias / 2, .back_faces = (float)settings->back_face_offset / 2};
+    map->bias = (Bias){.along_light = isnan(settings->shadow.bias) ? 0 : (float)settings->shadow.bias,
+                       .depth = (float)settings->depth_bias / 2,
+                       .back_faces = (float)settings->back_face_offset / 2};
     return true;
 }
 
@@ -67,11 +72,21 @@ static bool check(const Thing *thing, Error *error) {
 }
 
 const Type shadow_map_type = {
-    .name = "shadow.map", .family = "shadow", .size = sizeof(PlainMap), .settle = settle, .check = check, .hooks = &(const ShadowHooks){plan},
-    .help = "The standard shadow map, for every kind of light. As published, `kernel` is 5 and `fit` is false unless given.",
-    .fields = FIELDS(VARIANT_FIELD(Shadow), SHADOW_FIELDS,
-        FIELD(NUMBER, PlainMap, near, .initial = 1, POSITIVE, .help = "as published: the near plane of a spot or point light"),
-        FIELD(NUMBER, PlainMap, far, .initial = 100, POSITIVE, .help = "as published: its far plane"),
-        FIELD(NUMBER, PlainMap, depth_bias, .initial = 0.0003, .min = 0, .max = 1, .help = "as published: taken from the receiver's depth, which spans -1..1; 0 if `bias` is given"),
-        FIELD(NUMBER, PlainMap, back_face_offset, .initial = 0.001, .min = 0, .max = 1, .help = "as published: back faces are drawn this much nearer; 0 if `bias` is given"), ),
+    .name = "shadow.map",
+    .family = "shadow",
+    .size = sizeof(PlainMap),
+    .settle = settle,
+    .check = check,
+    .hooks = &(const ShadowHooks){plan},
+    .help = "The standard shadow map, for every kind of light. As published, `kernel` is 5 and `fit` is false unless "
+            "given.",
+    .fields =
+        FIELDS(VARIANT_FIELD(Shadow), SHADOW_FIELDS,
+               FIELD(NUMBER, PlainMap, near, .initial = 1, POSITIVE,
+                     .help = "as published: the near plane of a spot or point light"),
+               FIELD(NUMBER, PlainMap, far, .initial = 100, POSITIVE, .help = "as published: its far plane"),
+               FIELD(NUMBER, PlainMap, depth_bias, .initial = 0.0003, .min = 0, .max = 1,
+                     .help = "as published: taken from the receiver's depth, which spans -1..1; 0 if `bias` is given"),
+               FIELD(NUMBER, PlainMap, back_face_offset, .initial = 0.001, .min = 0, .max = 1,
+                     .help = "as published: back faces are drawn this much nearer; 0 if `bias` is given"), ),
 };

@@ -5,9 +5,13 @@ static int by_x_then_y(const void *left, const void *right) {
     return a->x != b->x ? (a->x > b->x) - (a->x < b->x) : (a->y > b->y) - (a->y < b->y);
 }
 
-static bool turns_left(vec2s a, vec2s b, vec2s c) { return ((double)b.x - a.x) * ((double)c.y - a.y) > ((double)b.y - a.y) * ((double)c.x - a.x); }
+static bool turns_left(vec2s a, vec2s b, vec2s c) {
+    return ((double)b.x - a.x) * ((double)c.y - a.y) > ((double)b.y - a.y) * ((double)c.x - a.x);
+}
 
-Polygon polygon_rectangle(vec2s low, vec2s high) { return (Polygon){{low, VEC2(high.x, low.y), high, VEC2(low.x, high.y)}, 4}; }
+Polygon polygon_rectangle(vec2s low, vec2s high) {
+    return (Polygon){{low, VEC2(high.x, low.y), high, VEC2(low.x, high.y)}, 4};
+}
 
 static vec4s bounds_of(const vec2s *points, int count, const mat3s *warp) {
     vec4s bounds = VEC4(FLT_MAX, FLT_MAX, -FLT_MAX, -FLT_MAX);
@@ -18,7 +22,9 @@ static vec4s bounds_of(const vec2s *points, int count, const mat3s *warp) {
     return bounds;
 }
 
-vec4s polygon_bounds(const Polygon *polygon, const mat3s *warp) { return bounds_of(polygon->points, polygon->count, warp); }
+vec4s polygon_bounds(const Polygon *polygon, const mat3s *warp) {
+    return bounds_of(polygon->points, polygon->count, warp);
+}
 
 /* Andrew's monotone chain. Half the room is kept free for cuts, each of which may add a point. */
 Polygon polygon_around(vec2s *points, int count) {
@@ -29,7 +35,8 @@ Polygon polygon_around(vec2s *points, int count) {
         int start = hull.count;
         for (int i = 0; i < count; i++) {
             vec2s p = points[side ? count - 1 - i : i];
-            while (hull.count >= start + 2 && !turns_left(hull.points[hull.count - 2], hull.points[hull.count - 1], p)) hull.count--;
+            while (hull.count >= start + 2 && !turns_left(hull.points[hull.count - 2], hull.points[hull.count - 1], p))
+                hull.count--;
             if (hull.count == MOST_POINTS / 2) {
                 vec4s bounds = bounds_of(points, count, NULL);
                 return polygon_rectangle(VEC2(bounds.x, bounds.y), VEC2(bounds.z, bounds.w));
@@ -48,7 +55,8 @@ void polygon_cut(Polygon *polygon, vec3s line) {
         vec2s a = before.points[i], b = before.points[(i + 1) % before.count];
         float at_a = line.x * a.x + line.y * a.y + line.z, at_b = line.x * b.x + line.y * b.y + line.z;
         if (at_a >= 0) polygon->points[polygon->count++] = a;
-        if ((at_a > 0 && at_b < 0) || (at_a < 0 && at_b > 0)) polygon->points[polygon->count++] = glms_vec2_lerp(a, b, at_a / (at_a - at_b));
+        if ((at_a > 0 && at_b < 0) || (at_a < 0 && at_b > 0))
+            polygon->points[polygon->count++] = glms_vec2_lerp(a, b, at_a / (at_a - at_b));
     }
 }
 
@@ -63,7 +71,8 @@ void polygon_intersect(Polygon *polygon, const Polygon *other) {
     for (int i = 0; i < other->count; i++) {
         /* Rounding can tilt a very short edge, so each cut is moved out until it touches the other polygon. */
         vec3s line = polygon_edge(other, i);
-        for (int j = 0; j < other->count; j++) line.z = MAX(line.z, -(line.x * other->points[j].x + line.y * other->points[j].y));
+        for (int j = 0; j < other->count; j++)
+            line.z = MAX(line.z, -(line.x * other->points[j].x + line.y * other->points[j].y));
         polygon_cut(polygon, line);
     }
 }
@@ -79,7 +88,8 @@ mat3s polygon_upright(const Polygon *polygon) {
         float width = bounds.z - bounds.x, height = bounds.w - bounds.y;
         if (width + height >= least * 0.999f) continue;
         least = width + height;
-        best = width <= height * 1.001f ? turn : (mat3s){.col = {VEC3(-n.y, -n.x, 0), VEC3(n.x, -n.y, 0), VEC3(0, 0, 1)}};
+        best =
+            width <= height * 1.001f ? turn : (mat3s){.col = {VEC3(-n.y, -n.x, 0), VEC3(n.x, -n.y, 0), VEC3(0, 0, 1)}};
     }
     return best;
 }

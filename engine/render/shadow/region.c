@@ -7,7 +7,8 @@ enum { MOST_PLANES = 10, MOST_PENDING = 48 };
 
 static Face face_looking(vec3s position, vec3s right, vec3s up, float extent) {
     vec4s depth = plane_through(glms_vec3_cross(up, right), position);
-    return (Face){plane_through(right, position), plane_through(up, position), depth, extent > 0 ? depth : VEC4(0, 0, 0, 1), extent};
+    return (Face){plane_through(right, position), plane_through(up, position), depth,
+                  extent > 0 ? depth : VEC4(0, 0, 0, 1), extent};
 }
 
 int faces_of(const Lamp *lamp, Face faces[MOST_TILES]) {
@@ -107,7 +108,8 @@ static void add_triangle(Outline *outline, uint32_t triangle, int plane_count) {
     for (int i = 0; i < count; i++) {
         vec2s at = face_project(&outline->face, points[side][i]);
         float depth = plane_at(outline->face.depth, points[side][i]);
-        add_point(outline, outline->face.extent > 0 ? glms_vec2_clamp(at, -outline->face.extent, outline->face.extent) : at);
+        add_point(outline,
+                  outline->face.extent > 0 ? glms_vec2_clamp(at, -outline->face.extent, outline->face.extent) : at);
         add_depths(outline, VEC2(depth, depth));
     }
 }
@@ -127,14 +129,18 @@ static void visit(Outline *outline, uint32_t index, int plane_count) {
 
 static void enter_space(Outline *outline, const Face *face, const vec4s *planes, const mat4s *world_from_space) {
     mat4s m = glms_mat4_transpose(*world_from_space);
-    outline->face = (Face){glms_mat4_mulv(m, face->x), glms_mat4_mulv(m, face->y), glms_mat4_mulv(m, face->depth), glms_mat4_mulv(m, face->w), face->extent};
+    outline->face = (Face){glms_mat4_mulv(m, face->x), glms_mat4_mulv(m, face->y), glms_mat4_mulv(m, face->depth),
+                           glms_mat4_mulv(m, face->w), face->extent};
     for (int i = 0; i < outline->plane_count; i++) outline->planes[i] = glms_mat4_mulv(m, planes[i]);
 }
 
-Region region_around(const Snapshot *scene, const Face *face, const vec4s *planes, int plane_count, PartFilter *wanted, const void *context) {
+Region region_around(const Snapshot *scene, const Face *face, const vec4s *planes, int plane_count, PartFilter *wanted,
+                     const void *context) {
     vec4s all[MOST_PLANES];
     for (int i = 0; i < plane_count; i++) all[i] = planes[i];
-    for (int i = 0; face->extent > 0 && i < 4; i++) all[plane_count++] = glms_vec4_muladds(i / 2 ? face->x : face->y, i % 2 ? 1 : -1, glms_vec4_scale(face->w, face->extent));
+    for (int i = 0; face->extent > 0 && i < 4; i++)
+        all[plane_count++] =
+            glms_vec4_muladds(i / 2 ? face->x : face->y, i % 2 ? 1 : -1, glms_vec4_scale(face->w, face->extent));
     Outline outline = {.region.depths = VEC2(FLT_MAX, -FLT_MAX), .plane_count = plane_count};
     for (size_t i = 0; i < scene->instances.count; i++) {
         const Instance *instance = &scene->instances.items[i];
@@ -159,7 +165,8 @@ Region region_around(const Snapshot *scene, const Face *face, const vec4s *plane
 
 static bool is_not_ground(const void *context, const Instance *instance, const Part *part) {
     const ShadowMap *map = context;
-    return (part != map->ground || instance != map->ground_instance) && (instance->object->casts_shadow || (map->ground && !map->ground_shadows_nothing));
+    return (part != map->ground || instance != map->ground_instance) &&
+           (instance->object->casts_shadow || (map->ground && !map->ground_shadows_nothing));
 }
 
 static bool receives(const void *context, const Instance *instance, const Part *part) {
@@ -167,9 +174,12 @@ static bool receives(const void *context, const Instance *instance, const Part *
     return instance->object->receives_shadow;
 }
 
-Region region_of_casters(const Snapshot *scene, const ShadowMap *map, const Face *face) { return region_around(scene, face, NULL, 0, is_not_ground, map); }
+Region region_of_casters(const Snapshot *scene, const ShadowMap *map, const Face *face) {
+    return region_around(scene, face, NULL, 0, is_not_ground, map);
+}
 
-Region region_in_view(const Snapshot *scene, const ShadowMap *map, const Face *face, const Region *casters, float near, float far) {
+Region region_in_view(const Snapshot *scene, const ShadowMap *map, const Face *face, const Region *casters, float near,
+                      float far) {
     (void)map;
     const View *view = &scene->view;
     /* A pixel wider, since anti-aliasing shifts the picture. */
@@ -190,7 +200,8 @@ static Box steady_bounds(const Snapshot *scene) {
     float step = box_radius(box) / 2;
     if (step == 0) return scene->bounds;
     for (int axis = 0; axis < 3; axis++) {
-        float below = box.low.raw[axis] - scene->bounds.low.raw[axis], above = scene->bounds.high.raw[axis] - box.high.raw[axis];
+        float below = box.low.raw[axis] - scene->bounds.low.raw[axis],
+              above = scene->bounds.high.raw[axis] - box.high.raw[axis];
         if (below > 0) box.low.raw[axis] -= step * exp2f(MAX(ceilf(log2f(below / step)), 0));
         if (above > 0) box.high.raw[axis] += step * exp2f(MAX(ceilf(log2f(above / step)), 0));
     }

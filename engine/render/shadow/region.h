@@ -24,13 +24,15 @@ static inline vec2s face_project(const Face *face, vec3s p) {
 }
 
 /* Around the triangles of the wanted parts, as far as they lie inside the face and up to six more planes. */
-Region region_around(const Snapshot *scene, const Face *face, const vec4s *planes, int plane_count, PartFilter *wanted, const void *context);
+Region region_around(const Snapshot *scene, const Face *face, const vec4s *planes, int plane_count, PartFilter *wanted,
+                     const void *context);
 
 /* Around all that could cast a shadow, or lie in one that the ground casts. */
 Region region_of_casters(const Snapshot *scene, const ShadowMap *map, const Face *face);
 
 /* Where the camera can see a shadow of these casters between two depths. */
-Region region_in_view(const Snapshot *scene, const ShadowMap *map, const Face *face, const Region *casters, float near, float far);
+Region region_in_view(const Snapshot *scene, const ShadowMap *map, const Face *face, const Region *casters, float near,
+                      float far);
 
 /* All of the scene, in a way that does not follow the camera and seldom follows moving objects. */
 Region region_steady(const Snapshot *scene, const Face *face);

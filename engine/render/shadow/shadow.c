@@ -34,9 +34,11 @@ static Box part_bounds(const Instance *instance, const Part *part) {
 static bool nothing_is_behind(const Snapshot *scene, const ShadowMap *map) {
     const Instance *floor = map->ground_instance;
     vec3s p[3];
-    for (int c = 0; c < 3; c++) p[c] = transform_point(&floor->world_from_mesh, mesh_corner(floor->mesh, map->ground->first, c)->position);
+    for (int c = 0; c < 3; c++)
+        p[c] = transform_point(&floor->world_from_mesh, mesh_corner(floor->mesh, map->ground->first, c)->position);
     vec3s normal = unit(triangle_cross(p[0], p[1], p[2]));
-    vec4s plane = plane_through(glms_vec3_dot(normal, toward_light(map->lamp, p[0])) < 0 ? glms_vec3_negate(normal) : normal, p[0]);
+    vec4s plane = plane_through(
+        glms_vec3_dot(normal, toward_light(map->lamp, p[0])) < 0 ? glms_vec3_negate(normal) : normal, p[0]);
     float slack = 1e-6f * box_radius(scene->bounds);
     for (size_t i = 0; i < scene->instances.count; i++) {
         const Instance *instance = &scene->instances.items[i];
@@ -79,7 +81,8 @@ static void start_plan(const Frame *frame, const Lamp *lamp, ShadowMap *map) {
     map->kernel = shadow->filter == FILTER_PCF ? shadow->kernel : 1;
     map->reach = (float)(map->kernel + 1) / 2;
     map->bias = bias_for(&frame->scene, map);
-    map->steady = !shadow->fit || (frame->steady_shadows && shadow->thing.type == &shadow_map_type && !thing_given(&shadow->thing, &shadow->fit));
+    map->steady = !shadow->fit || (frame->steady_shadows && shadow->thing.type == &shadow_map_type &&
+                                   !thing_given(&shadow->thing, &shadow->fit));
     map->wanted = NULL;
     map->by_depth = false;
     find_ground(&frame->scene, map);
@@ -104,8 +107,15 @@ static bool draw_layer(Frame *frame, Layer layer, Error *error) {
     Inputs inputs = {0};
     if (map->bias.back_faces != 0) input_define(&inputs, "BACK_FACES_NEARER");
     input_float(&inputs, "back_face_offset", map->bias.back_faces);
-    DrawPass pass = {.vertex = "caster.vert", .fragment = "caster.frag", .inputs = &inputs, .wanted = in_layer, .context = &layer,
-        .from_light = true, .shape_only = true, .keep_backs = map->bias.back_faces != 0, .eye = BOX_EMPTY};
+    DrawPass pass = {.vertex = "caster.vert",
+                     .fragment = "caster.frag",
+                     .inputs = &inputs,
+                     .wanted = in_layer,
+                     .context = &layer,
+                     .from_light = true,
+                     .shape_only = true,
+                     .keep_backs = map->bias.back_faces != 0,
+                     .eye = BOX_EMPTY};
     if (map->lamp->kind != LIGHT_DIRECTIONAL) pass.eye = box_with(pass.eye, map->lamp->position);
     /* Casters nearer than the nearest receiver are flattened onto it, not cut off. */
     glEnable(GL_DEPTH_CLAMP);
@@ -121,7 +131,8 @@ static bool draw_layer(Frame *frame, Layer layer, Error *error) {
 }
 
 static bool start_drawing(Texture *depth, int size, Error *error) {
-    if (!texture_resize(depth, size, size, GL_DEPTH_COMPONENT32F, error) || !target_bind(NULL, depth, error)) return false;
+    if (!texture_resize(depth, size, size, GL_DEPTH_COMPONENT32F, error) || !target_bind(NULL, depth, error))
+        return false;
     glClear(GL_DEPTH_BUFFER_BIT);
     return true;
 }
@@ -131,7 +142,8 @@ static bool draw_in_layers(Frame *frame, ShadowMap *map, uint64_t static_key, Er
     if (map->static_drawn != static_key) {
         frame_note_rebuild(frame, "a shadow map");
         map->static_drawn = 0;
-        if (!start_drawing(&map->static_depth, size, error) || !draw_layer(frame, (Layer){map, .fixed = true}, error)) return false;
+        if (!start_drawing(&map->static_depth, size, error) || !draw_layer(frame, (Layer){map, .fixed = true}, error))
+            return false;
         map->static_drawn = static_key;
     }
     if (!start_drawing(&map->depth, size, error)) return false;
@@ -141,17 +153,21 @@ static bool draw_in_layers(Frame *frame, ShadowMap *map, uint64_t static_key, Er
 
 static bool update_map(Frame *frame, const Lamp *lamp, ShadowMap *map, Error *error) {
     const Snapshot *scene = &frame->scene;
-    uint64_t fixed = thing_hash(hash_word(lamp->hash, scene->static_hash), lamp->shadow), content = hash_word(fixed, scene->moving_hash);
+    uint64_t fixed = thing_hash(hash_word(lamp->hash, scene->static_hash), lamp->shadow),
+             content = hash_word(fixed, scene->moving_hash);
     if (content != map->content) map->tile_count = 0;
     map->content = content;
     start_plan(frame, lamp, map);
     if (!((const ShadowHooks *)lamp->shadow->type->hooks)->plan(frame, map, error)) return false;
-    uint64_t static_key = hash_bytes(fixed, map->tiles, (size_t)map->tile_count * sizeof(Tile)), key = hash_word(static_key, scene->moving_hash);
+    uint64_t static_key = hash_bytes(fixed, map->tiles, (size_t)map->tile_count * sizeof(Tile)),
+             key = hash_word(static_key, scene->moving_hash);
     if (map->drawn == key && !frame->redraw) return true;
     map->drawn = 0;
     bool layered = map->steady && scene->moving_hash != 0 && !frame->redraw;
     if (layered ? !draw_in_layers(frame, map, static_key, error)
-                : !start_drawing(&map->depth, map->shadow->size, error) || !draw_layer(frame, (Layer){map, true, true}, error)) return false;
+                : !start_drawing(&map->depth, map->shadow->size, error) ||
+                      !draw_layer(frame, (Layer){map, true, true}, error))
+        return false;
     map->drawn = key;
     frame->stats.shadow_maps_drawn++;
     return true;
@@ -167,7 +183,8 @@ bool shadows_draw(Frame *frame, int count, Error *error) {
         if (!has_shadow && shadows->maps[i].depth.id) free_map(&shadows->maps[i]);
         if (!has_shadow || i >= count) continue;
         frame_pass(frame, "shadow");
-        if (!update_map(frame, lamp, &shadows->maps[i], error)) return FAIL_WITHIN(error, "ms.%s", lamp->shadow->type->name);
+        if (!update_map(frame, lamp, &shadows->maps[i], error))
+            return FAIL_WITHIN(error, "ms.%s", lamp->shadow->type->name);
         shadows->in_use[i] = true;
     }
     return true;
@@ -187,6 +204,8 @@ Image *shadow_picture(const ShadowMap *map, Error *error) {
         if (depth < 1) high = MAX(high, depth);
     }
     for (size_t i = 0; image && i < image_area(image); i++)
-        if (image->floats[i].x < 1) image->floats[i] = glms_vec4(glms_vec3_broadcast(0.9f * (image->floats[i].x - low) / MAX(high - low, FLT_MIN)), 1);
+        if (image->floats[i].x < 1)
+            image->floats[i] =
+                glms_vec4(glms_vec3_broadcast(0.9f * (image->floats[i].x - low) / MAX(high - low, FLT_MIN)), 1);
     return image;
 }

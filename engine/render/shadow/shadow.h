@@ -16,12 +16,15 @@ typedef struct {
     bool fit;
 } Shadow;
 
-#define SHADOW_FIELDS \
-    FIELD(INTEGER, Shadow, size, .initial = 1024, .min = 16, .max = LIMIT_MAP_SIDE, .help = "side of its whole budget of texels"), \
-    FIELD(CHOICE, Shadow, filter, .initial = FILTER_PCF, .choices = CHOICES("hard", "pcf"), .help = "how the map is looked up"), \
-    FIELD(INTEGER, Shadow, kernel, .initial = 3, .min = 1, .max = 33, .help = "taps a side of \"pcf\""), \
-    FIELD(NUMBER, Shadow, bias, OPTIONAL, NOT_NEGATIVE, .help = "in world units along the light; automatic when absent"), \
-    FIELD(BOOLEAN, Shadow, fit, .initial = true, .help = "crops the map to the shadows that the camera can see")
+#define SHADOW_FIELDS                                                                                                  \
+    FIELD(INTEGER, Shadow, size, .initial = 1024, .min = 16, .max = LIMIT_MAP_SIDE,                                    \
+          .help = "side of its whole budget of texels"),                                                               \
+        FIELD(CHOICE, Shadow, filter, .initial = FILTER_PCF, .choices = CHOICES("hard", "pcf"),                        \
+              .help = "how the map is looked up"),                                                                     \
+        FIELD(INTEGER, Shadow, kernel, .initial = 3, .min = 1, .max = 33, .help = "taps a side of \"pcf\""),           \
+        FIELD(NUMBER, Shadow, bias, OPTIONAL, NOT_NEGATIVE,                                                            \
+              .help = "in world units along the light; automatic when absent"),                                        \
+        FIELD(BOOLEAN, Shadow, fit, .initial = true, .help = "crops the map to the shadows that the camera can see")
 
 typedef struct {
     const char *name; /* shaders/filters.glsl has a macro FILTER_name */
@@ -52,8 +55,8 @@ typedef struct ShadowMap {
     int kernel;
     float reach; /* of the filter, in texels */
     Bias bias;
-    bool steady;        /* the tiles do not follow the camera, so static casters are worth keeping */
-    PartFilter *wanted; /* which casters to draw, given this map; NULL for all */
+    bool steady;                     /* the tiles do not follow the camera, so static casters are worth keeping */
+    PartFilter *wanted;              /* which casters to draw, given this map; NULL for all */
     const Instance *ground_instance; /* with this part, the widest surface that cannot shadow itself, or NULL */
     const Part *ground;
     bool ground_shadows_nothing;

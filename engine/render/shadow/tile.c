@@ -7,8 +7,10 @@ void tiles_lay_out(ShadowMap *map, int count) {
     for (int i = 0; i < count; i++) {
         int row = i < count - upper || rows == 1 ? 0 : 1, in_row = rows == 1 ? count : row ? upper : count - upper;
         int column = row ? i - (count - upper) : i, split = rows == 1 ? size : size * (count - upper) / count;
-        int left = size * column / in_row, width = size * (column + 1) / in_row - left, height = row ? size - split : split;
-        map->tiles[i] = (Tile){.rectangle = {left, row * split, width, height}, .margin = MIN(map->reach, (float)MIN(width, height) / 4)};
+        int left = size * column / in_row, width = size * (column + 1) / in_row - left,
+            height = row ? size - split : split;
+        map->tiles[i] = (Tile){.rectangle = {left, row * split, width, height},
+                               .margin = MIN(map->reach, (float)MIN(width, height) / 4)};
     }
 }
 
@@ -25,7 +27,8 @@ static mat3s crop_to(const Tile *tile, vec4s bounds) {
 }
 
 static vec4s world_row(const Face *face, const mat3s *m, int row) {
-    return glms_vec4_muladds(face->x, m->raw[0][row], glms_vec4_muladds(face->y, m->raw[1][row], glms_vec4_scale(face->w, m->raw[2][row])));
+    return glms_vec4_muladds(face->x, m->raw[0][row],
+                             glms_vec4_muladds(face->y, m->raw[1][row], glms_vec4_scale(face->w, m->raw[2][row])));
 }
 
 /* Points that share a texel share the homography's third coordinate h, so key / h orders them as the light does. For a
@@ -34,7 +37,8 @@ static vec4s depth_row(const Face *face, const Region *region, const mat3s *m, v
     vec2s h = VEC2(FLT_MAX, 0), keys = region->depths;
     vec4s key = face->depth;
     for (int i = 0; i < region->polygon.count; i++) {
-        float value = m->raw[0][2] * region->polygon.points[i].x + m->raw[1][2] * region->polygon.points[i].y + m->raw[2][2];
+        float value =
+            m->raw[0][2] * region->polygon.points[i].x + m->raw[1][2] * region->polygon.points[i].y + m->raw[2][2];
         h = VEC2(MIN(h.x, value), MAX(h.y, value));
     }
     if (face->extent > 0) {
@@ -53,6 +57,7 @@ static vec4s depth_row(const Face *face, const Region *region, const mat3s *m, v
 void tile_aim(Tile *tile, const Face *face, const Region *region, const mat3s *warp) {
     mat3s m = glms_mat3_mul(crop_to(tile, polygon_bounds(&region->polygon, warp)), *warp);
     vec4s w = world_row(face, &m, 2);
-    tile->clip_from_world = matrix_of_rows(world_row(face, &m, 0), world_row(face, &m, 1), depth_row(face, region, &m, w), w);
+    tile->clip_from_world =
+        matrix_of_rows(world_row(face, &m, 0), world_row(face, &m, 1), depth_row(face, region, &m, w), w);
     tile->texel_area = 4 / (fabsf(glms_mat3_det(m)) * (float)tile->rectangle[2] * (float)tile->rectangle[3]);
 }

@@ -1,0 +1,189 @@
+#include "base/compare.h"
+#include "base/image_file.h"
+#include "scene/assets.h"
+#include "script/binding.h"
+
+typedef struct {
+    Thing thing;
+    bool srgb;
+    int width, height;
+    double color[3];
+} ImageOptions;
+
+static const Type load_type = {
+    .name = "image.load",
+    .family = "options",
+    .size = sizeof(ImageOptions),
+    .fields =
+        FIELDS(FIELD(BOOLEAN, ImageOptions, srgb, .initial = true, .help = "decodes an 8- or 16-bit file from sRGB"), ),
+};
+
+#define SIDE(name)                                                                                                     \
+    FIELD(INTEGER, ImageOptions, name, .initial = 256, .min = 1, .max = LIMIT_IMAGE_SIDE, .help = "in pixels")
+
+static const Type new_type = {
+    .name = "image.new",
+    .family = "options",
+    .size = sizeof(ImageOptions),
+    .fields = FIELDS(SIDE(width), SIDE(height),
+                     FIELD(COLOR, ImageOptions, color, .help = "of every pixel, unless `pixel` is given"),
+                     SCRIPT_FIELD(FUNCTION, pixel, .none = "nil",
+                                  .signature = "fun(x: integer, y: integer): number, number?, number?, number?",
+                                  .help = "gives a grey, or linear r, g, b and perhaps alpha"), ),
+};
+
+static Image *push_loaded(lua_State *L, const char *name, bool srgb) {
+    Path path = script_path(L, name, true);
+    Error error;
+    Handle *handle = handle_push(L, "image");
+    handle->shared = assets_image(path.text, srgb, &error);
+    handle_settle(L, handle, &error);
+    return handle->shared;
+}
+
+Image *image_argument(lua_State *L, int index, const char *what) {
+    if (lua_type(L, index) == LUA_TSTRING) {
+        push_loaded(L, text_argument(L, index, what), true);
+        lua_replace(L, index);
+    }
+    Image *image = handle_to(L, index, "image");
+    if (!image) script_expected(L, index, what, "a path or an image");
+    return image;
+}
+
+static int load(lua_State *L) {
+    const char *name = text_argument(L, 1, "the path for ms.image.load");
+    lua_settop(L, 2);
+    push_loaded(L, name, ((const ImageOptions *)thing_push(L, &load_type, 2))->srgb);
+    return 1;
+}
+
+static vec4s ask_pixel(lua_State *L, int function, int x, int y) {
+    int first = lua_gettop(L) + 1;
+    lua_pushvalue(L, function);
+    lua_pushinteger(L, x);
+    lua_pushinteger(L, y);
+    lua_call(L, 2, 4);
+    bool grey = lua_isnil(L, first + 1);
+    vec4s pixel = VEC4(0, 0, 0, 1);
+    for (int c = 0; c < (lua_isnil(L, first + 3) ? 3 : 4); c++)
+        pixel.raw[c] =
+            (float)number_argument(L, first + (grey && c < 3 ? 0 : c), "what 'pixel' of ms.image.new returns");
+    lua_pop(L, 4);
+    return pixel;
+}
+
+static int make(lua_State *L) {
+    lua_settop(L, 1);
+    const ImageOptions *options = thing_push(L, &new_type, 1);
+    bool asks = thing_get_kept(L, 2, "pixel") == LUA_TFUNCTION;
+    Error error;
+    Handle *handle = handle_push(L, "image");
+    Image *image = handle->shared = image_new(options->width, options->height, IMAGE_COLOR, &error);
+    handle_settle(L, handle, &error);
+    for (int y = 0; y < image->height; y++) {
+        for (int x = 0; x < image->width; x++) {
+            vec4s pixel = image->floats[image_index(image, x, y)] =
+                asks ? ask_pixel(L, 3, x, y) : glms_vec4(vec3_from(options->color), 1);
+            image->transparent |= pixel.w < 1;
+        }
+    }
+    return 1;
+}
+
+static const Image *self(lua_State *L) { return handle_argument(L, 1, "image", "what an image's method is called on"); }
+
+static int width(lua_State *L) {
+    lua_pushinteger(L, self(L)->width);
+    return 1;
+}
+
+static int height(lua_State *L) {
+    lua_pushinteger(L, self(L)->height);
+    return 1;
+}
+
+static int pixel(lua_State *L) {
+    const Image *image = self(L);
+    int x = integer_argument(L, 2, "x of image:pixel", 0, image->width - 1),
+        y = integer_argument(L, 3, "y of image:pixel", 0, image->height - 1);
+    vec4s value = image_at(image, image_index(image, x, y));
+    for (int c = 0; c < 4; c++) lua_pushnumber(L, value.raw[c]);
+    return 4;
+}
+
+static int crop(lua_State *L) {
+    const Image *image = self(L);
+    int left = integer_argument(L, 2, "x of image:crop", 0, image->width - 1),
+        top = integer_argument(L, 3, "y of image:crop", 0, image->height - 1);
+    int columns = integer_argument(L, 4, "the width of image:crop", 1, image->width - left),
+        rows = integer_argument(L, 5, "the height of image:crop", 1, image->height - top);
+    Error error;
+    Handle *handle = handle_push(L, "image");
+    Image *part = handle->shared = image_new(columns, rows, image->kind, &error);
+    handle_settle(L, handle, &error);
+    if (image->scored && !(part->scored = allocate(image_area(part), 1, &error))) script_raise(L, &error);
+    part->transparent = image->transparent;
+    for (size_t i = 0; i < image_area(part); i++) {
+        size_t from = image_index(image, left + (int)(i % (size_t)columns), top + (int)(i / (size_t)columns));
+        part->floats[i] = image_at(image, from);
+        if (image->scored) part->scored[i] = image->scored[from];
+    }
+    return 1;
+}
+
+static int save(lua_State *L) {
+    const Image *image = self(L);
+    Error error;
+    if (!image_save(image, script_path(L, text_argument(L, 2, "the path for image:save"), false).text, &error))
+        script_raise(L, &error);
+    return 0;
+}
+
+static int compare(lua_State *L) {
+    const Image *image = handle_argument(L, 1, "image", "the first argument of ms.compare"),
+                *reference = handle_argument(L, 2, "image", "the second argument of ms.compare");
+    Comparison result = {0};
+    Error error;
+    lua_createtable(L, 0, 6);
+    Handle *map = handle_push(L, "image");
+    if (!image_compare(image, reference, &result, &error)) script_fail(L, "ms.compare: %s", error.message);
+    map->shared = result.map;
+    handle_settle(L, map, &error);
+    lua_setfield(L, -2, "map");
+    const double values[] = {result.mae, result.rmse, result.relative, result.psnr, result.ssim};
+    for (size_t i = 0; i < COUNT_OF(values); i++) {
+        lua_pushnumber(L, values[i]);
+        lua_setfield(L, -2, (const char *[]){"mae", "rmse", "relative", "psnr", "ssim"}[i]);
+    }
+    return 1;
+}
+
+static int check_format(lua_State *L) {
+    Error error;
+    if (image_check_format(luaL_checkstring(L, 1), &error)) return 0;
+    lua_pushstring(L, error.message);
+    return 1;
+}
+
+const Binding image_binding = {
+    .types = TYPES(&load_type, &new_type),
+    .functions = METHODS(
+        {"image.load", load, "fun(path: string, fields?: ms.ImageLoadFields): ms.Image",
+         "a PNG, JPEG, HDR, PFM, TGA or BMP file"},
+        {"image.new", make, "fun(fields?: ms.ImageNewFields): ms.Image", "an image from a colour or a function"},
+        {"compare", compare, "fun(image: ms.Image, reference: ms.Image): ms.Comparison",
+         "`mae`, `rmse`, `relative`, `psnr`, `ssim` and the error `map`, over the scored pixels"}, ),
+    .internals = METHODS({"image_format_problem", check_format, "fun(path: string): string?",
+                          "why an image cannot be saved under this name"}, ),
+    .classes =
+        CLASSES({"image",
+                 METHODS({"pixel", pixel, "fun(self: ms.Image, x: integer, y: integer): number, number, number, number",
+                          "linear r, g, b and alpha, from 0, 0 at the top left"},
+                         {"crop", crop,
+                          "fun(self: ms.Image, x: integer, y: integer, width: integer, height: integer): ms.Image",
+                          "a part of it"},
+                         {"save", save, "fun(self: ms.Image, path: string)", "writes a .png, .pfm or .hdr file"}, ),
+                 METHODS({"width", width, "integer", "in pixels"}, {"height", height, "integer", "in pixels"}, ),
+                 "Pixels, which never change."}, ),
+};

@@ -1,0 +1,176 @@
+#include "base/clock.h"
+#include "render/renderer.h"
+#include "render/shadow/shadow.h"
+#include "script/binding.h"
+#include "trace/tracer.h"
+
+typedef struct {
+    Thing thing;
+    int frames;
+    double time;
+} Benchmark;
+
+static const Type benchmark_type = {
+    .name = "renderer:benchmark",
+    .family = "options",
+    .size = sizeof(Benchmark),
+    .fields =
+        FIELDS(FIELD(INTEGER, Benchmark, frames, .initial = 60, .min = 1, .max = 100000,
+                     .help = "how many to time, after one that is not timed"),
+               FIELD(NUMBER, Benchmark, time, OPTIONAL, .help = "when to start; the scene's last time when absent"), ),
+};
+
+static Renderer *self(lua_State *L) {
+    return thing_argument(L, 1, "renderer", "what a renderer's method is called on");
+}
+
+/* Leaves the renderer, the scene and the options on the stack. */
+static void *read_call(lua_State *L, const Type *type) {
+    self(L);
+    thing_argument(L, 2, "scene", lua_pushfstring(L, "the first argument of %s", type->name));
+    lua_pop(L, 1);
+    lua_settop(L, 3);
+    void *options = thing_push(L, type, 3);
+    lua_replace(L, 3);
+    return options;
+}
+
+void renderer_draw_at(lua_State *L, double time, int output, int purpose) {
+    Renderer *renderer = self(L);
+    if (!renderer->frame) { /* the collector cannot see a renderer's textures, so it is hurried along */
+        script_account(L, 32000000);
+        script_account(L, -32000000);
+    }
+    scene_advance(L, 2, time, renderer->width, renderer->height);
+    Error error;
+    if (!renderer_draw(renderer, lua_touserdata(L, 2), (Output)output, (DrawPurpose)purpose, &error))
+        script_raise(L, &error);
+}
+
+static int render(lua_State *L) {
+    const Request *request = read_call(L, &render_request_type);
+    renderer_draw_at(L, request->time, request->output, DRAW_TO_READ);
+    Error error;
+    Handle *handle = handle_push(L, "image");
+    handle->shared = texture_read(&self(L)->frame->color, output_image_kind((Output)request->output), &error);
+    handle_settle(L, handle, &error);
+    return 1;
+}
+
+static int trace(lua_State *L) {
+    const Request *request = read_call(L, &trace_request_type);
+    const Renderer *renderer = self(L);
+    scene_advance(L, 2, request->time, renderer->width, renderer->height);
+    Error error;
+    Handle *handle = handle_push(L, "image");
+    Snapshot snapshot = {0};
+    if (snapshot_take(&snapshot, lua_touserdata(L, 2), (Output)request->output, renderer->width, renderer->height,
+                      &error))
+        handle->shared =
+            trace_image(&snapshot, (Output)request->output, renderer->antialias, request->samples, 0, &error);
+    snapshot_free(&snapshot);
+    handle_settle(L, handle, &error);
+    return 1;
+}
+
+static int ascending(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static void set_number(lua_State *L, const char *name, double value) {
+    lua_pushnumber(L, value);
+    lua_setfield(L, -2, name);
+}
+
+static void set_count(lua_State *L, const char *name, uint64_t value) {
+    lua_pushinteger(L, (lua_Integer)value);
+    lua_setfield(L, -2, name);
+}
+
+static int benchmark(lua_State *L) {
+    const Benchmark *options = read_call(L, &benchmark_type);
+    const Scene *scene = lua_touserdata(L, 2);
+    size_t count = (size_t)options->frames;
+    double *times = lua_newuserdatauv(L, count * sizeof *times, 0),
+           start = isnan(options->time) ? scene->time : options->time, sum = 0;
+    for (size_t i = 0; i <= count; i++) {
+        double before = clock_seconds();
+        renderer_draw_at(L, start + (double)i / 60, OUTPUT_COLOR, i == count ? DRAW_TO_TIME : DRAW_TO_SHOW);
+        glFinish();
+        if (i > 0) sum += times[i - 1] = 1000 * (clock_seconds() - before);
+    }
+    qsort(times, count, sizeof *times, ascending);
+    lua_newtable(L);
+    set_number(L, "median_ms", (times[(count - 1) / 2] + times[count / 2]) / 2);
+    set_number(L, "mean_ms", sum / (double)count);
+    set_number(L, "min_ms", times[0]);
+    set_number(L, "max_ms", times[count - 1]);
+    set_count(L, "frames", count);
+    return 1;
+}
+
+static int stats(lua_State *L) {
+    static const Stats none;
+    const Stats *stats = self(L)->frame ? &self(L)->frame->stats : &none;
+    lua_newtable(L);
+    set_count(L, "triangles", stats->triangles);
+    set_count(L, "light_triangles", stats->light_triangles);
+    set_count(L, "shadow_maps_drawn", (uint64_t)stats->shadow_maps_drawn);
+    luaL_getsubtable(L, -1, "vpls");
+    set_count(L, "static", (uint64_t)stats->vpls.fixed);
+    set_count(L, "moving", (uint64_t)stats->vpls.moving);
+    set_count(L, "occluded", (uint64_t)stats->vpls.occluded);
+    luaL_getsubtable(L, -2, "passes");
+    for (int i = 0; i < stats->pass_count; i++) {
+        lua_newtable(L);
+        lua_pushstring(L, stats->passes[i].name);
+        lua_setfield(L, -2, "name");
+        set_number(L, "ms", stats->passes[i].ms);
+        set_count(L, "triangles", stats->passes[i].triangles);
+        lua_rawseti(L, -2, i + 1);
+    }
+    luaL_getsubtable(L, -3, "warnings");
+    for (size_t at = 0, length, count = 0; at < stats->warnings.count; at += length + 1) {
+        length = strcspn(stats->warnings.items + at, "\n");
+        lua_pushlstring(L, stats->warnings.items + at, length);
+        lua_rawseti(L, -2, (lua_Integer)++count);
+    }
+    lua_pop(L, 3);
+    return 1;
+}
+
+static int shadow_map(lua_State *L) {
+    const Frame *frame = self(L)->frame;
+    int index = lua_isnumber(L, 2) ? integer_argument(L, 2, "the light's number", 1, LIMIT_LIGHTS) - 1 : 0;
+    if (!lua_isnoneornil(L, 2) && !lua_isnumber(L, 2)) {
+        const Light *light = thing_argument(L, 2, "light", "the argument of renderer:shadow_map");
+        while (frame && index < frame->scene.lamp_count && frame->scene.lamps[index].light != light) index++;
+    }
+    const ShadowMap *map = frame && index < frame->scene.lamp_count ? shadow_map_of(frame, index) : NULL;
+    if (!map) script_fail(L, "renderer:shadow_map: that light had no shadow map in this renderer's last frame");
+    Error error;
+    Handle *handle = handle_push(L, "image");
+    handle->shared = shadow_picture(map, &error);
+    handle_settle(L, handle, &error);
+    return 1;
+}
+
+const Binding renderer_binding = {
+    .types = TYPES(&renderer_type, &render_request_type, &trace_request_type, &benchmark_type),
+    .classes = CLASSES(
+        {"renderer",
+         METHODS({"render", render,
+                  "fun(self: ms.Renderer, scene: ms.Scene, fields?: ms.RendererRenderFields): ms.Image",
+                  "draws a frame with the scene's techniques"},
+                 {"trace", trace, "fun(self: ms.Renderer, scene: ms.Scene, fields?: ms.RendererTraceFields): ms.Image",
+                  "the same frame, ray-traced"},
+                 {"benchmark", benchmark,
+                  "fun(self: ms.Renderer, scene: ms.Scene, fields?: ms.RendererBenchmarkFields): ms.Timing",
+                  "times whole frames, 1/60 s apart: `median_ms`, `mean_ms`, `min_ms`, `max_ms`, `frames`"},
+                 {"shadow_map", shadow_map, "fun(self: ms.Renderer, light?: ms.Light|integer): ms.Image",
+                  "a light's map in the last frame, the first light's by default: near is dark, empty is white"}, ),
+         METHODS({"stats", stats, "ms.Stats",
+                  "of the last frame: `triangles`, `light_triangles`, `shadow_maps_drawn`, `passes` (`name`, `ms`, "
+                  "`triangles`), `vpls` (`static`, `moving`, `occluded`), `warnings`"}, ),
+         NULL}, ),
+};

@@ -1,0 +1,137 @@
+#include "scene/snapshot.h"
+#include "script/binding.h"
+
+#define MEMBERS "(members)" /* the things in a scene, by address */
+
+static void push_members(lua_State *L, int scene) {
+    if (thing_get_kept(L, scene, MEMBERS) != LUA_TNIL) return;
+    lua_pop(L, 1);
+    lua_newtable(L);
+    lua_pushvalue(L, -1);
+    thing_set_kept(L, scene, MEMBERS);
+}
+
+static bool is_light(const Thing *thing) { return strcmp(thing->type->family, "light") == 0; }
+
+static Thing *member_argument(lua_State *L, const char *what, const char *expected) {
+    Thing *thing = thing_to(L, 2);
+    if (!thing || (thing->type != &object_type && !is_light(thing))) script_expected(L, 2, what, expected);
+    return thing;
+}
+
+static int add(lua_State *L) {
+    Scene *scene = thing_argument(L, 1, "scene", "what scene:add is called on");
+    lua_settop(L, 2);
+    if (lua_istable(L, 2)) {
+        thing_push(L, &object_type, 2);
+        lua_replace(L, 2);
+    }
+    Thing *thing =
+        member_argument(L, "what scene:add is given", "a table such as { mesh = ... }, an object or a light");
+    push_members(L, 1);
+    if (lua_rawgetp(L, 3, thing) == LUA_TNIL) {
+        if (is_light(thing) && scene->lights.count == LIMIT_LIGHTS)
+            script_fail(L, "a scene is limited to %d lights", LIMIT_LIGHTS);
+        if (scene->objects.count == LIMIT_OBJECTS) script_fail(L, "a scene is limited to %d objects", LIMIT_OBJECTS);
+        lua_pushvalue(L, 2);
+        lua_rawsetp(L, 3, thing);
+        Error error;
+        if (!(is_light(thing) ? ARRAY_PUSH(scene->lights, (Light *)thing, &error)
+                              : ARRAY_PUSH(scene->objects, (Object *)thing, &error)))
+            script_raise(L, &error);
+    }
+    lua_settop(L, 2);
+    return 1;
+}
+
+static bool drop_if(lua_State *L, const void *member, bool drop) {
+    if (!drop) return false;
+    lua_pushnil(L);
+    lua_rawsetp(L, 3, member);
+    return true;
+}
+
+static int remove_member(lua_State *L) {
+    Scene *scene = thing_argument(L, 1, "scene", "what scene:remove is called on");
+    const Thing *thing = member_argument(L, "what scene:remove is given", "an object or a light");
+    const Object *object = is_light(thing) ? NULL : (const Object *)thing;
+    lua_settop(L, 2);
+    push_members(L, 1);
+    if (lua_rawgetp(L, 3, thing) == LUA_TNIL)
+        script_fail(L, "scene:remove: this %s is not in the scene", object ? "object" : "light");
+    size_t objects = 0, lights = 0;
+    for (size_t i = 0; i < scene->objects.count; i++) {
+        Object *other = scene->objects.items[i];
+        if (!drop_if(L, other, other == object || (object && object->is_parent && object_descends_from(other, object))))
+            scene->objects.items[objects++] = other;
+    }
+    for (size_t i = 0; i < scene->lights.count; i++)
+        if (!drop_if(L, thing, &scene->lights.items[i]->thing == thing))
+            scene->lights.items[lights++] = scene->lights.items[i];
+    scene->objects.count = objects;
+    scene->lights.count = lights;
+    return 0;
+}
+
+static int list_members(lua_State *L, bool lights) {
+    const Scene *scene = lua_touserdata(L, 1);
+    push_members(L, 1);
+    lua_newtable(L);
+    for (size_t i = 0; i < (lights ? scene->lights.count : scene->objects.count); i++) {
+        lua_rawgetp(L, -2, lights ? (const void *)scene->lights.items[i] : scene->objects.items[i]);
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+    return 1;
+}
+
+static int objects(lua_State *L) { return list_members(L, false); }
+static int lights(lua_State *L) { return list_members(L, true); }
+
+void scene_advance(lua_State *L, int index, double time, int width, int height) {
+    Scene *scene = lua_touserdata(L, index);
+    if (isnan(time)) time = scene->time;
+    if (!scene->updated || time != scene->time) {
+        double step = scene->updated ? time - scene->time : 0;
+        scene->time = time;
+        scene->updated = true;
+        if (thing_get_kept(L, index, "update") == LUA_TFUNCTION) {
+            lua_pushvalue(L, index);
+            lua_pushnumber(L, time);
+            lua_pushnumber(L, step);
+            lua_call(L, 3, 1);
+        }
+        lua_pop(L, 1);
+    }
+    module_before_frame(L, index, width, height);
+}
+
+typedef struct {
+    Thing thing;
+    double min, max, step;
+    const char *help;
+} ParamOptions;
+
+static const Type param_type = {
+    .name = "param",
+    .family = "options",
+    .size = sizeof(ParamOptions),
+    .fields = FIELDS(
+        FIELD(NUMBER, ParamOptions, min, OPTIONAL, .min = -1e300, .max = 1e300, .help = "the least value"),
+        FIELD(NUMBER, ParamOptions, max, OPTIONAL, .min = -1e300, .max = 1e300, .help = "the greatest value"),
+        FIELD(NUMBER, ParamOptions, step, OPTIONAL, POSITIVE, .help = "how far the panel's slider moves at a time"),
+        SCRIPT_FIELD(TABLE, choices, .none = "nil", .signature = "any[]", .help = "the only values allowed"),
+        FIELD(TEXT, ParamOptions, help, .none = "nil", .help = "what it does, for the panel"), ),
+};
+
+const Binding scene_binding = {
+    .types = TYPES(&scene_type, &camera_type, &object_type, &material_type, &directional_type, &spot_type, &point_type,
+                   &param_type),
+    .classes = CLASSES({"scene",
+                        METHODS({"add", add, "fun(self: ms.Scene, thing: ms.ObjectFields|ms.Object|ms.Light): any",
+                                 "adds a light, or an object made from a table, and returns it"},
+                                {"remove", remove_member, "fun(self: ms.Scene, thing: ms.Object|ms.Light)",
+                                 "takes it out, with its children; it can be added again"}, ),
+                        METHODS({"objects", objects, "ms.Object[]", "a new list of its objects"},
+                                {"lights", lights, "ms.Light[]", "a new list of its lights"}, ),
+                        NULL}, ),
+};

@@ -1,0 +1,137 @@
+/* Files, time and the driver, for the library. */
+#include "base/clock.h"
+#include "base/depend.h"
+#include "base/file.h"
+#include "base/parallel.h"
+#include "base/text.h"
+#include "gpu/program.h"
+#include "scene/assets.h"
+#include "script/binding.h"
+
+#include <sys/stat.h>
+
+static int clock_now(lua_State *L) {
+    lua_pushnumber(L, clock_seconds());
+    return 1;
+}
+
+static int sleep_for(lua_State *L) {
+    double seconds = MAX(luaL_checknumber(L, 1), 0);
+    nanosleep(&(struct timespec){(time_t)seconds, (long)(fmod(seconds, 1) * 1e9)}, NULL);
+    return 0;
+}
+
+static int file_kind(lua_State *L) {
+    struct stat status;
+    if (stat(luaL_checkstring(L, 1), &status) != 0) return 0;
+    lua_pushstring(L, S_ISDIR(status.st_mode) ? "folder" : "file");
+    lua_pushinteger(L, status.st_size);
+    return 2;
+}
+
+static int real_path(lua_State *L) {
+    Path path;
+    lua_pushstring(L, realpath(luaL_checkstring(L, 1), path.text));
+    return 1;
+}
+
+static int shipped(lua_State *L) {
+    lua_pushstring(L, path_shipped(luaL_checkstring(L, 1)).text);
+    return 1;
+}
+
+static int program(lua_State *L) {
+    lua_pushstring(L, path_of_program().text);
+    return 1;
+}
+
+static int write_file(lua_State *L) {
+    size_t size;
+    const char *data = luaL_checklstring(L, 2, &size);
+    Error error;
+    if (!file_write(luaL_checkstring(L, 1), data, size, &error)) script_raise(L, &error);
+    return 0;
+}
+
+static int stamp(lua_State *L) {
+    lua_pushinteger(L, (lua_Integer)file_stamp(luaL_checkstring(L, 1)));
+    return 1;
+}
+
+static int note(lua_State *L) {
+    depend_note(luaL_checkstring(L, 1));
+    return 0;
+}
+
+static int files_read(lua_State *L) {
+    uint64_t mark = lua_isnoneornil(L, 1) ? depend_mark() : (uint64_t)luaL_checkinteger(L, 1);
+    size_t cursor = 0;
+    lua_pushinteger(L, (lua_Integer)depend_mark());
+    lua_newtable(L);
+    for (const Dependency *file; (file = depend_next(mark, &cursor));) {
+        lua_pushinteger(L, (lua_Integer)file->stamp);
+        lua_setfield(L, -2, file->path);
+    }
+    return 2;
+}
+
+static int is_model(lua_State *L) {
+    lua_pushboolean(L, assets_is_model(luaL_checkstring(L, 1)));
+    return 1;
+}
+
+static int nearest(lua_State *L) {
+    Nearest search = {.wanted = luaL_checkstring(L, 1)};
+    for (lua_Integer i = 1; lua_geti(L, 2, i) == LUA_TSTRING; i++) {
+        nearest_offer(&search, lua_tostring(L, -1));
+        lua_pop(L, 1);
+    }
+    lua_pushstring(L, search.best);
+    return 1;
+}
+
+static int warn(lua_State *L) {
+    warn_once(luaL_checkstring(L, 1));
+    return 0;
+}
+
+static void set_integer(lua_State *L, const char *name, int value) {
+    lua_pushinteger(L, value);
+    lua_setfield(L, -2, name);
+}
+
+static int driver(lua_State *L) {
+    Error error;
+    if (!gpu_start(&error)) script_raise(L, &error);
+    lua_newtable(L);
+    const GLenum texts[] = {GL_VENDOR, GL_RENDERER, GL_VERSION, GL_SHADING_LANGUAGE_VERSION};
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        lua_pushstring(L, (const char *)glGetString(texts[i]));
+        lua_setfield(L, -2, (const char *[]){"vendor", "renderer", "version", "glsl"}[i]);
+    }
+    set_integer(L, "texture_side", gpu_limit(GL_MAX_TEXTURE_SIZE));
+    set_integer(L, "texture_units", gpu_limit(GL_MAX_TEXTURE_IMAGE_UNITS));
+    set_integer(L, "threads", parallel_threads());
+    set_integer(L, "objects", gpu_objects);
+    set_integer(L, "programs_compiled", programs_compiled);
+    return 1;
+}
+
+const Binding system_binding = {
+    .internals = METHODS(
+        {"clock", clock_now, "fun(): number", "wall time in seconds"},
+        {"sleep", sleep_for, "fun(seconds: number)", "waits"},
+        {"file_kind", file_kind, "fun(path: string): string?, integer?", "\"file\" or \"folder\", and its size"},
+        {"real_path", real_path, "fun(path: string): string?", "absolute, without links"},
+        {"shipped", shipped, "fun(name: string): string", "the path of a file that ships with the program"},
+        {"program", program, "fun(): string", "the path of the program"},
+        {"write", write_file, "fun(path: string, data: string)", "whole or not at all"},
+        {"stamp", stamp, "fun(path: string): integer", "changes whenever the file does; 0 if it is missing"},
+        {"note_read", note, "fun(path: string)", "records a dependency"},
+        {"files_read", files_read, "fun(mark: integer?): integer, table<string, integer>",
+         "a new mark, and the stamps of the files read since an old one"},
+        {"is_model", is_model, "fun(path: string): boolean", "by its extension"},
+        {"nearest", nearest, "fun(name: string, names: string[]): string?", "the likeliest spelling"},
+        {"warn", warn, "fun(text: string)", "once, on standard error"},
+        {"driver", driver, "fun(): table", "the graphics driver, its limits and its live objects"}, ),
+};

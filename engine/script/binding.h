@@ -1,0 +1,122 @@
+/* What the bindings share. Any of these may raise a Lua error, so hold nothing across them that needs freeing. */
+#pragma once
+
+#include "base/field.h"
+#include "base/path.h"
+#include "scene/scene.h"
+
+#include <lauxlib.h>
+#include <lua.h>
+
+/* A function, method or read-only property. The signature, in LuaLS notation, and the help go into the reference. */
+typedef struct {
+    const char *name;
+    lua_CFunction call;
+    const char *signature, *help;
+} Method;
+
+#define METHODS(...)                                                                                                   \
+    (const Method[]) {                                                                                                 \
+        __VA_ARGS__ { 0 }                                                                                              \
+    }
+
+/* Members of the type of this name, or of a handle such as "image". Several bindings may add to one class. */
+typedef struct {
+    const char *name;
+    const Method *methods, *properties;
+    const char *help;
+} Class;
+
+#define CLASSES(...)                                                                                                   \
+    (const Class[]) {                                                                                                  \
+        __VA_ARGS__ { 0 }                                                                                              \
+    }
+#define TYPES(...)                                                                                                     \
+    (const Type *const[]) { __VA_ARGS__, NULL }
+
+/* One file's share of the module; module.c lists them. Any member may be NULL. */
+typedef struct {
+    const Type *const *types; /* each gets a constructor, unless its family is "options", "shape" or "object" */
+    const Method *functions;  /* public, by their place in the module, such as "mesh.load" */
+    const Method *internals;  /* for the library alone, in "moonshadow.core" */
+    const Class *classes;
+    /* Runs before each frame or trace, with the scene at this index: the last moment at which a script may be called.
+     */
+    void (*before_frame)(lua_State *L, int scene, int width, int height);
+} Binding;
+
+/* module.c */
+void module_open(lua_State *L);
+const Type *module_type(const char *name);
+void module_before_frame(lua_State *L, int scene, int width, int height);
+
+/* failure.c: errors are raised at the line of the user's script that is nearest on the stack. */
+_Noreturn void script_fail(lua_State *L, const char *format, ...) PRINTF_LIKE(2);
+_Noreturn void script_raise(lua_State *L, const Error *error);
+/* "WHAT must be EXPECTED, not THE VALUE" */
+_Noreturn void script_expected(lua_State *L, int index, const char *what, const char *expected);
+const char *script_describe(lua_State *L, int index);
+bool script_is_users(const lua_Debug *frame);
+bool script_caller(lua_State *L, lua_Debug *frame);
+
+/* loader.c */
+int library_require(lua_State *L);
+/* An absolute path for a name that the script gave. What is to be read is also sought among the shipped files. */
+Path script_path(lua_State *L, const char *name, bool to_read);
+
+/* state.c: tells the collector of memory that it cannot see, which a value has taken (or, if negative, given back). */
+void script_account(lua_State *L, long long bytes);
+
+/* thing.c: a thing is a userdata. Its user value is a table, by field name, of the Lua values that it refers to. */
+void thing_register(lua_State *L, const Type *type);
+void class_add(lua_State *L, const Class *class, const Type *type);
+Thing *thing_to(lua_State *L, int index);
+void *thing_argument(lua_State *L, int index, const char *family, const char *what);
+/* Pushes a new thing, made from the table, if any, at the index; 0 is none. */
+void *thing_push(lua_State *L, const Type *type, int table);
+/* Pushes what the thing keeps under a name, and gives its Lua type; or pops a value and keeps it. */
+int thing_get_kept(lua_State *L, int thing, const char *name);
+void thing_set_kept(lua_State *L, int thing, const char *name);
+
+/* value.c */
+void field_push(lua_State *L, int thing, const Field *field);
+void field_assign(lua_State *L, int thing, const Field *field, int value);
+double number_argument(lua_State *L, int index, const char *what);
+int integer_argument(lua_State *L, int index, const char *what, int min, int max);
+const char *text_argument(lua_State *L, int index, const char *what);
+/* Reads a list of exactly this many finite numbers, or an ms.vec3. */
+bool numbers_to(lua_State *L, int index, double *numbers, int count);
+
+/* vec3.c: a vector is free, or a live view of a thing's field. */
+typedef struct {
+    double *at, own[3];
+    const Field *field;
+} Vec3;
+
+Vec3 *vec3_push(lua_State *L, double x, double y, double z);
+Vec3 *vec3_to(lua_State *L, int index);
+
+/* handle.c: meshes and images. A handle's user value is free for its maker. */
+typedef struct {
+    void *shared;
+    long long accounted;
+} Handle;
+
+/* Pushes an empty handle of a class. Put a reference in it, then call handle_settle, which raises if that is NULL. */
+Handle *handle_push(lua_State *L, const char *class);
+void handle_settle(lua_State *L, Handle *handle, const Error *error);
+void *handle_to(lua_State *L, int index, const char *class);
+void *handle_argument(lua_State *L, int index, const char *class, const char *what);
+int handle_collect(lua_State *L);
+
+/* bind_mesh.c: pushes a table of `min`, `max`, `center` and `size`. */
+void bounds_push(lua_State *L, Box box, const double origin[3]);
+
+/* bind_renderer.c: updates and draws the scene at index 2 with the renderer at 1; see renderer_draw. */
+void renderer_draw_at(lua_State *L, double time, int output, int purpose);
+
+/* bind_image.c: replaces a path at the index with its image. */
+Image *image_argument(lua_State *L, int index, const char *what);
+
+/* bind_scene.c: calls the scene's update if the time is new, then each binding's before_frame. NaN keeps the time. */
+void scene_advance(lua_State *L, int scene, double time, int width, int height);

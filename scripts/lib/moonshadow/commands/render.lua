@@ -1,0 +1,40 @@
+local core = require "moonshadow.core"
+local usage = require "moonshadow.usage"
+
+local OUTPUTS = "color, shadow, direct, indirect, environment, normal, depth or texels"
+
+---@param text string
+---@return string?, string?
+local function read_output(text)
+  if pcall(core.options, "renderer:render", { output = text }) then return text end
+  return nil, OUTPUTS
+end
+
+---@type Command
+return {
+  operands = "SCENE.lua -o FILE",
+  least = 1,
+  most = 1,
+  help = "Draws a scene or a model into a file. No display is needed.",
+  options = {
+    { name = "out", short = "o", value = "FILE", help = "a .png, .pfm or .hdr file" },
+    usage.SIZE,
+    { name = "time", value = "T", read = usage.number(-1e9, 1e9), help = "in seconds (0)" },
+    { name = "output", value = "NAME", read = read_output, help = OUTPUTS },
+    { name = "antialias", value = "N", read = usage.number(1, 16, true), help = "N x N samples a pixel (1)" },
+    { name = "trace", help = "ray-traces it" },
+    { name = "samples", value = "N", read = usage.number(1, 1000000, true), help = "rays a pixel when tracing (64)" },
+    { name = "frames", value = "N", read = usage.number(1, 1000000, true), help = "numbers FILE-0000 on, or at its %04d" },
+    { name = "fps", value = "F", read = usage.number(0.001, 1e6), help = "frames a second (30)" },
+    { name = "watch", help = "writes it again on every save" },
+    usage.SET,
+  },
+  run = function(operands, options)
+    local problem = core.image_format_problem(options.out or usage.fail "render needs -o FILE")
+    if problem then usage.fail(problem) end
+    if options.trace and options.output == "texels" then usage.fail "a traced image has no texels to show" end
+    local path = usage.script(operands[1])
+    if options.watch then return require("moonshadow.live.watch").files(path, options) end
+    require("moonshadow.frames").write(require("moonshadow.scripts").start_scene(path), options)
+  end,
+}

@@ -1,0 +1,27 @@
+-- Writes what `moonshadow render` asks for.
+local ms = require "moonshadow"
+
+local frames = {}
+
+---@param pattern string
+---@param number integer
+---@return string
+local function numbered(pattern, number)
+  local path, count = pattern:gsub("%%0?%d?d", function(form) return form:format(number) end, 1)
+  return count == 1 and path or (pattern:gsub("%.[^.]*$", ("-%04d%%0"):format(number)))
+end
+
+---@param scene ms.Scene
+---@param options table of the command line
+function frames.write(scene, options)
+  local size = options.size or {}
+  local renderer = ms.renderer { width = size.width, height = size.height, antialias = options.antialias }
+  local draw = options.trace and renderer.trace or renderer.render
+  for number = 0, (options.frames or 1) - 1 do
+    local time = (options.time or 0) + number / (options.fps or 30)
+    local image = draw(renderer, scene, { time = time, output = options.output, samples = options.samples })
+    image:save(options.frames and numbered(options.out, number) or options.out)
+  end
+end
+
+return frames

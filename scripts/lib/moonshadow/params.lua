@@ -1,0 +1,146 @@
+-- Parameters: declared by a script, and set by the command line, the panel or ms.load_scene.
+local core = require "moonshadow.core"
+local data = require "moonshadow.data"
+
+local params = {}
+
+---@class Param
+---@field name string
+---@field default any
+---@field value any
+---@field kind "number"|"string"|"boolean"|"vec3"
+---@field min? number
+---@field max? number
+---@field step? number
+---@field choices? any[]
+---@field help? string
+
+---@class Scope
+---@field values table<string, any> what ms.load_scene or the panel sets
+---@field list Param[] what has been declared, in order
+---@field lenient? boolean a value that no longer fits gives way to the default
+
+---What --set gave, as text. It serves every script that declares the name, unless its scope has a value.
+---@type table<string, string>
+params.settings = {}
+
+---Every name that has been declared.
+---@type table<string, Param>
+params.declared = {}
+
+---@type Scope
+params.scope = { values = {}, list = {} }
+
+---@param value any
+---@return string
+local function kind_of(value)
+  local kind = core.type(value)
+  local triple = kind == "table" and #value == 3 and pcall(core.public.vec3, value)
+  return triple and "vec3" or kind
+end
+
+---@param value any
+---@return string text as --set takes it
+function params.format(value)
+  if kind_of(value) == "vec3" then return ("%.9g,%.9g,%.9g"):format(value[1], value[2], value[3]) end
+  return math.type(value) == "float" and ("%.14g"):format(value) or tostring(value)
+end
+
+local BOOLEANS = { ["true"] = true, ["false"] = false, on = true, off = false, ["1"] = true, ["0"] = false }
+
+---@param param Param
+---@param text string
+---@return any value the text itself if it is not of the parameter's kind
+local function parse(param, text)
+  for _, choice in ipairs(param.choices or {}) do
+    if params.format(choice) == text then return choice end
+  end
+  if param.kind == "number" then return tonumber(text) or text end
+  if param.kind == "boolean" and BOOLEANS[text] ~= nil then return BOOLEANS[text] end
+  if param.kind ~= "vec3" then return text end
+  local x, y, z = text:match "^{?([^,]+),([^,]+),([^,}]+)}?$"
+  return x and { tonumber(x) or x, tonumber(y) or y, tonumber(z) or z } or text
+end
+
+local KINDS = { number = "a finite number", string = "a string", boolean = "true or false", vec3 = "three numbers" }
+
+---@param param Param
+---@param value any
+---@return string? expected what the value should have been, if it does not fit
+local function misfit(param, value)
+  if param.choices then
+    local names = {}
+    for i, choice in ipairs(param.choices) do
+      if choice == value or (kind_of(value) == "vec3" and params.format(choice) == params.format(value)) then return end
+      names[i] = params.format(choice)
+    end
+    return "one of " .. table.concat(names, ", ")
+  end
+  if kind_of(value) ~= param.kind then return KINDS[param.kind] end
+  if param.kind ~= "number" then return end
+  if value ~= value or math.abs(value) == math.huge then return KINDS.number end
+  if value >= (param.min or value) and value <= (param.max or value) then return end
+  if param.min and param.max then return ("from %.14g to %.14g"):format(param.min, param.max) end
+  return (param.min and "at least %.14g" or "at most %.14g"):format(param.min or param.max)
+end
+
+---@param param Param
+---@return any
+local function value_of(param)
+  local scope, title = params.scope, ("the parameter '%s'"):format(param.name)
+  local value, text = scope.values[param.name], params.settings[param.name]
+  if value ~= nil and scope.lenient and misfit(param, value) then value = nil end
+  if value == nil and text then
+    value, title = parse(param, text), ("%s, in --set %s=%s,"):format(title, param.name, text)
+    if type(value) == "string" then core.set_origin(value, ".") end
+  end
+  if value == nil then value, title = param.default, "the default of " .. title end
+  local expected = misfit(param, value)
+  if expected then core.expected(value, title, expected) end
+  return math.type(param.default) == "integer" and math.type(value) and math.tointeger(value) or value
+end
+
+---Declares a parameter, and gives its value.
+---@generic T
+---@param name string
+---@param default T
+---@param fields? table
+---@return T
+function params.declare(name, default, fields)
+  if type(name) ~= "string" or not name:match "^[^=%s]+$" then
+    core.expected(name, "a parameter's name", "a string without spaces or '='")
+  end
+  local kind, options = kind_of(default), core.options("param", fields)
+  if not KINDS[kind] then
+    core.expected(default, ("the default of the parameter '%s'"):format(name), "a number, string, boolean or vector")
+  end
+  local param = { name = name, default = default, kind = kind }
+  for _, key in ipairs { "min", "max", "step", "choices", "help" } do param[key] = options[key] end
+  param.value = value_of(param)
+  params.declared[name] = param
+  local list = params.scope.list
+  local at = 1
+  while list[at] and list[at].name ~= name do at = at + 1 end
+  list[at] = param
+  return param.value
+end
+
+---@param name string
+---@param names string[]
+---@return string
+function params.unknown(name, names)
+  local nearest = core.nearest(name, names)
+  local hint = nearest and ("did you mean '%s'?"):format(nearest) or "there are none"
+  return ("no parameter '%s' is declared; %s"):format(name, hint)
+end
+
+---Raises if --set has named a parameter that no script has declared.
+function params.check_settings()
+  for _, name in ipairs(data.keys(params.settings)) do
+    if not params.declared[name] then
+      error(("--set %s: %s"):format(name, params.unknown(name, data.keys(params.declared))), 0)
+    end
+  end
+end
+
+return params
