@@ -5,6 +5,7 @@
 /* clang-format off */
 #define EACH_BINDING(X) \
     X(state) X(loader) X(system) X(vec3) X(scene) X(mesh) X(image) X(renderer) X(custom) \
+    X(process) X(experiment) \
     X(module)
 /* clang-format on */
 

@@ -9,6 +9,7 @@ ms.version = require "moonshadow.version"
 ms.param = core.entry(params.declare)
 ms.load_scene = core.entry(scripts.load_scene)
 ms.keep = core.entry(require("moonshadow.kept").keep)
+ms.experiment = core.entry(require("moonshadow.experiment.plan").experiment)
 
 ---Makes a misspelt name an error that gives the nearest right one.
 ---@param group table

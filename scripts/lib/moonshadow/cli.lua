@@ -7,7 +7,7 @@ local usage = require "moonshadow.usage"
 
 local cli = {}
 
-local COMMANDS = { "run", "render", "batch", "new", "info" }
+local COMMANDS = { "run", "render", "batch", "report", "new", "info" }
 
 ---@class Command
 ---@field operands string as the help shows them
