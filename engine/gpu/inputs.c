@@ -59,8 +59,9 @@ GLuint sampler_object(int sampling) {
     GLint filter = sampling == SAMPLE_NEAREST || sampling == SAMPLE_COMPARE ? GL_NEAREST : GL_LINEAR;
     glSamplerParameteri(*sampler, GL_TEXTURE_MAG_FILTER, filter);
     glSamplerParameteri(*sampler, GL_TEXTURE_MIN_FILTER, wrapping >= 0 ? GL_LINEAR_MIPMAP_LINEAR : filter);
-    glSamplerParameteri(*sampler, GL_TEXTURE_WRAP_S, wraps[wrapping >= 0 ? wrapping % 3 : WRAP_CLAMP]);
-    glSamplerParameteri(*sampler, GL_TEXTURE_WRAP_T, wraps[wrapping >= 0 ? wrapping / 3 : WRAP_CLAMP]);
+    int plain = sampling == SAMPLE_REPEAT ? WRAP_REPEAT : WRAP_CLAMP;
+    glSamplerParameteri(*sampler, GL_TEXTURE_WRAP_S, wraps[wrapping >= 0 ? wrapping % 3 : plain]);
+    glSamplerParameteri(*sampler, GL_TEXTURE_WRAP_T, wraps[wrapping >= 0 ? wrapping / 3 : plain]);
     if (sampling == SAMPLE_COMPARE || sampling == SAMPLE_COMPARE_LINEAR)
         glSamplerParameteri(*sampler, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
     return *sampler;

@@ -10,6 +10,7 @@ typedef enum {
     SAMPLE_LINEAR,
     SAMPLE_COMPARE, /* for a sampler2DShadow: 1 where the reference is at most the texel */
     SAMPLE_COMPARE_LINEAR,
+    SAMPLE_REPEAT, /* linear, from the finest level alone */
     SAMPLE_MIPMAP, /* repeats; for other wraps see sampling_wrapped */
 } Sampling;
 

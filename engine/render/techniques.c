@@ -1,14 +1,18 @@
 #include "render/techniques.h"
 
+#include "render/hatching/hatching.h"
+#include "render/shadow/projective.h"
 #include "render/shadow/shadow.h"
 
 /* clang-format off */
 const Type *const technique_types[] = {
     &shadow_map_type,
+    &projective_type,
 
     &phong_type,
     &gouraud_type,
     &wireframe_type,
+    &hatching_type,
     &custom_shading_type,
 
     NULL,

@@ -1,6 +1,6 @@
 #include "base/clock.h"
 #include "render/renderer.h"
-#include "render/shadow/shadow.h"
+#include "render/shadow/projective.h"
 #include "script/binding.h"
 #include "trace/tracer.h"
 
@@ -150,7 +150,7 @@ static int shadow_map(lua_State *L) {
     if (!map) script_fail(L, "renderer:shadow_map: that light had no shadow map in this renderer's last frame");
     Error error;
     Handle *handle = handle_push(L, "image");
-    handle->shared = shadow_picture(map, &error);
+    handle->shared = (map->technique == &projective_type ? projective_picture : shadow_picture)(map, &error);
     handle_settle(L, handle, &error);
     return 1;
 }

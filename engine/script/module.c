@@ -6,6 +6,7 @@
 #define EACH_BINDING(X) \
     X(state) X(loader) X(system) X(vec3) X(scene) X(mesh) X(image) X(renderer) X(custom) \
     X(process) X(experiment) \
+    X(hatching) \
     X(module)
 /* clang-format on */
 

@@ -157,6 +157,7 @@ static bool update_map(Frame *frame, const Lamp *lamp, ShadowMap *map, Error *er
              content = hash_word(fixed, scene->moving_hash);
     if (content != map->content) map->tile_count = 0;
     map->content = content;
+    map->technique = lamp->shadow->type;
     start_plan(frame, lamp, map);
     if (!((const ShadowHooks *)lamp->shadow->type->hooks)->plan(frame, map, error)) return false;
     uint64_t static_key = hash_bytes(fixed, map->tiles, (size_t)map->tile_count * sizeof(Tile)),

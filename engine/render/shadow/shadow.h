@@ -66,7 +66,8 @@ typedef struct ShadowMap {
     int tile_count;
     bool by_depth;
 
-    uint64_t content; /* a hash of the light, the settings and the casters */
+    const Type *technique; /* of `shadow`, which may be gone once the frame is drawn */
+    uint64_t content;      /* a hash of the light, the settings and the casters */
     uint64_t drawn, static_drawn;
     Texture depth, static_depth;
 } ShadowMap;

@@ -1,0 +1,28 @@
+/* ms.shading.hatching. */
+#pragma once
+
+#include "render/hatching/tam.h"
+#include "render/techniques.h"
+
+typedef enum { SHADOW_STROKES, SHADOW_FLAT } ShadowStyle;
+typedef enum { LAYOUT_SURFACE, LAYOUT_LIGHT } ShadowLayout;
+
+typedef struct {
+    Thing thing;
+    int variant, shadow, shadow_layout;
+    Tam *tam;
+    Image *shadow_texture;
+    double darkness, stroke_scale, outline_width, crease_angle;
+    double ink[3], paper[3];
+    bool outlines;
+} Hatching;
+
+extern const Type hatching_type;
+
+/* The pixels that a texel of the art map should cover. Past 900 rows the drawing grows with the picture. */
+static inline float hatching_pen_size(const Hatching *hatching, const View *view) {
+    return (float)hatching->stroke_scale * MAX(1, (float)view->height / 900);
+}
+
+/* outline.c: draws the pass, whose shader also writes each pixel's shape, and then inks the edges in that. */
+bool outlines_draw(Frame *frame, const Hatching *hatching, const DrawPass *pass, Error *error);

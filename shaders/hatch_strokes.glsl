@@ -1,0 +1,46 @@
+// Looking strokes up in a tonal art map. Each function gives how much paper is left: 0 on ink, 1 on paper.
+#include "hatch_tone.glsl"
+
+uniform sampler2DArray art_map; // three tones a layer; alpha is the tone before them
+uniform vec2 art_along;         // the way that its first strokes run
+uniform vec2 stroke_slant;      // cosine and sine of the angle that they should have
+uniform float art_size;         // in texels
+uniform float pen_size;         // the pixels that a texel should cover
+uniform float sharpness;
+
+// A flat map of a surface, with x along the first strokes and y along those that cross them.
+struct Chart {
+    vec2 at, per_column, per_row;
+};
+
+// Hatching leans, and its second layer crosses at well under a right angle.
+mat2 stroke_axes(float lean) {
+    vec2 along = mat2(stroke_slant, -stroke_slant.y, stroke_slant.x) * vec2(cos(lean), sin(lean));
+    vec2 across = vec2(-along.y, along.x);
+    return transpose(mat2(along * 0.9 + across * 0.44, across));
+}
+
+vec2 in_art_map(vec2 at) { return at.x * art_along + at.y * vec2(art_along.y, -art_along.x); }
+
+// As published: the tile keeps its size, and the mipmaps keep the strokes' width.
+float six_way_blend(Chart chart, float tiles, mat2x4 weights) {
+    vec2 at = in_art_map(chart.at) * tiles;
+    vec2 per_column = in_art_map(chart.per_column) * tiles, per_row = in_art_map(chart.per_row) * tiles;
+    return dot(textureGrad(art_map, vec3(at, 0), per_column, per_row), weights[0]) +
+           dot(textureGrad(art_map, vec3(at, 1), per_column, per_row), weights[1]);
+}
+
+// Along each axis the tile takes the two sizes, a factor of two apart, that best keep a texel at `pen_size` pixels. So
+// strokes stay on the surface, and keep their width and spacing at any distance and slant.
+float hatch(Chart chart, float bright) {
+    float tone = tone_of(bright), layer = min(floor(tone / 3.0), float((HATCH_TONES - 1) / 3));
+    vec2 per_pixel = chart.per_column * chart.per_column + chart.per_row * chart.per_row;
+    vec2 octave = 0.5 * log2(max(per_pixel, 1e-30)) + log2(pen_size * art_size), finer = floor(octave);
+    vec2 share = clamp((octave - finer - 0.5) * 2.5 + 0.5, 0.0, 1.0), at = chart.at * exp2(-finer);
+    float most = max(share.x, share.y), least = min(share.x, share.y);
+    vec2 between = at * (share.x > share.y ? vec2(0.5, 1) : vec2(1, 0.5));
+    vec4 tones = textureLod(art_map, vec3(in_art_map(at), layer), 0.0) * (1.0 - most) +
+                 textureLod(art_map, vec3(in_art_map(between), layer), 0.0) * (most - least) +
+                 textureLod(art_map, vec3(in_art_map(at * 0.5), layer), 0.0) * least;
+    return clamp((dot(tones, tone_weights(tone, layer)) - 0.5) * sharpness + 0.5, 0.0, 1.0);
+}

@@ -1,0 +1,27 @@
+// From brightness to the tones of a tonal art map.
+// Checked with: HATCH_PUBLISHED HATCH_SHADOW_PROJECTED
+#ifndef HATCH_TONES
+#define HATCH_TONES 6
+#endif
+
+// In pairs: the brightness at which each step from paper to ink starts, and the inverse of how far it falls.
+uniform vec4 tone_ramp[2 * (HATCH_TONES / 4 + 1)];
+
+float brightness(vec3 color) { return dot(color, vec3(0.2126, 0.7152, 0.0722)); }
+
+// The tone whose mean is this bright: 0 is paper, 1 the lightest tone, and HATCH_TONES + 1 solid ink.
+float tone_of(float bright) {
+    vec4 steps = vec4(0);
+    for (int i = 0; i <= HATCH_TONES / 4; i++)
+        steps += clamp((tone_ramp[2 * i] - bright) * tone_ramp[2 * i + 1], 0.0, 1.0);
+    return dot(steps, vec4(1));
+}
+
+// The shares of a layer's three tones in a tone, and of the one before them.
+vec4 tone_weights(float tone, float layer) { return max(1.0 - abs(tone - 3.0 * layer - vec4(1, 2, 3, 0)), 0.0); }
+
+// For the six-way blend: the shares of paper and tones 1 to 3, and of tones 4 to 6.
+mat2x4 six_weights(float bright) {
+    float tone = tone_of(bright);
+    return mat2x4(tone_weights(tone, 0.0), HATCH_TONES > 3 ? tone_weights(tone, 1.0).rgb : vec3(0), 0);
+}
