@@ -1,11 +1,13 @@
 // For vertex shaders that feed surface.glsl.
 #include "mesh.glsl"
 #include "point.glsl"
+#include "transfer_vertex.glsl"
 #include "varyings.glsl"
 
 void pass_surface() {
     vec3 position = world_position();
     pass_pattern();
+    pass_transfer();
     surface_from_eye = position - eye_position;
     surface_normal = world_normal();
     surface_specular = copy_specular;

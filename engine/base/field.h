@@ -45,6 +45,7 @@ typedef struct {
     bool (*accept)(Thing *, void *value, Error *); /* may refuse a thing before it is stored */
     const char *none; /* how a script says "no value": "nil", "false" or a word such as "auto" */
     bool required;
+    bool written;          /* a path that the engine writes to, so that it is neither sought nor watched */
     const char *signature; /* of a function or table, in LuaLS notation */
     const char *help;
 } Field;

@@ -1,6 +1,7 @@
 #include "render/renderer.h"
 
 #include "render/lights.h"
+#include "render/prt/sky_pass.h"
 #include "render/shadow/shadow.h"
 #include "render/techniques.h"
 #include "scene/view.h"
@@ -118,7 +119,8 @@ static bool draw_sample(Frame *frame, const ShadingHooks *hooks, DrawPass pass, 
     pass.clip_from_world = glms_mat4_mul(nudge, pass.clip_from_world);
     if (!target_bind(COLORS(&frame->color), &frame->depth, error)) return false;
     target_clear(frame->output == OUTPUT_SHADOW ? VEC4(1, 1, 1, 1) : glms_vec4(scene->background, 1));
-    return hooks->draw ? hooks->draw(frame, scene->scene->shading, &pass, error) : draw_scene(frame, &pass, error);
+    if (hooks->draw) return sky_draw(frame, shift, error) && hooks->draw(frame, scene->scene->shading, &pass, error);
+    return draw_scene(frame, &pass, error) && sky_draw(frame, shift, error);
 }
 
 static void release_texture(void *texture) { texture_free(texture); }
@@ -164,6 +166,7 @@ bool renderer_draw(Renderer *renderer, const Scene *scene, Output output, DrawPu
     frame->output = output;
     frame->profile = purpose != DRAW_TO_SHOW;
     bool ok = begin(frame, renderer, scene, error) && light_directly(frame, error) && light_indirectly(frame, error) &&
+              sky_prepare(frame, error) &&
               shade(frame, renderer->antialias, purpose == DRAW_TO_READ ? GL_RGBA32F : GL_SRGB8_ALPHA8, error);
     frame_pass(frame, NULL);
     Error later;

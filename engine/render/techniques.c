@@ -1,6 +1,7 @@
 #include "render/techniques.h"
 
 #include "render/hatching/hatching.h"
+#include "render/prt/hybrid.h"
 #include "render/shadow/projective.h"
 #include "render/shadow/shadow.h"
 
@@ -12,6 +13,7 @@ const Type *const technique_types[] = {
     &phong_type,
     &gouraud_type,
     &wireframe_type,
+    &hybrid_type,
     &hatching_type,
     &custom_shading_type,
 

@@ -7,6 +7,7 @@
     X(state) X(loader) X(system) X(vec3) X(scene) X(mesh) X(image) X(renderer) X(custom) \
     X(process) X(experiment) \
     X(hatching) \
+    X(prt) \
     X(module)
 /* clang-format on */
 

@@ -173,7 +173,7 @@ static const void *read_reference(Assignment a) {
     default:
         if (!is_text(L, a.value)) refuse(a, a.field->kind == FIELD_PATH ? "a path" : "a string");
         if (a.field->kind == FIELD_PATH) {
-            lua_pushstring(L, script_path(L, lua_tostring(L, a.value), true).text);
+            lua_pushstring(L, script_path(L, lua_tostring(L, a.value), !a.field->written).text);
             lua_replace(L, a.value);
         }
         return lua_tostring(L, a.value);
@@ -266,8 +266,8 @@ static void push_reference(lua_State *L, int index, Thing *thing, const Field *f
             lua_rawseti(L, -2, i);
         }
     } else if (field->none || (!field->fresh && field->kind != FIELD_TABLE)) {
-        push_none(L,
-                  field->kind == FIELD_IMAGE && !(thing->given & field_bit(thing->type, field)) ? NULL : field->none);
+        bool has_default = field->kind == FIELD_IMAGE || field->written;
+        push_none(L, has_default && !(thing->given & field_bit(thing->type, field)) ? NULL : field->none);
     } else {
         /* Made when first read, so that `object.material.color = ...` works. */
         if (field->fresh) thing_push(L, module_type(field->fresh), 0);

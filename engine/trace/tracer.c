@@ -4,13 +4,14 @@
 #include "base/progress.h"
 #include "base/random.h"
 #include "scene/view.h"
-#include "trace/rays.h"
+#include "trace/traced_sky.h"
 
 #define SCORED_COSINE 0.1f
 
 typedef struct {
     const Snapshot *snapshot;
     const Rays *rays;
+    const TracedSky *sky;
     Output output;
     int antialias, samples; /* the second for each sample of the first */
     uint64_t seed;
@@ -32,11 +33,6 @@ static Incoming incoming_at(const Lamp *lamp, vec3s position) {
     if (cosine < lamp->cos_inner)
         in.cone = cosine > lamp->cos_outer ? glm_smoothstep(lamp->cos_outer, lamp->cos_inner, cosine) : 0;
     return in;
-}
-
-static vec2s random_pair(uint64_t *random) {
-    float first = random_next(random);
-    return VEC2(first, random_next(random));
 }
 
 /* The part of the light's disc, turned toward the point, that the point sees. */
@@ -80,19 +76,21 @@ static vec3s direct_light(const Tracer *tracer, const Hit *hit, vec3s eye, int s
 }
 
 static vec3s bounced_light(const Tracer *tracer, const Hit *hit, uint64_t *random) {
-    vec3s sum = VEC3(0, 0, 0), across, up;
-    basis_around(hit->normal, &across, &up);
+    vec3s sum = VEC3(0, 0, 0);
     vec2s shift = random_pair(random);
     for (int i = 0; i < tracer->samples; i++) {
-        vec2s at = disc_point(lattice_point(i, tracer->samples, shift));
-        vec3s direction =
-            along(along(glms_vec3_scale(hit->normal, sqrtf(MAX(1 - glms_vec2_norm2(at), 0))), across, at.x), up, at.y);
+        vec3s direction = lambert_direction(hit->normal, 1, lattice_point(i, tracer->samples, shift));
         Hit source;
         if (glms_vec3_dot(direction, hit->face) > 0 &&
             rays_hit(tracer->rays, RAY_LIGHT, hit_exit(hit), direction, 0, INFINITY, &source))
             sum = glms_vec3_add(sum, direct_light(tracer, &source, VEC3(0, 0, 0), 1, random));
     }
     return glms_vec3_divs(glms_vec3_mul(sum, hit->surface.color), (float)tracer->samples);
+}
+
+static vec3s environment_light(const Tracer *tracer, const Hit *hit, uint64_t *random) {
+    if (!tracer->snapshot->scene->environment) return VEC3(0, 0, 0);
+    return traced_sky_light(tracer->sky, tracer->rays, hit, tracer->samples, random);
 }
 
 static float first_shadow(const Tracer *tracer, const Hit *hit, bool *scored, uint64_t *random) {
@@ -108,7 +106,7 @@ static vec3s color_of(const Tracer *tracer, const Hit *hit, vec3s eye, uint64_t 
     vec3s sum = glms_vec3_muladd(hit->surface.color, tracer->snapshot->ambient, hit->surface.emission);
     sum = glms_vec3_add(sum, direct_light(tracer, hit, eye, tracer->samples, random));
     if (tracer->snapshot->scene->indirect) sum = glms_vec3_add(sum, bounced_light(tracer, hit, random));
-    return sum;
+    return glms_vec3_add(sum, environment_light(tracer, hit, random));
 }
 
 static vec3s sample_at(const Tracer *tracer, vec2s at, bool *scored, uint64_t *random) {
@@ -117,12 +115,15 @@ static vec3s sample_at(const Tracer *tracer, vec2s at, bool *scored, uint64_t *r
     Hit hit;
     view_ray(view, at, &origin, &direction);
     *scored = rays_hit(tracer->rays, RAY_CAMERA, origin, direction, view->near, view->far, &hit);
+    if (!*scored && tracer->output == OUTPUT_COLOR && tracer->sky->sky.visible)
+        return traced_sky_background(tracer->sky, unit(direction));
     if (!*scored) return tracer->output == OUTPUT_SHADOW ? VEC3(1, 1, 1) : tracer->snapshot->background;
     switch (tracer->output) {
     case OUTPUT_COLOR: return color_of(tracer, &hit, unit(glms_vec3_negate(direction)), random);
     case OUTPUT_SHADOW: return glms_vec3_broadcast(first_shadow(tracer, &hit, scored, random));
     case OUTPUT_DIRECT: return direct_light(tracer, &hit, unit(glms_vec3_negate(direction)), tracer->samples, random);
     case OUTPUT_INDIRECT: return bounced_light(tracer, &hit, random);
+    case OUTPUT_ENVIRONMENT: return environment_light(tracer, &hit, random);
     case OUTPUT_NORMAL: return hit.normal;
     case OUTPUT_DEPTH: return glms_vec3_broadcast(hit.distance);
     default: return VEC3(0, 0, 0);
@@ -162,12 +163,16 @@ static bool trace_rows(Tracer *tracer, Error *error) {
 Image *trace_image(const Snapshot *snapshot, Output output, int antialias, int samples, uint64_t seed, Error *error) {
     Image *image = image_new(snapshot->view.width, snapshot->view.height, output_image_kind(output), error);
     bool ok = image && (output != OUTPUT_SHADOW || (image->scored = allocate(image_area(image), 1, error)));
+    TracedSky sky = {0};
+    if (output == OUTPUT_COLOR || output == OUTPUT_ENVIRONMENT)
+        ok = ok && traced_sky_start(&sky, snapshot->scene, error);
     Rays *rays = ok ? rays_new(snapshot, NULL, error) : NULL;
     int passes = antialias * antialias;
     ok = rays &&
-         trace_rows(&(Tracer){snapshot, rays, output, antialias, (samples + passes - 1) / passes, seed, 0, image},
+         trace_rows(&(Tracer){snapshot, rays, &sky, output, antialias, (samples + passes - 1) / passes, seed, 0, image},
                     error);
     rays_free(rays);
+    traced_sky_free(&sky);
     if (!ok) shared_release(image);
     return ok ? image : NULL;
 }

@@ -1,0 +1,89 @@
+#include "render/prt/sky_pass.h"
+
+#include "render/prt/hybrid.h"
+#include "render/prt/sky_harmonics.h"
+#include "render/techniques.h"
+
+enum { PIXEL_BANDS = 3 }; /* Lambert's cosine has no fourth band, and little beyond */
+
+/* Three bands under the cosine are a quadratic in the normal n: dot(n, M n), with n.w = 1, for each colour. */
+static void add_unshadowed(Frame *frame, const SkyLight *light) {
+    static const char *const names[] = {"sky_red", "sky_green", "sky_blue"};
+    const float linear = 0.48860251f * harmonics_cosine(1), mixed = 1.09254843f * harmonics_cosine(2);
+    const float polar = 0.31539157f * harmonics_cosine(2);
+    for (int c = 0; c < 3; c++) {
+        float l[PIXEL_BANDS * PIXEL_BANDS];
+        for (size_t i = 0; i < COUNT_OF(l); i++) l[i] = light->radiance.at[i].raw[c];
+        input_matrix(&frame->inputs, names[c],
+                     matrix_of_rows(VEC4(mixed * l[8] / 2, mixed * l[4], -mixed * l[7], -linear * l[3]),
+                                    VEC4(0, -mixed * l[8] / 2, -mixed * l[5], -linear * l[1]),
+                                    VEC4(0, 0, 3 * polar * l[6], linear * l[2]),
+                                    VEC4(0, 0, 0, HARMONIC_0 * l[0] - polar * l[6])));
+    }
+    input_vec3(&frame->inputs, "sky_least", light->least);
+    input_define(&frame->inputs, "SKY_UNSHADOWED");
+}
+
+static void add_suns(Sky *sky, const Scene *scene) {
+    const List *listed = scene->environment ? ((const Environment *)scene->environment)->lights : NULL;
+    for (size_t i = 0; i < scene->lights.count; i++) {
+        const Light *light = scene->lights.items[i];
+        bool wanted = light_kind(light) == LIGHT_DIRECTIONAL;
+        for (size_t j = 0; listed && j < listed->count; j++) wanted &= listed->items[j] != light;
+        if (wanted) sky->discs[sky->disc_count++] = disc_of(light);
+    }
+}
+
+bool sky_prepare(Frame *frame, Error *error) {
+    const Scene *scene = frame->scene.scene;
+    const Environment *environment = (const Environment *)scene->environment;
+    const Type *shading = frame->output == OUTPUT_COLOR && scene->shading ? scene->shading->type : NULL;
+    const Hybrid *hybrid = shading == &hybrid_type ? (const Hybrid *)scene->shading : NULL;
+    const Transfer *transfer = hybrid && !hybrid->transfer ? NULL : (const Transfer *)scene->transfer;
+    bool takes_suns = hybrid && hybrid->variant == VARIANT_PUBLISHED;
+    if ((frame->output != OUTPUT_COLOR && frame->output != OUTPUT_ENVIRONMENT) || shading == &wireframe_type)
+        return true;
+    if (!environment && !takes_suns) {
+        if (frame->output == OUTPUT_ENVIRONMENT)
+            frame_warn(frame, "the \"environment\" output is black, since scene.environment is not set");
+        else if (transfer) frame_warn(frame, "scene.transfer does nothing, since scene.environment is not set");
+        return true;
+    }
+    frame_pass(frame, "environment");
+    Sky sky = sky_of(scene);
+    if (takes_suns) add_suns(&sky, scene);
+    SkyProjection *projection = frame_keep(frame, "sky", sizeof *projection, NULL, error);
+    if (!projection || !sky_project(projection, sky.image, error)) return false;
+    double smoothing = environment ? environment->smoothing : NAN;
+    if (isnan(smoothing) && transfer && transfer->variant == VARIANT_PUBLISHED) smoothing = 0;
+    SkyLight light = sky_light(projection, &sky, PIXEL_BANDS, smoothing);
+    add_unshadowed(frame, &light);
+    return true;
+}
+
+bool sky_draw(Frame *frame, vec2s shift, Error *error) {
+    Sky sky = sky_of(frame->scene.scene);
+    if (frame->output != OUTPUT_COLOR || !sky.visible) return true;
+    const View *view = &frame->scene.view;
+    vec2s reach = view->orthographic ? VEC2(0, 0) : view->half_size;
+    vec3s right = glms_vec3_scale(view->right, reach.x), up = glms_vec3_scale(view->up, reach.y);
+    vec3s middle =
+        along(along(view->forward, right, 2 * shift.x / (float)view->width), up, 2 * shift.y / (float)view->height);
+    mat3s sky_from_screen = glms_mat3_mul(glms_mat3_transpose(sky.world_from_sky), (mat3s){.col = {right, up, middle}});
+    Inputs inputs = {0};
+    input_floats(&inputs, "sky_from_screen", (const float *)&sky_from_screen, 9);
+    input_vec3(&inputs, "tint", sky.tint);
+    if (sky.image) {
+        const Texture *texture = texture_of_image(sky.image, error);
+        if (!texture) return false;
+        input_define(&inputs, "SKY_IMAGE");
+        input_texture(&inputs, "sky", texture->id, sampling_wrapped((const Wrap[]){WRAP_REPEAT, WRAP_CLAMP}));
+    }
+    if (!target_bind(COLORS(&frame->color), &frame->depth, error) ||
+        !program_use(&frame->programs, "screen.vert", "sky.frag", &inputs, error))
+        return false;
+    glDepthFunc(GL_LEQUAL);
+    target_cover();
+    glDepthFunc(GL_LESS);
+    return true;
+}

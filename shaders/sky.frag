@@ -1,0 +1,18 @@
+// The environment as the background.
+// Checked with: SKY_IMAGE
+#include "point.glsl"
+
+in vec2 screen_uv;
+uniform mat3 sky_from_screen;
+uniform vec3 tint;
+uniform sampler2D sky;
+out vec4 result;
+
+void main() {
+    result = vec4(tint, 1);
+#ifdef SKY_IMAGE
+    vec3 d = sky_from_screen * vec3(2.0 * screen_uv - 1.0, 1);
+    float level = length(d.xz), around = level > 0.0 ? atan(d.x, -d.z) : 0.0;
+    result.rgb *= max(textureLod(sky, vec2(0.5 + around / (2.0 * PI), atan(level, d.y) / PI), 0.0).rgb, 0.0);
+#endif
+}
