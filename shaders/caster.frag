@@ -1,10 +1,18 @@
-// Checked with: BACK_FACES_NEARER
+// Checked with: BACK_FACES_NEARER NUMBERS_TRIANGLES
 #include "holes.glsl"
 
 uniform float back_face_offset;
 
+#ifdef NUMBERS_TRIANGLES
+uniform int first_triangle; // 0 for triangles that get no number
+out uint number;
+#endif
+
 void main() {
     surface_color();
+#ifdef NUMBERS_TRIANGLES
+    number = first_triangle == 0 ? 0u : uint(first_triangle + gl_PrimitiveID);
+#endif
 #ifdef BACK_FACES_NEARER
     gl_FragDepth = gl_FragCoord.z - (gl_FrontFacing ? 0.0 : back_face_offset);
 #endif

@@ -1,10 +1,14 @@
 // The lights with their shadows: light_0(p), light_1(p) and so on, or light_at(i, p).
+#include "filter_geometric.glsl"
+#include "filter_pcss.glsl"
 #include "filters.glsl"
 
 // clang-format off
 #define DECLARE_LIGHT(i, kind, tiles, by_depth, method, kernel) \
     uniform sampler2DShadow shadow_map_##i; \
     uniform sampler2D shadow_depth_##i; \
+    uniform usampler2D shadow_numbers_##i; \
+    uniform samplerBuffer shadow_outlines_##i; \
     float tile_visibility_##i(int tile, Point p, Light light) { \
         Lookup lookup = lookup_in(i, tile, p, light); \
         float visibility = FILTER_##method(i, lookup, p, light, kernel); \

@@ -33,7 +33,7 @@ bool bytes_append(Bytes *bytes, const void *data, size_t size, Error *error);
 bool bytes_print(Bytes *bytes, Error *error, const char *format, ...) PRINTF_LIKE(3);
 
 /* What a higher layer derives from a shared value, and which dies with it. */
-typedef enum { ATTACHED_GPU, ATTACHED_RAYS, ATTACHED_STAND_IN, ATTACHED_COUNT } Attached;
+typedef enum { ATTACHED_GPU, ATTACHED_RAYS, ATTACHED_STAND_IN, ATTACHED_TWINS, ATTACHED_COUNT } Attached;
 
 /* The first member of an immutable value with several owners: a mesh or an image. */
 typedef struct Shared {

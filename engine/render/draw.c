@@ -62,6 +62,8 @@ static void point_at_copies(const Buffer *copies, size_t first) {
 }
 
 typedef struct {
+    const DrawPass *pass;
+    const BatchKey *key;
     const Node *nodes;
     vec4s planes[6]; /* in the mesh's space */
     int plane_count;
@@ -72,7 +74,15 @@ typedef struct {
 } Runs;
 
 static void flush_runs(Runs *runs) {
-    if (runs->count) glMultiDrawElements(GL_TRIANGLES, runs->counts, GL_UNSIGNED_INT, runs->starts, runs->count);
+    const DrawPass *pass = runs->pass;
+    for (int i = 0; pass->number && i < runs->count; i++) {
+        uint32_t first = (uint32_t)((uintptr_t)runs->starts[i] / (3 * sizeof(uint32_t)));
+        program_set_integer("first_triangle", (int)pass->number(pass->number_context, runs->key->alone, runs->key->part,
+                                                                first, (uint32_t)runs->counts[i] / 3));
+        glDrawElements(GL_TRIANGLES, runs->counts[i], GL_UNSIGNED_INT, runs->starts[i]);
+    }
+    if (runs->count && !pass->number)
+        glMultiDrawElements(GL_TRIANGLES, runs->counts, GL_UNSIGNED_INT, runs->starts, runs->count);
     runs->count = 0;
 }
 
@@ -98,14 +108,16 @@ static void add_runs(Runs *runs, uint32_t index) {
 }
 
 /* Gives the number of triangles drawn. */
-static uint64_t draw_batch(const Batches *all, const Batch *batch) {
+static uint64_t draw_batch(const DrawPass *pass, const Batches *all, const Batch *batch) {
     const Part *part = batch->key.part;
     if (!batch->key.alone) {
         glDrawElementsInstanced(GL_TRIANGLES, (GLsizei)(3 * part->count), GL_UNSIGNED_INT,
                                 (void *)(3 * sizeof(uint32_t) * part->first), (GLsizei)batch->count);
         return (uint64_t)part->count * batch->count;
     }
-    Runs runs = {.nodes = batch->key.mesh->nodes.items,
+    Runs runs = {.pass = pass,
+                 .key = &batch->key,
+                 .nodes = batch->key.mesh->nodes.items,
                  .plane_count = all->plane_count,
                  .smallest = MAX(SMALL_RUN, part->count / 1024)};
     mat4s transposed = glms_mat4_transpose(batch->key.alone->world_from_mesh);
@@ -156,7 +168,7 @@ bool draw_scene(Frame *frame, const DrawPass *pass, Error *error) {
         point_at_copies(&drawing->copies, batch->first);
         (key->cull_backs ? glEnable : glDisable)(GL_CULL_FACE);
         glFrontFace(key->mirrored != flipped ? GL_CW : GL_CCW);
-        frame_count(frame, draw_batch(all, batch), pass->from_light);
+        frame_count(frame, draw_batch(pass, all, batch), pass->from_light);
     }
     glDisable(GL_CULL_FACE);
     return true;

@@ -6,12 +6,18 @@
 
 typedef bool PartFilter(const void *context, const Instance *instance, const Part *part);
 
+/* Gives the number of the first of a run of triangles that is about to be drawn, for the uniform `first_triangle`. */
+typedef uint32_t TriangleNumbers(void *context, const Instance *instance, const Part *part, uint32_t first,
+                                 uint32_t count);
+
 typedef struct {
     const char *vertex, *fragment;
     const Inputs *inputs;
     mat4s clip_from_world; /* for the uniform of that name, and for culling */
     PartFilter *wanted;    /* NULL takes all */
     const void *context;
+    TriangleNumbers *number; /* or NULL */
+    void *number_context;
     bool from_light; /* only casters, both sides, and culled by the four side planes alone */
     bool shape_only; /* surfaces matter only for their holes */
     bool keep_backs; /* else the backs of solids are skipped when the eye is outside them */

@@ -63,8 +63,12 @@ bool lights_bind(Frame *frame, int count, Error *error) {
         if (!tiles) continue;
         add_texture(frame, "shadow_map_", i, map->depth.id, map->filter->sampling);
         add_texture(frame, "shadow_depth_", i, map->depth.id, SAMPLE_NEAREST);
+        if (!map->numbers.id) continue;
+        add_texture(frame, "shadow_numbers_", i, map->numbers.id, SAMPLE_NEAREST);
+        add_texture(frame, "shadow_outlines_", i, map->outline_buffer.texture, SAMPLE_NEAREST);
     }
     input_define(&frame->inputs, "LIGHT_COUNT %d", count);
+
     input_define(&frame->inputs, "EACH_LIGHT(X)%s", each);
     input_define(&frame->inputs, "LIGHT_SETUP(X)%s", setup);
     Buffer *buffer = frame_keep(frame, "lights", sizeof *buffer, release_buffer, error);

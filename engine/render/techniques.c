@@ -9,6 +9,10 @@
 const Type *const technique_types[] = {
     &shadow_map_type,
     &projective_type,
+    &view_dependent_type,
+    &shadow_plane_type,
+    &cascaded_type,
+    &custom_shadow_type,
 
     &phong_type,
     &gouraud_type,

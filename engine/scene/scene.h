@@ -36,6 +36,7 @@ typedef struct {
     double intensity, angle, softness, radius, angular_radius;
     Thing *shadow;
     double clip_from_world[4][4]; /* by rows; what the function of a custom shadow last returned */
+    bool has_projection;
 } Light;
 
 typedef struct {

@@ -5,12 +5,6 @@ static mat4s matrix_of_axes(vec3s position, vec3s right, vec3s up, vec3s forward
                           plane_through(glms_vec3_negate(forward), position), VEC4(0, 0, 0, 1));
 }
 
-mat4s view_looking(vec3s position, vec3s forward) {
-    vec3s right, up;
-    basis_around(glms_vec3_negate(forward), &right, &up);
-    return matrix_of_axes(position, right, up, forward);
-}
-
 static bool aim(Snapshot *snapshot, const Camera *camera, Error *error) {
     View *view = &snapshot->view;
     const double *from = camera->position, *to = camera->target;

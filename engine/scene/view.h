@@ -12,6 +12,9 @@ void view_ray(const View *view, vec2s at, vec3s *origin, vec3s *direction);
 /* The side of a pixel, in world units, at a point. */
 float view_pixel_size(const View *view, vec3s point);
 
+/* Goes around the picture's corners, anticlockwise from the bottom left, again and again. */
+static inline vec2s quad_corner(int index) { return VEC2((index + 1) % 4 < 2 ? -1 : 1, index % 4 < 2 ? -1 : 1); }
+
 /* Looks along `forward`, a unit vector, as cglm's cameras do along -z. */
 mat4s view_looking(vec3s position, vec3s forward);
 

@@ -77,16 +77,6 @@ static int ascending(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-static void set_number(lua_State *L, const char *name, double value) {
-    lua_pushnumber(L, value);
-    lua_setfield(L, -2, name);
-}
-
-static void set_count(lua_State *L, const char *name, uint64_t value) {
-    lua_pushinteger(L, (lua_Integer)value);
-    lua_setfield(L, -2, name);
-}
-
 static int benchmark(lua_State *L) {
     const Benchmark *options = read_call(L, &benchmark_type);
     const Scene *scene = lua_touserdata(L, 2);
@@ -101,11 +91,11 @@ static int benchmark(lua_State *L) {
     }
     qsort(times, count, sizeof *times, ascending);
     lua_newtable(L);
-    set_number(L, "median_ms", (times[(count - 1) / 2] + times[count / 2]) / 2);
-    set_number(L, "mean_ms", sum / (double)count);
-    set_number(L, "min_ms", times[0]);
-    set_number(L, "max_ms", times[count - 1]);
-    set_count(L, "frames", count);
+    table_set_number(L, "median_ms", (times[(count - 1) / 2] + times[count / 2]) / 2);
+    table_set_number(L, "mean_ms", sum / (double)count);
+    table_set_number(L, "min_ms", times[0]);
+    table_set_number(L, "max_ms", times[count - 1]);
+    table_set_integer(L, "frames", (long long)count);
     return 1;
 }
 
@@ -113,20 +103,20 @@ static int stats(lua_State *L) {
     static const Stats none;
     const Stats *stats = self(L)->frame ? &self(L)->frame->stats : &none;
     lua_newtable(L);
-    set_count(L, "triangles", stats->triangles);
-    set_count(L, "light_triangles", stats->light_triangles);
-    set_count(L, "shadow_maps_drawn", (uint64_t)stats->shadow_maps_drawn);
+    table_set_integer(L, "triangles", (long long)stats->triangles);
+    table_set_integer(L, "light_triangles", (long long)stats->light_triangles);
+    table_set_integer(L, "shadow_maps_drawn", (long long)stats->shadow_maps_drawn);
     luaL_getsubtable(L, -1, "vpls");
-    set_count(L, "static", (uint64_t)stats->vpls.fixed);
-    set_count(L, "moving", (uint64_t)stats->vpls.moving);
-    set_count(L, "occluded", (uint64_t)stats->vpls.occluded);
+    table_set_integer(L, "static", (long long)stats->vpls.fixed);
+    table_set_integer(L, "moving", (long long)stats->vpls.moving);
+    table_set_integer(L, "occluded", (long long)stats->vpls.occluded);
     luaL_getsubtable(L, -2, "passes");
     for (int i = 0; i < stats->pass_count; i++) {
         lua_newtable(L);
         lua_pushstring(L, stats->passes[i].name);
         lua_setfield(L, -2, "name");
-        set_number(L, "ms", stats->passes[i].ms);
-        set_count(L, "triangles", stats->passes[i].triangles);
+        table_set_number(L, "ms", stats->passes[i].ms);
+        table_set_integer(L, "triangles", (long long)stats->passes[i].triangles);
         lua_rawseti(L, -2, i + 1);
     }
     luaL_getsubtable(L, -3, "warnings");
@@ -139,15 +129,45 @@ static int stats(lua_State *L) {
     return 1;
 }
 
-static int shadow_map(lua_State *L) {
+static const ShadowMap *map_argument(lua_State *L, const char *method) {
     const Frame *frame = self(L)->frame;
     int index = lua_isnumber(L, 2) ? integer_argument(L, 2, "the light's number", 1, LIMIT_LIGHTS) - 1 : 0;
     if (!lua_isnoneornil(L, 2) && !lua_isnumber(L, 2)) {
-        const Light *light = thing_argument(L, 2, "light", "the argument of renderer:shadow_map");
+        const Light *light = thing_argument(L, 2, "light", "the light");
         while (frame && index < frame->scene.lamp_count && frame->scene.lamps[index].light != light) index++;
     }
     const ShadowMap *map = frame && index < frame->scene.lamp_count ? shadow_map_of(frame, index) : NULL;
-    if (!map) script_fail(L, "renderer:shadow_map: that light had no shadow map in this renderer's last frame");
+    if (!map) script_fail(L, "renderer:%s: that light had no shadow map in this renderer's last frame", method);
+    return map;
+}
+
+static int shadow_tiles(lua_State *L) {
+    const ShadowMap *map = map_argument(L, "shadow_tiles");
+    const Snapshot *scene = &self(L)->frame->scene;
+    lua_newtable(L);
+    for (int i = 0; i < map->tile_count; i++) {
+        const Tile *tile = &map->tiles[i];
+        vec3s corners[8], normal = glms_vec3(tile->plane);
+        tile_corners(tile, scene->bounds, corners);
+        lua_newtable(L);
+        points_push(L, corners, 8, scene->origin);
+        lua_setfield(L, -2, "corners");
+        if (!glms_vec3_eq(normal, 0)) {
+            vec3s point = along(scene->target, normal, -plane_at(tile->plane, scene->target));
+            lua_newtable(L);
+            vec3_push(L, normal.x, normal.y, normal.z);
+            lua_setfield(L, -2, "normal");
+            vec3_push(L, point.x + scene->origin[0], point.y + scene->origin[1], point.z + scene->origin[2]);
+            lua_setfield(L, -2, "point");
+            lua_setfield(L, -2, "plane");
+        }
+        lua_rawseti(L, -2, i + 1);
+    }
+    return 1;
+}
+
+static int shadow_map(lua_State *L) {
+    const ShadowMap *map = map_argument(L, "shadow_map");
     Error error;
     Handle *handle = handle_push(L, "image");
     handle->shared = (map->technique == &projective_type ? projective_picture : shadow_picture)(map, &error);
@@ -159,16 +179,18 @@ const Binding renderer_binding = {
     .types = TYPES(&renderer_type, &render_request_type, &trace_request_type, &benchmark_type),
     .classes = CLASSES(
         {"renderer",
-         METHODS({"render", render,
-                  "fun(self: ms.Renderer, scene: ms.Scene, fields?: ms.RendererRenderFields): ms.Image",
-                  "draws a frame with the scene's techniques"},
-                 {"trace", trace, "fun(self: ms.Renderer, scene: ms.Scene, fields?: ms.RendererTraceFields): ms.Image",
-                  "the same frame, ray-traced"},
-                 {"benchmark", benchmark,
-                  "fun(self: ms.Renderer, scene: ms.Scene, fields?: ms.RendererBenchmarkFields): ms.Timing",
-                  "times whole frames, 1/60 s apart: `median_ms`, `mean_ms`, `min_ms`, `max_ms`, `frames`"},
-                 {"shadow_map", shadow_map, "fun(self: ms.Renderer, light?: ms.Light|integer): ms.Image",
-                  "a light's map in the last frame, the first light's by default: near is dark, empty is white"}, ),
+         METHODS(
+             {"render", render, "fun(self: ms.Renderer, scene: ms.Scene, fields?: ms.RendererRenderFields): ms.Image",
+              "draws a frame with the scene's techniques"},
+             {"trace", trace, "fun(self: ms.Renderer, scene: ms.Scene, fields?: ms.RendererTraceFields): ms.Image",
+              "the same frame, ray-traced"},
+             {"benchmark", benchmark,
+              "fun(self: ms.Renderer, scene: ms.Scene, fields?: ms.RendererBenchmarkFields): ms.Timing",
+              "times whole frames, 1/60 s apart: `median_ms`, `mean_ms`, `min_ms`, `max_ms`, `frames`"},
+             {"shadow_tiles", shadow_tiles, "fun(self: ms.Renderer, light?: ms.Light|integer): ms.ShadowTile[]",
+              "what each tile of that map covers: its 8 `corners`, the near four first, and its `plane` if it has one"},
+             {"shadow_map", shadow_map, "fun(self: ms.Renderer, light?: ms.Light|integer): ms.Image",
+              "a light's map in the last frame, the first light's by default: near is dark, empty is white"}, ),
          METHODS({"stats", stats, "ms.Stats",
                   "of the last frame: `triangles`, `light_triangles`, `shadow_maps_drawn`, `passes` (`name`, `ms`, "
                   "`triangles`), `vpls` (`static`, `moving`, `occluded`), `warnings`"}, ),

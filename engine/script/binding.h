@@ -87,6 +87,17 @@ const char *text_argument(lua_State *L, int index, const char *what);
 /* Reads a list of exactly this many finite numbers, or an ms.vec3. */
 bool numbers_to(lua_State *L, int index, double *numbers, int count);
 
+/* These set a field of the table on top of the stack. */
+static inline void table_set_number(lua_State *L, const char *name, double value) {
+    lua_pushnumber(L, value);
+    lua_setfield(L, -2, name);
+}
+
+static inline void table_set_integer(lua_State *L, const char *name, long long value) {
+    lua_pushinteger(L, value);
+    lua_setfield(L, -2, name);
+}
+
 /* vec3.c: a vector is free, or a live view of a thing's field. */
 typedef struct {
     double *at, own[3];
@@ -95,6 +106,8 @@ typedef struct {
 
 Vec3 *vec3_push(lua_State *L, double x, double y, double z);
 Vec3 *vec3_to(lua_State *L, int index);
+/* Pushes a list of a snapshot's points, in the script's coordinates. */
+void points_push(lua_State *L, const vec3s *points, int count, const double origin[3]);
 
 /* handle.c: meshes and images. A handle's user value is free for its maker. */
 typedef struct {

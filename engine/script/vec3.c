@@ -167,6 +167,14 @@ Vec3 *vec3_push(lua_State *L, double x, double y, double z) {
     return vector;
 }
 
+void points_push(lua_State *L, const vec3s *points, int count, const double origin[3]) {
+    lua_createtable(L, count, 0);
+    for (int i = 0; i < count; i++) {
+        vec3_push(L, points[i].x + origin[0], points[i].y + origin[1], points[i].z + origin[2]);
+        lua_rawseti(L, -2, i + 1);
+    }
+}
+
 static int make(lua_State *L) {
     double v[3] = {0, 0, 0};
     if (lua_gettop(L) == 1) operand(L, 1, v, true);

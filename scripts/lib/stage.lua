@@ -73,8 +73,8 @@ function stage.model(size)
   return (path == "" and stage.teapot() or ms.mesh.load(path)):fit(size), path ~= ""
 end
 
-stage.TECHNIQUES = { "map" }
-stage.FILTERS = { "hard", "pcf" }
+stage.TECHNIQUES = { "map", "view_dependent", "cascaded" }
+stage.FILTERS = { "hard", "pcf", "pcss", "geometric" }
 
 ---Declares the parameters `technique`, `size`, `filter` and `kernel`, and gives that shadow.
 ---@param defaults? { technique: string?, size: integer?, filter: string? }

@@ -10,10 +10,16 @@ t.equal, t.near, t.contains = luaunit.assertEquals, luaunit.assertAlmostEquals, 
 
 local SKIP = {}
 
+local function trace(problem)
+  local lines = { tostring(problem) }
+  for place in debug.traceback():gmatch "test_[%w_]+%.lua:%d+" do lines[#lines + 1] = "from " .. place end
+  return table.concat(lines, "\n")
+end
+
 -- Runs one test. MOONSHADOW_ONLY picks those whose names hold its text.
 function t.test(name, body)
   if not name:find(os.getenv "MOONSHADOW_ONLY" or "", 1, true) then return end
-  local ok, problem = xpcall(body, function(e) return e == SKIP and e or debug.traceback(tostring(e), 2) end)
+  local ok, problem = xpcall(body, function(e) return e == SKIP and e or trace(e) end)
   print((ok and "ok      " or problem == SKIP and "skipped " or "FAILED  ") .. name)
   if not ok and problem ~= SKIP then print((("\n" .. problem):gsub("\n", "\n        "):sub(2))) end
   io.stdout:flush()

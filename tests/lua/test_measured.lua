@@ -21,6 +21,13 @@ t.test("a plain 1024 map with one tap has at most 1% shadow error on the four vi
   t.below(mean_error("map", 1024, "hard"), 0.01)
 end)
 
+t.test("the automatic view-dependent map meets its targets on the four views", function()
+  t.below(mean_error("view_dependent", 256, "hard"), 0.0135)
+  t.below(mean_error("view_dependent", 1024, "hard"), 0.0038)
+  t.below(mean_error("view_dependent", 256, "geometric"), 0.0074)
+  t.below(mean_error("view_dependent", 1024, "geometric"), 0.0012)
+end)
+
 t.test("traced shadows differ from the reference in under 0.02% of its scored pixels", function()
   for _, view in ipairs(VIEWS) do
     local reference = ms.image.load(t.data("scenes/truth/" .. view .. ".png"), { srgb = false })

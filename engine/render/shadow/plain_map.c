@@ -13,9 +13,9 @@ void shadow_plan_plain(const Frame *frame, ShadowMap *map) {
     int count = 0;
     for (int i = 0, all = faces_of(map->lamp, faces); i < all; i++) {
         faces[count] = faces[i];
-        regions[count] = map->steady ? region_steady(scene, &faces[i]) : region_of_casters(scene, map, &faces[i]);
+        regions[count] = map->steady ? region_steady(scene, map, &faces[i]) : region_of_casters(scene, map, &faces[i]);
         if (!map->steady && regions[count].polygon.count >= 3)
-            regions[count] = region_in_view(scene, map, &faces[i], &regions[count], scene->view.near, scene->view.far);
+            regions[count] = region_in_view(scene, map, &faces[i], &regions[count], NULL, 0);
         count += regions[count].polygon.count >= 3;
     }
     tiles_lay_out(map, count);

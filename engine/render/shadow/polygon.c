@@ -60,6 +60,24 @@ void polygon_cut(Polygon *polygon, vec3s line) {
     }
 }
 
+void polygon_grow(Polygon *polygon, float distance) {
+    static const vec2s octagon[] = {{{1, 0.4143f}}, {{0.4143f, 1}}, {{-0.4143f, 1}}, {{-1, 0.4143f}}};
+    vec2s points[8 * MOST_POINTS];
+    if (polygon->count < 3) return;
+    for (int i = 0; i < 8 * polygon->count; i++)
+        points[i] = glms_vec2_muladds(octagon[i % 4], i % 8 < 4 ? distance : -distance, polygon->points[i / 8]);
+    *polygon = polygon_around(points, 8 * polygon->count);
+}
+
+vec2s polygon_range(const Polygon *polygon, vec3s line) {
+    vec2s range = VEC2(FLT_MAX, -FLT_MAX);
+    for (int i = 0; i < polygon->count; i++) {
+        float value = line.x * polygon->points[i].x + line.y * polygon->points[i].y + line.z;
+        range = VEC2(MIN(range.x, value), MAX(range.y, value));
+    }
+    return range;
+}
+
 vec3s polygon_edge(const Polygon *polygon, int index) {
     vec2s a = polygon->points[index], b = polygon->points[(index + 1) % polygon->count];
     vec3s normal = unit_of((double)a.y - b.y, (double)b.x - a.x, 0);
@@ -71,8 +89,7 @@ void polygon_intersect(Polygon *polygon, const Polygon *other) {
     for (int i = 0; i < other->count; i++) {
         /* Rounding can tilt a very short edge, so each cut is moved out until it touches the other polygon. */
         vec3s line = polygon_edge(other, i);
-        for (int j = 0; j < other->count; j++)
-            line.z = MAX(line.z, -(line.x * other->points[j].x + line.y * other->points[j].y));
+        line.z -= polygon_range(other, line).x;
         polygon_cut(polygon, line);
     }
 }

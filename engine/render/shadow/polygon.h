@@ -19,6 +19,12 @@ Polygon polygon_rectangle(vec2s low, vec2s high);
 void polygon_cut(Polygon *polygon, vec3s line);
 void polygon_intersect(Polygon *polygon, const Polygon *other);
 
+/* Moves its outline out by at least this much. */
+void polygon_grow(Polygon *polygon, float distance);
+
+/* The least (x) and greatest (y) value over it of line.x * x + line.y * y + line.z. */
+vec2s polygon_range(const Polygon *polygon, vec3s line);
+
 /* The line along an edge, as polygon_cut takes it. */
 vec3s polygon_edge(const Polygon *polygon, int index);
 

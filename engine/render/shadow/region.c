@@ -1,9 +1,9 @@
 #include "render/shadow/region.h"
 
-enum { MOST_PLANES = 10, MOST_PENDING = 48 };
+enum { MOST_PLANES = 14, MOST_PENDING = 48 };
 
 #define WIDEST_SINGLE_FACE radians(50)
-#define SMALL_PART 0.01f /* of the outline so far: a box this small is taken whole */
+#define SMALL_PART 0.01f /* of the hull so far: a box this small is taken whole */
 
 static Face face_looking(vec3s position, vec3s right, vec3s up, float extent) {
     vec4s depth = plane_through(glms_vec3_cross(up, right), position);
@@ -35,47 +35,47 @@ typedef struct {
     Face face; /* this and the planes are in the space of what is being visited */
     vec4s planes[MOST_PLANES];
     int plane_count;
-} Outline;
+} HullSearch;
 
-static void take_pending(Outline *outline) {
-    Polygon *hull = &outline->region.polygon;
-    if (outline->pending_count == 0) return;
-    memcpy(outline->pending + outline->pending_count, hull->points, (size_t)hull->count * sizeof(vec2s));
-    *hull = polygon_around(outline->pending, outline->pending_count + hull->count);
-    outline->pending_count = 0;
+static void take_pending(HullSearch *search) {
+    Polygon *hull = &search->region.polygon;
+    if (search->pending_count == 0) return;
+    memcpy(search->pending + search->pending_count, hull->points, (size_t)hull->count * sizeof(vec2s));
+    *hull = polygon_around(search->pending, search->pending_count + hull->count);
+    search->pending_count = 0;
     for (int i = 0; i < hull->count; i++) {
         vec3s line = polygon_edge(hull, i);
-        outline->edge_x[i] = line.x;
-        outline->edge_y[i] = line.y;
-        outline->edge_offset[i] = line.z;
+        search->edge_x[i] = line.x;
+        search->edge_y[i] = line.y;
+        search->edge_offset[i] = line.z;
     }
     vec4s bounds = polygon_bounds(hull, NULL);
-    outline->small = hull->count < 3 ? 0 : SMALL_PART * MIN(bounds.z - bounds.x, bounds.w - bounds.y);
+    search->small = hull->count < 3 ? 0 : SMALL_PART * MIN(bounds.z - bounds.x, bounds.w - bounds.y);
 }
 
-static bool covers(const Outline *outline, vec2s middle, vec2s half) {
-    int count = outline->region.polygon.count, outside = count < 3;
+static bool covers(const HullSearch *search, vec2s middle, vec2s half) {
+    int count = search->region.polygon.count, outside = count < 3;
     for (int i = 0; i < count; i++) {
-        float x = outline->edge_x[i], y = outline->edge_y[i];
-        outside |= x * middle.x + y * middle.y + outline->edge_offset[i] < fabsf(x) * half.x + fabsf(y) * half.y;
+        float x = search->edge_x[i], y = search->edge_y[i];
+        outside |= x * middle.x + y * middle.y + search->edge_offset[i] < fabsf(x) * half.x + fabsf(y) * half.y;
     }
     return !outside;
 }
 
-static void add_point(Outline *outline, vec2s p) {
-    if (!isfinite(p.x) || !isfinite(p.y) || covers(outline, p, VEC2(0, 0))) return;
-    outline->pending[outline->pending_count++] = p;
-    if (outline->pending_count == MOST_PENDING) take_pending(outline);
+static void add_point(HullSearch *search, vec2s p) {
+    if (!isfinite(p.x) || !isfinite(p.y) || covers(search, p, VEC2(0, 0))) return;
+    search->pending[search->pending_count++] = p;
+    if (search->pending_count == MOST_PENDING) take_pending(search);
 }
 
-static void add_depths(Outline *outline, vec2s depths) {
-    vec2s *range = &outline->region.depths;
+static void add_depths(HullSearch *search, vec2s depths) {
+    vec2s *range = &search->region.depths;
     *range = VEC2(MIN(range->x, depths.x), MAX(range->y, depths.y));
 }
 
 /* Gives false if the box must be opened. */
-static bool settle_box(Outline *outline, Box box) {
-    const Face *face = &outline->face;
+static bool settle_box(HullSearch *search, Box box) {
+    const Face *face = &search->face;
     vec2s x = box_range(box, face->x), y = box_range(box, face->y), depths = box_range(box, face->depth);
     if (face->extent > 0) {
         if (depths.x <= depths.y / 8) return false;
@@ -83,84 +83,84 @@ static bool settle_box(Outline *outline, Box box) {
         y = VEC2(MIN(y.x / depths.x, y.x / depths.y), MAX(y.y / depths.x, y.y / depths.y));
     }
     vec2s half = VEC2((x.y - x.x) / 2, (y.y - y.x) / 2);
-    if (!covers(outline, VEC2(x.x + half.x, y.x + half.y), half)) {
-        if (half.x + half.y > outline->small) return false;
-        for (int i = 0; i < 4; i++) add_point(outline, VEC2(x.raw[i / 2], y.raw[i % 2]));
+    if (!covers(search, VEC2(x.x + half.x, y.x + half.y), half)) {
+        if (half.x + half.y > search->small) return false;
+        for (int i = 0; i < 4; i++) add_point(search, VEC2(x.raw[i / 2], y.raw[i % 2]));
     }
-    add_depths(outline, depths);
+    add_depths(search, depths);
     return true;
 }
 
-static void add_triangle(Outline *outline, uint32_t triangle, int plane_count) {
+static void add_triangle(HullSearch *search, uint32_t triangle, int plane_count) {
     vec3s points[2][2 * (3 + MOST_PLANES)];
     int count = 3, side = 0;
-    for (int c = 0; c < 3; c++) points[0][c] = mesh_corner(outline->mesh, triangle, c)->position;
+    for (int c = 0; c < 3; c++) points[0][c] = mesh_corner(search->mesh, triangle, c)->position;
     for (int p = 0; p < plane_count && count > 0 && count <= 3 + MOST_PLANES; p++, side ^= 1) {
         int kept = 0;
         for (int i = 0; i < count; i++) {
             vec3s a = points[side][i], b = points[side][i + 1 < count ? i + 1 : 0];
-            float at_a = plane_at(outline->planes[p], a), at_b = plane_at(outline->planes[p], b);
+            float at_a = plane_at(search->planes[p], a), at_b = plane_at(search->planes[p], b);
             if (at_a >= 0) points[!side][kept++] = a;
             if ((at_a < 0) != (at_b < 0)) points[!side][kept++] = glms_vec3_lerp(a, b, at_a / (at_a - at_b));
         }
         count = kept;
     }
     for (int i = 0; i < count; i++) {
-        vec2s at = face_project(&outline->face, points[side][i]);
-        float depth = plane_at(outline->face.depth, points[side][i]);
-        add_point(outline,
-                  outline->face.extent > 0 ? glms_vec2_clamp(at, -outline->face.extent, outline->face.extent) : at);
-        add_depths(outline, VEC2(depth, depth));
+        vec2s at = face_project(&search->face, points[side][i]);
+        float depth = plane_at(search->face.depth, points[side][i]);
+        add_point(search,
+                  search->face.extent > 0 ? glms_vec2_clamp(at, -search->face.extent, search->face.extent) : at);
+        add_depths(search, VEC2(depth, depth));
     }
 }
 
-static void visit(Outline *outline, uint32_t index, int plane_count) {
-    const Node *node = &outline->mesh->nodes.items[index];
-    Overlap overlap = box_overlap(node->bounds, outline->planes, plane_count);
-    if (overlap == OUTSIDE || settle_box(outline, node->bounds)) return;
+static void visit(HullSearch *search, uint32_t index, int plane_count) {
+    const Node *node = &search->mesh->nodes.items[index];
+    Overlap overlap = box_overlap(node->bounds, search->planes, plane_count);
+    if (overlap == OUTSIDE || settle_box(search, node->bounds)) return;
     if (overlap == INSIDE) plane_count = 0;
     if (node->second_child) {
-        visit(outline, index + 1, plane_count);
-        visit(outline, node->second_child, plane_count);
+        visit(search, index + 1, plane_count);
+        visit(search, node->second_child, plane_count);
     } else {
-        for (uint32_t t = node->first; t < node->first + node->count; t++) add_triangle(outline, t, plane_count);
+        for (uint32_t t = node->first; t < node->first + node->count; t++) add_triangle(search, t, plane_count);
     }
 }
 
-static void enter_space(Outline *outline, const Face *face, const vec4s *planes, const mat4s *world_from_space) {
+static void enter_space(HullSearch *search, const Face *face, const vec4s *planes, const mat4s *world_from_space) {
     mat4s m = glms_mat4_transpose(*world_from_space);
-    outline->face = (Face){glms_mat4_mulv(m, face->x), glms_mat4_mulv(m, face->y), glms_mat4_mulv(m, face->depth),
-                           glms_mat4_mulv(m, face->w), face->extent};
-    for (int i = 0; i < outline->plane_count; i++) outline->planes[i] = glms_mat4_mulv(m, planes[i]);
+    search->face = (Face){glms_mat4_mulv(m, face->x), glms_mat4_mulv(m, face->y), glms_mat4_mulv(m, face->depth),
+                          glms_mat4_mulv(m, face->w), face->extent};
+    for (int i = 0; i < search->plane_count; i++) search->planes[i] = glms_mat4_mulv(m, planes[i]);
 }
 
-Region region_around(const Snapshot *scene, const Face *face, const vec4s *planes, int plane_count, PartFilter *wanted,
-                     const void *context) {
+static Region region_around(const Snapshot *scene, const Face *face, const vec4s *planes, int plane_count,
+                            PartFilter *wanted, const void *context) {
     vec4s all[MOST_PLANES];
     for (int i = 0; i < plane_count; i++) all[i] = planes[i];
     for (int i = 0; face->extent > 0 && i < 4; i++)
         all[plane_count++] =
             glms_vec4_muladds(i / 2 ? face->x : face->y, i % 2 ? 1 : -1, glms_vec4_scale(face->w, face->extent));
-    Outline outline = {.region.depths = VEC2(FLT_MAX, -FLT_MAX), .plane_count = plane_count};
+    HullSearch search = {.region.depths = VEC2(FLT_MAX, -FLT_MAX), .plane_count = plane_count};
     for (size_t i = 0; i < scene->instances.count; i++) {
         const Instance *instance = &scene->instances.items[i];
         if (box_overlap(instance->bounds, all, plane_count) == OUTSIDE) continue;
-        outline.mesh = NULL;
+        search.mesh = NULL;
         for (size_t p = 0; p < instance->mesh->parts.count; p++) {
             const Part *part = &instance->mesh->parts.items[p];
             if (wanted && !wanted(context, instance, part)) continue;
-            if (!outline.mesh) {
-                outline.face = *face;
-                if (settle_box(&outline, instance->bounds)) break;
-                enter_space(&outline, face, all, &instance->world_from_mesh);
-                outline.mesh = instance->mesh;
+            if (!search.mesh) {
+                search.face = *face;
+                if (settle_box(&search, instance->bounds)) break;
+                enter_space(&search, face, all, &instance->world_from_mesh);
+                search.mesh = instance->mesh;
             }
-            visit(&outline, part->root, plane_count);
-            if (part->convex) take_pending(&outline);
+            visit(&search, part->root, plane_count);
+            if (part->convex) take_pending(&search);
         }
     }
-    take_pending(&outline);
-    return outline.region;
+    take_pending(&search);
+    return search.region;
 }
 
 static bool is_not_ground(const void *context, const Instance *instance, const Part *part) {
@@ -174,22 +174,37 @@ static bool receives(const void *context, const Instance *instance, const Part *
     return instance->object->receives_shadow;
 }
 
-Region region_of_casters(const Snapshot *scene, const ShadowMap *map, const Face *face) {
-    return region_around(scene, face, NULL, 0, is_not_ground, map);
+/* A soft shadow reaches past its caster, and its filter past the receiver, by the widest penumbra. */
+static void allow_for_penumbra(const Snapshot *scene, const ShadowMap *map, const Face *face, Region *region,
+                               float nearest) {
+    if (map->shadow->filter != FILTER_PCSS || map->lamp->radius == 0 || region->polygon.count < 3) return;
+    float farthest = box_range(scene->bounds, face->depth).y;
+    vec4s bounds = polygon_bounds(&region->polygon, NULL);
+    float widest = face->extent > 0 ? 1 / MAX(nearest, farthest * 1e-3f) - 1 / farthest : farthest - nearest;
+    polygon_grow(&region->polygon, MIN(map->lamp->radius * widest, hypotf(bounds.z - bounds.x, bounds.w - bounds.y)));
+    region->depths.x = MIN(region->depths.x, nearest);
 }
 
-Region region_in_view(const Snapshot *scene, const ShadowMap *map, const Face *face, const Region *casters, float near,
-                      float far) {
-    (void)map;
+Region region_of_casters(const Snapshot *scene, const ShadowMap *map, const Face *face) {
+    Region region = region_around(scene, face, NULL, 0, is_not_ground, map);
+    allow_for_penumbra(scene, map, face, &region, region.depths.x);
+    return region;
+}
+
+Region region_in_view(const Snapshot *scene, const ShadowMap *map, const Face *face, const Region *casters,
+                      const vec4s *walls, int wall_count) {
     const View *view = &scene->view;
     /* A pixel wider, since anti-aliasing shifts the picture. */
     mat4s widened = glms_scale_make(VEC3(view->width / (view->width + 2.0), view->height / (view->height + 2.0), 1));
     widened = glms_mat4_mul(widened, view->clip_from_world);
-    vec4s planes[6];
+    vec4s planes[MOST_PLANES];
     frustum_planes(&widened, planes);
-    planes[4] = plane_through(view->forward, along(view->position, view->forward, near));
-    planes[5] = plane_through(glms_vec3_negate(view->forward), along(view->position, view->forward, far));
-    Region region = region_around(scene, face, planes, 6, receives, NULL);
+    planes[4] = plane_through(view->forward, along(view->position, view->forward, view->near));
+    planes[5] = plane_through(glms_vec3_negate(view->forward), along(view->position, view->forward, view->far));
+    for (int i = 0; i < wall_count; i++) planes[6 + i] = walls[i];
+    Region region = region_around(scene, face, planes, 6 + wall_count, receives, NULL);
+    if (!casters) return region;
+    allow_for_penumbra(scene, map, face, &region, casters->depths.x);
     polygon_intersect(&region.polygon, &casters->polygon);
     return region;
 }
@@ -208,7 +223,7 @@ static Box steady_bounds(const Snapshot *scene) {
     return box;
 }
 
-Region region_steady(const Snapshot *scene, const Face *face) {
+Region region_steady(const Snapshot *scene, const ShadowMap *map, const Face *face) {
     Box box = steady_bounds(scene);
     Region region = {.depths = box_is_empty(box) ? VEC2(0, 0) : box_range(box, face->depth)};
     if (box_is_empty(box) || (face->extent > 0 && region.depths.y <= 0)) return region;
@@ -220,5 +235,6 @@ Region region_steady(const Snapshot *scene, const Face *face) {
     vec2s corners[8];
     for (int i = 0; i < 8; i++) corners[i] = face_project(face, box_corner(box, i));
     region.polygon = polygon_around(corners, 8);
+    allow_for_penumbra(scene, map, face, &region, region.depths.x);
     return region;
 }

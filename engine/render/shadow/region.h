@@ -14,6 +14,8 @@ typedef struct {
 typedef struct {
     Polygon polygon;
     vec2s depths; /* least and greatest */
+    vec3s level;  /* optional: a sun's depth, for each (x, y, 1), on a plane near the receivers */
+    bool has_level;
 } Region;
 
 int faces_of(const Lamp *lamp, Face faces[MOST_TILES]);
@@ -23,22 +25,24 @@ static inline vec2s face_project(const Face *face, vec3s p) {
     return VEC2(plane_at(face->x, p) / w, plane_at(face->y, p) / w);
 }
 
-/* Around the triangles of the wanted parts, as far as they lie inside the face and up to six more planes. */
-Region region_around(const Snapshot *scene, const Face *face, const vec4s *planes, int plane_count, PartFilter *wanted,
-                     const void *context);
-
 /* Around all that could cast a shadow, or lie in one that the ground casts. */
 Region region_of_casters(const Snapshot *scene, const ShadowMap *map, const Face *face);
 
-/* Where the camera can see a shadow of these casters between two depths. */
-Region region_in_view(const Snapshot *scene, const ShadowMap *map, const Face *face, const Region *casters, float near,
-                      float far);
+/* Where the camera can see a shadow of these casters, or with NULL any receiver, on the inner side of up to four walls.
+ */
+Region region_in_view(const Snapshot *scene, const ShadowMap *map, const Face *face, const Region *casters,
+                      const vec4s *walls, int wall_count);
 
 /* All of the scene, in a way that does not follow the camera and seldom follows moving objects. */
-Region region_steady(const Snapshot *scene, const Face *face);
+Region region_steady(const Snapshot *scene, const ShadowMap *map, const Face *face);
 
 /* Splits the map into this many tiles, which are then to be aimed. */
 void tiles_lay_out(ShadowMap *map, int count);
+
+/* The texels along an axis that tile_aim spreads a region over. */
+static inline float tile_room(const Tile *tile, int axis) {
+    return (float)tile->rectangle[axis + 2] - 2 * (tile->margin + 0.25f);
+}
 
 /* Aims a tile so that the region, after a homography of the image plane, just fills it. The homography's third
  * coordinate must be positive over the region. */

@@ -1,6 +1,7 @@
 #include "render/shadow/shadow.h"
 
 #include "base/hash.h"
+#include "render/shadow/outlines.h"
 
 typedef struct {
     ShadowMap maps[LIMIT_LIGHTS];
@@ -10,11 +11,16 @@ typedef struct {
 static const Filter filters[] = {
     [FILTER_HARD] = {"hard", SAMPLE_COMPARE},
     [FILTER_PCF] = {"pcf", SAMPLE_COMPARE_LINEAR},
+    [FILTER_PCSS] = {"pcss", SAMPLE_COMPARE_LINEAR},
+    [FILTER_GEOMETRIC] = {"geometric", SAMPLE_COMPARE_LINEAR},
 };
 
 static void free_map(ShadowMap *map) {
     texture_free(&map->depth);
     texture_free(&map->static_depth);
+    texture_free(&map->numbers);
+    buffer_free(&map->outline_buffer);
+    free(map->outlines.items);
     *map = (ShadowMap){0};
 }
 
@@ -66,11 +72,13 @@ static void find_ground(const Snapshot *scene, ShadowMap *map) {
     map->ground_shadows_nothing = map->ground && !map->ground->closed && !map->steady && nothing_is_behind(scene, map);
 }
 
-/* A flat caster, pushed back by its own slope, cannot shadow itself at any scale; the rest covers rounding. */
+/* A tap lies some way from its point. The receiver's slope accounts for that on its own plane, and the caster's on a
+ * neighbour across a crease, both in texels and so at any scale; the rest covers rounding. */
 static Bias bias_for(const Snapshot *scene, const ShadowMap *map) {
     if (!isnan(map->shadow->bias)) return (Bias){.along_light = (float)map->shadow->bias};
     float farthest = glms_vec3_max(glms_vec3_maxv(glms_vec3_abs(scene->bounds.low), glms_vec3_abs(scene->bounds.high)));
-    float slope = map->shadow->filter == FILTER_HARD ? 1.05f : MAX(2.05f, map->reach);
+    bool bilinear = map->shadow->filter == FILTER_PCF || map->shadow->filter == FILTER_PCSS;
+    float slope = bilinear ? MAX(2.05f, map->reach) : 0.5f;
     return (Bias){.along_light = farthest * 2e-6f, .depth = 1e-6f, .follows_slope = 1, .caster_slope = slope};
 }
 
@@ -79,7 +87,9 @@ static void start_plan(const Frame *frame, const Lamp *lamp, ShadowMap *map) {
     map->lamp = lamp;
     map->filter = &filters[shadow->filter];
     map->kernel = shadow->filter == FILTER_PCF ? shadow->kernel : 1;
-    map->reach = (float)(map->kernel + 1) / 2;
+    map->reach = shadow->filter == FILTER_HARD  ? 0.5f
+                 : shadow->filter == FILTER_PCF ? (float)(map->kernel + 1) / 2
+                                                : 1.5f;
     map->bias = bias_for(&frame->scene, map);
     map->steady = !shadow->fit || (frame->steady_shadows && shadow->thing.type == &shadow_map_type &&
                                    !thing_given(&shadow->thing, &shadow->fit));
@@ -87,11 +97,14 @@ static void start_plan(const Frame *frame, const Lamp *lamp, ShadowMap *map) {
     map->by_depth = false;
     find_ground(&frame->scene, map);
     /* With a bias of the user's, the ground is where its faults show. */
-    if (!isnan(shadow->bias) || shadow->variant == VARIANT_PUBLISHED) map->ground = NULL;
+    if (!isnan(shadow->bias) || (shadow->variant == VARIANT_PUBLISHED && shadow->thing.type == &shadow_map_type))
+        map->ground = NULL;
 }
 
+static bool is_numbered(const ShadowMap *map) { return map->filter == &filters[FILTER_GEOMETRIC]; }
+
 typedef struct {
-    const ShadowMap *map;
+    ShadowMap *map;
     bool fixed, moving;
 } Layer;
 
@@ -103,8 +116,9 @@ static bool in_layer(const void *context, const Instance *instance, const Part *
 }
 
 static bool draw_layer(Frame *frame, Layer layer, Error *error) {
-    const ShadowMap *map = layer.map;
+    ShadowMap *map = layer.map;
     Inputs inputs = {0};
+    if (is_numbered(map)) input_define(&inputs, "NUMBERS_TRIANGLES");
     if (map->bias.back_faces != 0) input_define(&inputs, "BACK_FACES_NEARER");
     input_float(&inputs, "back_face_offset", map->bias.back_faces);
     DrawPass pass = {.vertex = "caster.vert",
@@ -112,6 +126,8 @@ static bool draw_layer(Frame *frame, Layer layer, Error *error) {
                      .inputs = &inputs,
                      .wanted = in_layer,
                      .context = &layer,
+                     .number = is_numbered(map) ? outlines_add : NULL,
+                     .number_context = map,
                      .from_light = true,
                      .shape_only = true,
                      .keep_backs = map->bias.back_faces != 0,
@@ -123,6 +139,7 @@ static bool draw_layer(Frame *frame, Layer layer, Error *error) {
     glPolygonOffset(map->bias.caster_slope, 0);
     for (int i = 0; i < map->tile_count; i++) {
         const int *r = map->tiles[i].rectangle;
+        map->drawing = &map->tiles[i];
         glViewport(r[0], r[1], r[2], r[3]);
         pass.clip_from_world = map->tiles[i].clip_from_world;
         if (!draw_scene(frame, &pass, error)) return false;
@@ -151,6 +168,18 @@ static bool draw_in_layers(Frame *frame, ShadowMap *map, uint64_t static_key, Er
     return draw_layer(frame, (Layer){map, .moving = true}, error);
 }
 
+static bool draw_whole(Frame *frame, ShadowMap *map, Error *error) {
+    int size = map->shadow->size;
+    if (!start_drawing(&map->depth, size, error)) return false;
+    if (!is_numbered(map)) return draw_layer(frame, (Layer){map, true, true}, error);
+    if (!texture_resize(&map->numbers, size, size, GL_R32UI, error) ||
+        !target_bind(COLORS(&map->numbers), &map->depth, error))
+        return false;
+    glClearBufferuiv(GL_COLOR, 0, (const GLuint[4]){0});
+    outlines_start(map);
+    return draw_layer(frame, (Layer){map, true, true}, error) && outlines_finish(frame, map, error);
+}
+
 static bool update_map(Frame *frame, const Lamp *lamp, ShadowMap *map, Error *error) {
     const Snapshot *scene = &frame->scene;
     uint64_t fixed = thing_hash(hash_word(lamp->hash, scene->static_hash), lamp->shadow),
@@ -164,11 +193,8 @@ static bool update_map(Frame *frame, const Lamp *lamp, ShadowMap *map, Error *er
              key = hash_word(static_key, scene->moving_hash);
     if (map->drawn == key && !frame->redraw) return true;
     map->drawn = 0;
-    bool layered = map->steady && scene->moving_hash != 0 && !frame->redraw;
-    if (layered ? !draw_in_layers(frame, map, static_key, error)
-                : !start_drawing(&map->depth, map->shadow->size, error) ||
-                      !draw_layer(frame, (Layer){map, true, true}, error))
-        return false;
+    bool layered = map->steady && scene->moving_hash != 0 && !frame->redraw && !is_numbered(map);
+    if (layered ? !draw_in_layers(frame, map, static_key, error) : !draw_whole(frame, map, error)) return false;
     map->drawn = key;
     frame->stats.shadow_maps_drawn++;
     return true;

@@ -6,7 +6,7 @@
 
 enum { MOST_TILES = 6 };
 
-typedef enum { FILTER_HARD, FILTER_PCF } FilterChoice;
+typedef enum { FILTER_HARD, FILTER_PCF, FILTER_PCSS, FILTER_GEOMETRIC } FilterChoice;
 
 /* The first member of every technique's settings. */
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
 #define SHADOW_FIELDS                                                                                                  \
     FIELD(INTEGER, Shadow, size, .initial = 1024, .min = 16, .max = LIMIT_MAP_SIDE,                                    \
           .help = "side of its whole budget of texels"),                                                               \
-        FIELD(CHOICE, Shadow, filter, .initial = FILTER_PCF, .choices = CHOICES("hard", "pcf"),                        \
+        FIELD(CHOICE, Shadow, filter, .initial = FILTER_PCF, .choices = CHOICES("hard", "pcf", "pcss", "geometric"),   \
               .help = "how the map is looked up"),                                                                     \
         FIELD(INTEGER, Shadow, kernel, .initial = 3, .min = 1, .max = 33, .help = "taps a side of \"pcf\""),           \
         FIELD(NUMBER, Shadow, bias, OPTIONAL, NOT_NEGATIVE,                                                            \
@@ -37,7 +37,15 @@ typedef struct {
     float margin;          /* texels at its edges that only serve the filter */
     float texel_area;      /* as the light sees it, where w is 1; of tiles that hold a point, the finest serves it */
     vec2s fade;            /* if tiles go by depth: between these depths in view, the next takes over */
+    mat3s clip_from_face;  /* the homography of the light's image plane, crop included */
+    vec4s axis;            /* the depth of the face that it looks through */
+    vec4s plane;           /* its shadow plane, or zero */
 } Tile;
+
+/* See shaders/filter_geometric.glsl. */
+typedef struct {
+    vec4s edges[3];
+} TriangleOutline;
 
 typedef struct {
     float along_light;   /* receivers move this far toward the light */
@@ -70,6 +78,13 @@ typedef struct ShadowMap {
     uint64_t content;      /* a hash of the light, the settings and the casters */
     uint64_t drawn, static_drawn;
     Texture depth, static_depth;
+
+    /* For the "geometric" filter. */
+    Texture numbers;
+    const Tile *drawing;
+    ARRAY(TriangleOutline) outlines;
+    bool outlines_overflowed;
+    Buffer outline_buffer;
 } ShadowMap;
 
 /* Of the family "shadow". */
@@ -77,7 +92,7 @@ typedef struct {
     bool (*plan)(Frame *frame, ShadowMap *map, Error *error);
 } ShadowHooks;
 
-extern const Type shadow_map_type;
+extern const Type shadow_map_type, view_dependent_type, shadow_plane_type, cascaded_type, custom_shadow_type;
 
 /* Plans and draws the maps of the first `count` lamps. */
 bool shadows_draw(Frame *frame, int count, Error *error);
@@ -90,3 +105,6 @@ void shadow_plan_plain(const Frame *frame, ShadowMap *map);
 
 /* The map in greys, with the nearest caster black and empty texels white. */
 Image *shadow_picture(const ShadowMap *map, Error *error);
+
+/* The corners of what a tile covers of the scene: the near four, then the far four. */
+void tile_corners(const Tile *tile, Box scene, vec3s corners[8]);

@@ -1,5 +1,6 @@
 /* Placing tiles in a map, and aiming them; declared in region.h. */
 #include "render/shadow/region.h"
+#include "scene/view.h"
 
 void tiles_lay_out(ShadowMap *map, int count) {
     int size = map->shadow->size, rows = count > 2 ? 2 : 1, upper = count / rows;
@@ -20,7 +21,7 @@ static mat3s crop_to(const Tile *tile, vec4s bounds) {
     float longest = MAX(MAX(bounds.z - bounds.x, bounds.w - bounds.y), FLT_MIN * 1e12f);
     for (int axis = 0; axis < 2; axis++) {
         float side = MAX(bounds.raw[axis + 2] - bounds.raw[axis], longest * 1e-3f);
-        crop.raw[axis][axis] = 2 * (1 - 2 * (tile->margin + 0.25f) / (float)tile->rectangle[axis + 2]) / side;
+        crop.raw[axis][axis] = 2 * tile_room(tile, axis) / (float)tile->rectangle[axis + 2] / side;
         crop.raw[2][axis] = -crop.raw[axis][axis] * (bounds.raw[axis] + bounds.raw[axis + 2]) / 2;
     }
     return crop;
@@ -34,21 +35,20 @@ static vec4s world_row(const Face *face, const mat3s *m, int row) {
 /* Points that share a texel share the homography's third coordinate h, so key / h orders them as the light does. For a
  * sun the key is the depth; for a lamp it is -1 / depth, which the division by w makes of a constant. */
 static vec4s depth_row(const Face *face, const Region *region, const mat3s *m, vec4s w) {
-    vec2s h = VEC2(FLT_MAX, 0), keys = region->depths;
+    vec2s h = polygon_range(&region->polygon, VEC3(m->raw[0][2], m->raw[1][2], m->raw[2][2])), keys = region->depths;
     vec4s key = face->depth;
-    for (int i = 0; i < region->polygon.count; i++) {
-        float value =
-            m->raw[0][2] * region->polygon.points[i].x + m->raw[1][2] * region->polygon.points[i].y + m->raw[2][2];
-        h = VEC2(MIN(h.x, value), MAX(h.y, value));
-    }
     if (face->extent > 0) {
         key = VEC4(0, 0, 0, -1);
         keys = VEC2(-0.99f / MAX(keys.x * 0.98f, keys.y * 1e-4f), -0.99f / keys.y);
     } else {
         vec4s bounds = polygon_bounds(&region->polygon, NULL);
-        float half = (keys.y - keys.x) / 2 + 0.01f * (bounds.z - bounds.x + bounds.w - bounds.y);
-        key.w -= (keys.x + keys.y) / 2;
-        keys = VEC2(-half, half);
+        /* Measured from a plane near the receivers, the key is small there, and the division by h tilts little. */
+        vec3s level = region->has_level ? region->level : VEC3(0, 0, (keys.x + keys.y) / 2);
+        vec2s levels = polygon_range(&region->polygon, level);
+        float spare = 0.01f * (bounds.z - bounds.x + bounds.w - bounds.y);
+        key = glms_vec4_sub(
+            key, glms_vec4_muladds(face->x, level.x, glms_vec4_muladds(face->y, level.y, VEC4(0, 0, 0, level.z))));
+        keys = VEC2(keys.x - levels.y - spare, keys.y - levels.x + spare);
     }
     float low = MIN(keys.x / h.x, keys.x / h.y), high = MAX(keys.y / h.x, keys.y / h.y);
     return glms_vec4_muladds(key, 2 / (high - low), glms_vec4_scale(w, -(high + low) / (high - low)));
@@ -59,5 +59,23 @@ void tile_aim(Tile *tile, const Face *face, const Region *region, const mat3s *w
     vec4s w = world_row(face, &m, 2);
     tile->clip_from_world =
         matrix_of_rows(world_row(face, &m, 0), world_row(face, &m, 1), depth_row(face, region, &m, w), w);
+    tile->clip_from_face = m;
+    tile->axis = face->depth;
     tile->texel_area = 4 / (fabsf(glms_mat3_det(m)) * (float)tile->rectangle[2] * (float)tile->rectangle[3]);
+}
+
+void tile_corners(const Tile *tile, Box scene, vec3s corners[8]) {
+    mat4s world_from_clip = glms_mat4_inv(tile->clip_from_world);
+    for (int i = 0; i < 8; i++) {
+        vec2s at = quad_corner(i);
+        vec4s p = glms_mat4_mulv(world_from_clip, VEC4(at.x, at.y, i < 4 ? -1 : 1, 1));
+        corners[i] = glms_vec3_divs(glms_vec3(p), copysignf(MAX(fabsf(p.w), FLT_MIN * 1e20f), p.w));
+    }
+    /* A warp's range of depth reaches far past the scene, so each edge is cut to the scene's extent along it. */
+    for (int i = 0; i < 4; i++) {
+        vec3s start = corners[i], way = unit(glms_vec3_sub(corners[i + 4], start));
+        vec2s range = box_range(scene, plane_through(way, start));
+        corners[i + 4] = along(start, way, MIN(glms_vec3_distance(start, corners[i + 4]), MAX(range.y, 0)));
+        corners[i] = along(start, way, MAX(range.x, 0));
+    }
 }

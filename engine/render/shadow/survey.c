@@ -1,0 +1,75 @@
+#include "render/shadow/survey.h"
+
+#include "base/hash.h"
+#include "scene/view.h"
+#include "trace/rays.h"
+
+typedef struct {
+    Rays *rays;
+    uint64_t key;
+} Kit;
+
+static void release(void *kit) { rays_free(((Kit *)kit)->rays); }
+
+static bool is_static(const Instance *instance) { return !instance->moving; }
+
+static const Rays *rays_for(Frame *frame, Error *error) {
+    const Snapshot *scene = &frame->scene;
+    Kit *kit = frame_keep(frame, "survey", sizeof *kit, release, error);
+    if (!kit) return NULL;
+    bool all = box_is_empty(scene->static_bounds);
+    uint64_t key = all ? scene->moving_hash : scene->static_hash;
+    /* Rays name instances by their place in the list, which a moving one can shift. */
+    for (size_t i = 0; !all && scene->moving_hash && i < scene->instances.count; i++)
+        if (is_static(&scene->instances.items[i])) key = hash_word(key, i);
+    if (!kit->rays || kit->key != key) {
+        rays_free(kit->rays);
+        *kit = (Kit){rays_new(scene, all ? NULL : is_static, error), key};
+    }
+    return kit->rays;
+}
+
+static vec3s toward(const Lamp *lamp, vec3s from) {
+    return lamp->kind == LIGHT_DIRECTIONAL ? glms_vec3_negate(lamp->direction) : glms_vec3_sub(lamp->position, from);
+}
+
+/* An edge lies between two neighbours, so both learn of it. The nearer they are, the denser edges are likely to be. */
+static void note_edge(const Lamp *lamp, SurveyPoint *a, SurveyPoint *b, float least_apart) {
+    float apart =
+        glms_vec3_norm(glms_vec3_cross(glms_vec3_sub(a->position, b->position), unit(toward(lamp, a->position))));
+    float density = 1 / MAX(apart, least_apart * MIN(a->distance, b->distance));
+    a->edges += density;
+    b->edges += density;
+}
+
+bool survey_take(Frame *frame, const Lamp *lamp, Survey *survey, Error *error) {
+    const View *view = &frame->scene.view;
+    const Rays *rays = rays_for(frame, error);
+    if (!rays) return false;
+    int point_at[SURVEY_POINTS];
+    bool shadowed[SURVEY_POINTS];
+    survey->count = 0;
+    for (int i = 0; i < SURVEY_POINTS; i++) {
+        int column = i % SURVEY_COLUMNS, row = i / SURVEY_COLUMNS;
+        vec3s origin, direction;
+        Hit hit;
+        view_ray(view, VEC2((2.0 * column + 1) / SURVEY_COLUMNS - 1, (2.0 * row + 1) / SURVEY_ROWS - 1), &origin,
+                 &direction);
+        point_at[i] = -1;
+        if (!rays_hit(rays, RAY_CAMERA, origin, direction, view->near, view->far, &hit) ||
+            !hit.instance->object->receives_shadow)
+            continue;
+        vec3s to_light = toward(lamp, hit.position);
+        if (glms_vec3_dot(hit.face, to_light) <= 0 || -glms_vec3_dot(unit(to_light), lamp->direction) < lamp->cos_outer)
+            continue;
+        int at = point_at[i] = survey->count++;
+        survey->points[at] = (SurveyPoint){hit.position, view_pixel_size(view, hit.position), 0};
+        shadowed[at] = rays_blocked(rays, hit_exit(&hit), to_light, lamp->kind == LIGHT_DIRECTIONAL ? INFINITY : 1);
+        const int neighbours[] = {column > 0 ? point_at[i - 1] : -1, row > 0 ? point_at[i - SURVEY_COLUMNS] : -1};
+        for (int n = 0; n < 2; n++)
+            if (neighbours[n] >= 0 && shadowed[neighbours[n]] != shadowed[at])
+                note_edge(lamp, &survey->points[at], &survey->points[neighbours[n]],
+                          (float)view->height / SURVEY_ROWS / 2);
+    }
+    return true;
+}

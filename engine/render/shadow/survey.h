@@ -1,0 +1,21 @@
+/* A coarse look at what the camera sees, by a small grid of rays, to learn where a map's texels are needed. */
+#pragma once
+
+#include "render/shadow/shadow.h"
+
+enum { SURVEY_COLUMNS = 32, SURVEY_ROWS = 20, SURVEY_POINTS = SURVEY_COLUMNS * SURVEY_ROWS };
+
+typedef struct {
+    vec3s position;
+    float distance; /* a pixel's side there, in world units */
+    float edges;    /* shadow edges found beside it, per unit of length */
+} SurveyPoint;
+
+/* The points that are seen and face the light. */
+typedef struct {
+    SurveyPoint points[SURVEY_POINTS];
+    int count;
+} Survey;
+
+/* Looks at the static objects alone, if there are any, so that a moving one does not make every shadow shimmer. */
+bool survey_take(Frame *frame, const Lamp *lamp, Survey *survey, Error *error);

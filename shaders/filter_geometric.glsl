@@ -1,0 +1,37 @@
+// Tests a point against the real triangles that the texels around it name.
+#include "lookup.glsl"
+
+// A triangle is three texels of `outlines`: its edges as lines that give the distance inside, doubled where the surface
+// goes on across the edge; and in their w, its plane.
+float filter_geometric(sampler2DShadow map, usampler2D numbers, samplerBuffer outlines, Lookup lookup) {
+    // Only where the four nearest texels disagree is there an edge to find.
+    vec2 corner = floor(lookup.at + 0.5);
+    float depth =
+        lookup.depth + min(dot(lookup.slope, corner - lookup.at) - 0.5 * dot(abs(lookup.slope), vec2(1)), 0.0);
+    float around = textureLod(map, vec3(corner * lookup.texel, depth), 0.0);
+    int left = around > 0.01 && around < 0.99 && lookup.inside ? 9 : 0;
+    float visibility = left > 0 ? 1.0 : step(0.5, around);
+    vec2 toward = step(0.5, fract(lookup.at)) * 2.0 - 1.0;
+    vec3 at = vec3(lookup.at, 1);
+    // Nearest first: (0, 0), (1, 0), (0, 1), (1, 1), then the far sides; two bits a coordinate.
+    for (int i = 0; i < left; i++) {
+        vec2 offset = vec2((ivec2(0x08499, 0x021A5) >> (2 * i)) & 3) - 1.0;
+        vec2 tap = floor(lookup.at) + 0.5 + offset * toward;
+        int number = int(texelFetch(numbers, ivec2(tap), 0).x), first = 3 * max(number - 1, 0);
+        vec4 a = texelFetch(outlines, first), b = texelFetch(outlines, first + 1), c = texelFetch(outlines, first + 2);
+        vec3 inside = vec3(dot(a.xyz, at), dot(b.xyz, at), dot(c.xyz, at)), plane = vec3(a.w, b.w, c.w);
+        vec3 goes_on = step(2.0, vec3(dot(a.xy, a.xy), dot(b.xy, b.xy), dot(c.xy, c.xy)));
+        float slack = 0.02 * dot(abs(plane.xy) + abs(lookup.slope), vec2(1)) + 1e-6 * abs(plane.z);
+        bool covers = all(greaterThan(inside, vec3(-0.002))) && dot(plane, at) + slack < lookup.depth;
+        // A neighbour too thin to own a texel may be the one that covers the point. Then, as for a triangle that has
+        // no outline, the texel's own answer stands.
+        bool unsure = number == 0 ? i == 0 : all(greaterThan(inside + goes_on * (i == 0 ? 0.5 : 0.25), vec3(0)));
+        if ((covers && number != 0) || (unsure && tap_test(map, lookup, tap) < 0.5)) {
+            visibility = 0.0;
+            break;
+        }
+    }
+    return visibility;
+}
+#define FILTER_geometric(i, lookup, point, light, kernel)                                                              \
+    filter_geometric(shadow_map_##i, shadow_numbers_##i, shadow_outlines_##i, lookup)
