@@ -57,7 +57,7 @@ static void aim(const Snapshot *scene, ShadowMap *map) {
         faces[count] = faces[i];
         regions[count] = region_around(scene, &faces[i], NULL, 0, is_caster, map);
         if (map->shadow->fit && regions[count].polygon.count >= 3)
-            regions[count] = region_in_view(scene, map, &faces[i], &regions[count], scene->view.near, scene->view.far);
+            regions[count] = region_in_view(scene, map, &faces[i], &regions[count], NULL, 0);
         count += regions[count].polygon.count >= 3;
     }
     tiles_lay_out(map, count);
