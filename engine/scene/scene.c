@@ -177,7 +177,17 @@ const Type scene_type = {
               .help = "a flat light in the \"color\" output; off by default under an environment or bounce light"),
         FIELD(COLOR, Scene, background, .initials = {0.02, 0.025, 0.035}, .help = "colour where there is no surface"),
         SCRIPT_FIELD(FUNCTION, update, .none = "nil", .signature = "fun(scene: ms.Scene, time: number, dt: number)",
-                     .help = "called when the time changes"), ),
+                     .help = "called when the time changes"),
+        SCRIPT_FIELD(FUNCTION, draw, .none = "nil", .signature = "fun(scene: ms.Scene, canvas: ms.Canvas)",
+                     .help = "paints over the picture, in the window only"),
+        SCRIPT_FIELD(FUNCTION, key, .none = "nil",
+                     .signature = "fun(scene: ms.Scene, event: { name: string, down: boolean, repeated: boolean, "
+                                  "shift: boolean, control: boolean, alt: boolean }): boolean?",
+                     .help = "hears the window's keys; returning true keeps one from the workbench"),
+        SCRIPT_FIELD(FUNCTION, mouse, .none = "nil",
+                     .signature = "fun(scene: ms.Scene, event: { kind: string, name: string, down: boolean, x: number, "
+                                  "y: number, amount: number, shift: boolean, control: boolean, alt: boolean }): boolean?",
+                     .help = "hears the window's mouse; returning true keeps an event from the camera"), ),
 };
 
 #define TIME_FIELD                                                                                                     \

@@ -8,6 +8,7 @@
     X(process) X(experiment) \
     X(hatching) \
     X(prt) \
+    X(window) X(canvas) X(workbench) \
     X(module)
 /* clang-format on */
 

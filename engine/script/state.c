@@ -117,12 +117,17 @@ static int call_main(lua_State *L) {
     return 1;
 }
 
-/* Leaves the result or the error as the one value on the stack. */
-static bool state_call(lua_State *L, Call call) {
+static int guard_restart(lua_State *L) {
     Meter *meter = meter_of(L);
     meter->spent = 0;
     meter->last_look = clock_seconds();
     set_watch(L, false);
+    return 0;
+}
+
+/* Leaves the result or the error as the one value on the stack. */
+static bool state_call(lua_State *L, Call call) {
+    guard_restart(L);
     lua_settop(L, 0);
     lua_pushcfunction(L, call_main);
     lua_pushlightuserdata(L, &call);
@@ -174,5 +179,6 @@ const Binding state_binding = {
         {"guest_new", guest_new, "fun(): userdata", "a new Lua state, whose scripts are stopped if they run too long"},
         {"guest_call", guest_call, "fun(guest, module: string, text: string): boolean, string",
          "calls a module's `main` in it"},
-        {"guest_close", guest_close, "fun(guest)", "frees it"}, ),
+        {"guest_close", guest_close, "fun(guest)", "frees it"},
+        {"guard_restart", guard_restart, "fun()", "gives this state's script its whole time again"}, ),
 };

@@ -1,4 +1,5 @@
 -- Writes what `moonshadow render` asks for.
+local core = require "moonshadow.core"
 local ms = require "moonshadow"
 
 local frames = {}
@@ -18,6 +19,7 @@ function frames.write(scene, options)
   local renderer = ms.renderer { width = size.width, height = size.height, antialias = options.antialias }
   local draw = options.trace and renderer.trace or renderer.render
   for number = 0, (options.frames or 1) - 1 do
+    core.guard_restart()
     local time = (options.time or 0) + number / (options.fps or 30)
     local image = draw(renderer, scene, { time = time, output = options.output, samples = options.samples })
     image:save(options.frames and numbered(options.out, number) or options.out)

@@ -84,6 +84,8 @@ local function misfit(param, value)
   return (param.min and "at least %.14g" or "at most %.14g"):format(param.min or param.max)
 end
 
+params.parse, params.misfit = parse, misfit
+
 ---@param param Param
 ---@return any
 local function value_of(param)

@@ -1,0 +1,195 @@
+#include "gpu/window.h"
+
+#include "base/maths.h"
+#include "base/memory.h"
+#include "gpu/context.h"
+
+#define GLFW_INCLUDE_NONE
+#include <GLFW/glfw3.h>
+#include <stdio.h>
+
+static GLFWwindow *window;
+static ARRAY(Event) events;
+static double pointer_x, pointer_y;
+static int modifiers;
+
+WindowSize window_size(void) {
+    WindowSize size;
+    glfwGetFramebufferSize(window, &size.width, &size.height);
+    glfwGetWindowContentScale(window, &size.scale, NULL);
+    size.scale = glm_clamp(size.scale, 1, 4);
+    if (size.width < 1 || size.height < 1 || glfwGetWindowAttrib(window, GLFW_ICONIFIED)) size.width = size.height = 0;
+    return size;
+}
+
+static void add_event(Event event, const char *name) {
+    event.x = pointer_x;
+    event.y = pointer_y;
+    event.shift = modifiers & GLFW_MOD_SHIFT;
+    event.control = modifiers & GLFW_MOD_CONTROL;
+    event.alt = modifiers & GLFW_MOD_ALT;
+    /* Only the last of a run of moves matters, so that a slow scene does not fall behind the pointer. */
+    if (event.kind == EVENT_MOVE && events.count && events.items[events.count - 1].kind == EVENT_MOVE)
+        free(events.items[--events.count].name);
+    Error ignored;
+    if ((event.name = strdup(name)) && !ARRAY_PUSH(events, event, &ignored)) free(event.name);
+}
+
+static const char *key_name(int key, int scancode, char room[8]) {
+    static const char *const names[GLFW_KEY_LAST + 1] = {
+        [GLFW_KEY_SPACE] = "space",
+        [GLFW_KEY_ESCAPE] = "escape",
+        [GLFW_KEY_ENTER] = "enter",
+        [GLFW_KEY_KP_ENTER] = "enter",
+        [GLFW_KEY_TAB] = "tab",
+        [GLFW_KEY_BACKSPACE] = "backspace",
+        [GLFW_KEY_INSERT] = "insert",
+        [GLFW_KEY_DELETE] = "delete",
+        [GLFW_KEY_RIGHT] = "right",
+        [GLFW_KEY_LEFT] = "left",
+        [GLFW_KEY_DOWN] = "down",
+        [GLFW_KEY_UP] = "up",
+        [GLFW_KEY_PAGE_UP] = "page_up",
+        [GLFW_KEY_PAGE_DOWN] = "page_down",
+        [GLFW_KEY_HOME] = "home",
+        [GLFW_KEY_END] = "end",
+    };
+    if (key < 0 || key > GLFW_KEY_LAST) return NULL;
+    if (names[key]) return names[key];
+    if (key >= GLFW_KEY_F1 && key <= GLFW_KEY_F25) {
+        snprintf(room, 8, "f%d", key - GLFW_KEY_F1 + 1);
+        return room;
+    }
+    /* Letters follow the layout if it is a Latin one. Digits go by their place, since some layouts shift them. */
+    const char *printed = glfwGetKeyName(key, scancode);
+    if (printed && printed[0] && !printed[1] && !(key >= GLFW_KEY_0 && key <= GLFW_KEY_9)) return printed;
+    snprintf(room, 8, "%c", key >= GLFW_KEY_A && key <= GLFW_KEY_Z ? key - GLFW_KEY_A + 'a' : key);
+    return key < 128 ? room : NULL;
+}
+
+static void on_key(GLFWwindow *source, int key, int scancode, int action, int held) {
+    (void)source;
+    char room[8];
+    const char *name = key_name(key, scancode, room);
+    modifiers = held;
+    if (name)
+        add_event((Event){.kind = EVENT_KEY, .down = action != GLFW_RELEASE, .repeated = action == GLFW_REPEAT}, name);
+}
+
+static void on_character(GLFWwindow *source, unsigned code) {
+    (void)source;
+    char text[5] = "";
+    unsigned more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    for (unsigned i = more; i > 0; i--, code >>= 6U) text[i] = (char)(0x80U | (code & 0x3FU));
+    text[0] = (char)(code | (const unsigned[]){0, 0xC0, 0xE0, 0xF0}[more]);
+    add_event((Event){.kind = EVENT_TEXT}, text);
+}
+
+static void on_button(GLFWwindow *source, int button, int action, int held) {
+    (void)source;
+    modifiers = held;
+    if (button >= 0 && button < 3)
+        add_event((Event){.kind = EVENT_BUTTON, .down = action == GLFW_PRESS},
+                  (const char *[]){"left", "right", "middle"}[button]);
+}
+
+/* GLFW's unit is a pixel on X11 and a point on Wayland. */
+static void on_move(GLFWwindow *source, double x, double y) {
+    int units;
+    glfwGetWindowSize(source, &units, NULL);
+    WindowSize size = window_size();
+    double points = (double)size.width / MAX(units, 1) / size.scale;
+    pointer_x = x * points;
+    pointer_y = y * points;
+    add_event((Event){.kind = EVENT_MOVE}, "");
+}
+
+static void on_scroll(GLFWwindow *source, double across, double amount) {
+    (void)source;
+    (void)across;
+    add_event((Event){.kind = EVENT_SCROLL, .amount = amount}, "");
+}
+
+static void on_drop(GLFWwindow *source, int count, const char **paths) {
+    (void)source;
+    if (count > 0) add_event((Event){.kind = EVENT_DROP}, paths[0]);
+}
+
+static void on_refresh(GLFWwindow *source) {
+    (void)source;
+    add_event((Event){.kind = EVENT_EXPOSE}, "");
+}
+
+static const char *last_complaint(void) {
+    const char *text;
+    glfwGetError(&text);
+    return text ? text : "no reason is given";
+}
+
+bool window_open(int width, int height, bool in_points, Error *error) {
+    if (!glfwInit())
+        return FAIL(error,
+                    "there is no display to open a window on (%s). Set DISPLAY, or write the picture to a file with "
+                    "'moonshadow render SCENE -o FILE.png'; --watch writes it again on every save",
+                    last_complaint());
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
+    glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+    glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
+    glfwWindowHint(GLFW_ALPHA_BITS, 0);
+    glfwWindowHint(GLFW_DEPTH_BITS, 0);
+    glfwWindowHint(GLFW_STENCIL_BITS, 0);
+    glfwWindowHint(GLFW_SCALE_TO_MONITOR, in_points);
+    glfwWindowHintString(GLFW_X11_CLASS_NAME, "Moonshadow");
+    glfwWindowHintString(GLFW_X11_INSTANCE_NAME, "moonshadow");
+    if (!(window = glfwCreateWindow(width, height, "Moonshadow", NULL, NULL)))
+        return FAIL(error,
+                    "found no OpenGL 3.3 driver for a window (%s). No GPU is needed: install Mesa's software driver "
+                    "(on Debian: apt install libgl1 libglx-mesa0 libgl1-mesa-dri)",
+                    last_complaint());
+    glfwMakeContextCurrent(window);
+    glfwSwapInterval(1);
+    glfwSetKeyCallback(window, on_key);
+    glfwSetCharCallback(window, on_character);
+    glfwSetMouseButtonCallback(window, on_button);
+    glfwSetCursorPosCallback(window, on_move);
+    glfwSetScrollCallback(window, on_scroll);
+    glfwSetDropCallback(window, on_drop);
+    glfwSetWindowRefreshCallback(window, on_refresh);
+    return gpu_adopt(glfwGetProcAddress, error);
+}
+
+void window_set_title(const char *title) { glfwSetWindowTitle(window, title); }
+
+void window_wait(double seconds) {
+    if (seconds > 0 && events.count == 0) glfwWaitEventsTimeout(seconds);
+    else glfwPollEvents();
+}
+
+static Event take_out(size_t index) {
+    Event event = events.items[index];
+    memmove(&events.items[index], &events.items[index + 1], (--events.count - index) * sizeof event);
+    return event;
+}
+
+const Event *window_next_event(void) {
+    static Event current;
+    if (events.count == 0) return NULL;
+    free(current.name);
+    current = take_out(0);
+    return &current;
+}
+
+bool window_take_key(const char *name) {
+    for (size_t i = 0; i < events.count; i++) {
+        const Event *event = &events.items[i];
+        if (event->kind != EVENT_KEY || !event->down || strcmp(event->name, name) != 0) continue;
+        free(take_out(i).name);
+        return true;
+    }
+    return false;
+}
+
+bool window_is_closing(void) { return window && glfwWindowShouldClose(window); }
+
+void window_swap(void) { glfwSwapBuffers(window); }

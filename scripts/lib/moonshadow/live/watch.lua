@@ -1,0 +1,25 @@
+-- `moonshadow render --watch`: both the host's loop and its guest.
+local core = require "moonshadow.core"
+
+local watch = {}
+
+---Writes the picture again on every save, until the process is ended.
+---@param path string
+---@param options table of the command line
+function watch.files(path, options)
+  local reloader = require("moonshadow.live.reloader").new("moonshadow.live.watch", path)
+  reloader:load(options)
+  while true do
+    if not reloader:poll(options) then core.sleep(reloader.watcher.INTERVAL) end
+  end
+end
+
+---@param path string
+---@param options table
+function watch.start(path, options)
+  local scripts = require "moonshadow.scripts"
+  require("moonshadow.frames").write(scripts.start_scene(path), options)
+  scripts.written[core.real_path(options.out) or options.out] = true
+end
+
+return watch

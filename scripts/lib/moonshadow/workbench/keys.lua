@@ -1,0 +1,160 @@
+-- The workbench's keys, and the help page that is made from their table.
+local core = require "moonshadow.core"
+local orbit = require "moonshadow.workbench.orbit"
+local panel = require "moonshadow.workbench.panel"
+local params = require "moonshadow.params"
+local teaching = require "moonshadow.workbench.teaching"
+local theme = require "moonshadow.workbench.theme"
+local timeline = require "moonshadow.workbench.timeline"
+
+local keys = {}
+
+---@param bench Bench
+local function print_settings(bench)
+  local live, words = bench.live, {}
+  for _, param in ipairs(live.params) do
+    local word = param.name .. "=" .. params.format(param.value)
+    words[#words + 1] = "--set " .. (word:match "^[%w_=.,/+-]+$" or "'" .. word:gsub("'", "'\\''") .. "'")
+  end
+  local camera, view = live.scene.camera, live.view
+  local pose = bench.state.pose or { position = view.position, target = view.target, height = camera.height }
+  io.stderr:write(table.concat(words, " ") .. "\n" .. orbit.as_lua(camera, pose) .. "\n")
+  bench:say "The parameters and the camera are printed in the terminal"
+end
+
+---@param bench Bench
+local function save_screenshot(bench)
+  local stem, number, live = bench.path:match "[^/]*$":gsub("%.[^.]*$", ""), 0, bench.live
+  local path
+  repeat
+    number = number + 1
+    path = ("%s-%03d.png"):format(stem, number)
+  until not core.file_kind(path)
+  local _ <close> = orbit.lend(live.scene, bench.state.pose)
+  live.renderer.antialias = bench.options.antialias or 2
+  local ok, problem = pcall(function() live.renderer:render(live.scene, { output = bench.state.output }):save(path) end)
+  io.stderr:write(ok and "saved " .. path .. "\n" or "moonshadow: " .. problem .. "\n")
+  bench:say(ok and "Saved " .. path or problem)
+end
+
+---@param name string
+---@return fun(bench: Bench)
+local function toggle(name)
+  return function(bench) bench.state[name] = not bench.state[name] end
+end
+
+---@param mode string
+---@return fun(bench: Bench)
+local function compare(mode)
+  return function(bench) bench:compare(bench.state.compare == mode and "off" or mode) end
+end
+
+---@param bench Bench
+local function close_all(bench)
+  local state = bench.state
+  if bench.menu or state.help then
+    bench.menu, state.help = nil, nil
+  else
+    state.compare, state.output, state.selected = "off", "color", nil
+    state.inset, state.frusta, state.vpls, state.magnifier = nil, nil, nil, nil
+  end
+end
+
+---@param bench Bench
+---@param event table
+local function show_output(bench, event)
+  bench.state.output = panel.OUTPUTS[tonumber(event.name)]
+  bench:say("Output: " .. bench.state.output)
+end
+
+-- Groups of rows: what the help page shows, what it does, and the keys' names with their action.
+local GROUPS = {
+  {
+    title = "Camera",
+    { "drag", "orbit" },
+    { "right drag", "pan; or with Shift" },
+    { "wheel", "zoom" },
+    { "C", "back to the script's camera", "c", function(bench) bench.state.pose = nil end },
+  },
+  {
+    title = "Time",
+    { "Space", "pause or play", "space", function(bench) bench:play_or_pause() end },
+    { ", .", "a step back or on", ", .", timeline.step, repeats = true },
+    { "Home", "back to 0", "home", function(bench) bench:seek(0) end },
+  },
+  {
+    title = "Panel",
+    { "Tab", "hide or show it", "tab", toggle "hidden" },
+    { "↑ ↓", "choose a row", "up down", panel.move, repeats = true },
+    { "← →", "change it; Shift for ten steps", "left right", panel.nudge, repeats = true },
+    { "Enter", "type its value", "enter", panel.enter },
+    { "Backspace", "back to the script's value", "backspace delete", panel.reset },
+    { "P", "print --set and the camera", "p", print_settings },
+  },
+  {
+    title = "Compare",
+    { "W", "pin these values in a wipe", "w", compare "pinned" },
+    { "T", "wipe to the ray-traced truth", "t", compare "truth" },
+    { "E", "wipe to the map of errors", "e", compare "error" },
+    { "Z", "magnifier", "z", toggle "magnifier" },
+  },
+  {
+    title = "Look inside",
+    { "1 to 8", "outputs; 8 is the texel grid", "1 2 3 4 5 6 7 8", show_output },
+    { "M", "shadow map", "m", teaching.toggle_map },
+    { "F", "frusta and planes; again to hold", "f", teaching.cycle_frusta },
+    { "L", "the next light, for M and F", "l", teaching.next_light },
+    { "V", "VPLs; again for their pictures", "v", teaching.cycle_vpls },
+  },
+  {
+    title = "Window",
+    { "S", "save a screenshot", "s f12", save_screenshot },
+    { "R", "reload now", "r", function(bench) bench.reload = true end },
+    { "H", "this page", "h f1", toggle "help" },
+    { "Esc", "back to the plain picture", "escape", close_all },
+    { "Ctrl+Q", "quit" },
+  },
+}
+
+local BY_NAME = {}
+for _, group in ipairs(GROUPS) do
+  for _, row in ipairs(group) do
+    for name in (row[3] or ""):gmatch "%S+" do BY_NAME[name] = row end
+  end
+end
+
+---@param bench Bench
+---@param event table
+---@return boolean known
+function keys.press(bench, event)
+  local row = BY_NAME[event.name]
+  if not row or event.control or event.alt or (event.repeated and not row.repeats) then return false end
+  row[4](bench, event)
+  return true
+end
+
+local LINES, COLUMNS = 18, 92 -- of the help page's two halves together
+
+---@param bench Bench
+---@param canvas ms.Canvas
+function keys.paint_help(bench, canvas)
+  local size = math.floor(math.max(5, math.min(13, canvas.width / (0.65 * COLUMNS + 6), canvas.height / (2 * LINES))))
+  local letter, line = canvas:measure("0", size), 1.65 * size
+  local width, height = (COLUMNS + 6) * letter, (LINES + 2) * line
+  local left, top = (canvas.width - width) / 2, (canvas.height - height) / 2
+  canvas:rectangle(0, 0, canvas.width, canvas.height, theme.SHADE)
+  theme.card(canvas, left, top, width, height, theme.INK)
+  bench.spots:add { id = "help", box = { 0, 0, canvas.width, canvas.height }, press = function() close_all(bench) end }
+  local x, y = left + 4 * letter, top + line
+  for i, group in ipairs(GROUPS) do
+    if i == #GROUPS // 2 + 1 then x, y = x + (COLUMNS // 2 + 1) * letter, top + line end
+    canvas:text(x, y, group.title:upper(), theme.FAINT, size - 1)
+    for j, row in ipairs(group) do
+      canvas:text(x, y + j * line, row[1], theme.ACCENT, size)
+      canvas:text(x + 12 * letter, y + j * line, row[2], theme.TEXT, size)
+    end
+    y = y + (#group + 1.5) * line
+  end
+end
+
+return keys

@@ -1,0 +1,94 @@
+-- A take is the script run with one set of values, and its latest picture. A wipe shows two.
+local core = require "moonshadow.core"
+local data = require "moonshadow.data"
+local ms = require "moonshadow"
+local orbit = require "moonshadow.workbench.orbit"
+local scripts = require "moonshadow.scripts"
+
+---@class Take
+---@field scene ms.Scene
+---@field renderer ms.Renderer
+---@field params Param[]
+---@field camera string the signature of the script's own
+---@field view table see core.survey
+---@field look string changes whenever the picture would
+---@field picture userdata
+---@field image? ms.Image the same in floats, if that was asked for
+---@field stats ms.Stats
+---@field seconds number that the picture took
+---@field touches integer counts the calls into the script
+local Take = {}
+Take.__index = Take
+
+---@class Shot what is asked of a take
+---@field width integer
+---@field height integer
+---@field output string
+---@field pose? Pose
+---@field antialias integer
+---@field exact boolean it needs `image`
+
+---@param path string
+---@param values table<string, any>
+---@param renderer? ms.Renderer with caches worth keeping
+---@return Take
+function Take.new(path, values, renderer)
+  local scope = { values = data.decode(data.encode(values)), list = {}, lenient = true }
+  for _, value in pairs(values) do
+    if type(value) == "string" then core.set_origin(value, ".") end
+  end
+  local scene = scripts.start_scene(path, scope)
+  local take = { scene = scene, renderer = renderer or ms.renderer {}, params = scope.list, touches = 0 }
+  take.camera = orbit.signature(scene.camera)
+  return setmetatable(take, Take)
+end
+
+---@return boolean whether the scene has parts whose changes core.survey cannot see: Lua functions and uniforms
+function Take:is_opaque()
+  local scene = self.scene
+  for _, light in ipairs(scene.lights) do
+    if core.type(light.shadow) == "shadow.custom" then return true end
+  end
+  return core.type(scene.shading) == "shading.custom" or (scene.environment and scene.environment.radiance) ~= nil
+end
+
+---@param time number
+function Take:advance(time)
+  if time == self.time then return end
+  self.time, self.touches = time, self.touches + 1
+  core.advance(self.renderer, self.scene, time)
+end
+
+---@param shot Shot
+---@return boolean changed since the last look
+function Take:survey(shot)
+  local _ <close> = orbit.lend(self.scene, shot.pose)
+  self.renderer.width, self.renderer.height = shot.width, shot.height
+  local before, hash = self.look
+  hash, self.view = core.survey(self.renderer, self.scene)
+  self.look = table.concat({ hash, shot.width, shot.height, shot.output, self:is_opaque() and self.touches or 0 }, " ")
+  return self.look ~= before
+end
+
+---Draws, unless the picture is as asked already, or has been tried.
+---@param shot Shot
+---@return boolean drawn
+function Take:draw(shot)
+  local order = ("%s %d %s"):format(self.look, shot.antialias, shot.exact)
+  if order == self.order then return false end
+  self.order, self.renderer.antialias = order, shot.antialias
+  local _ <close> = orbit.lend(self.scene, shot.pose)
+  local started, request, image = core.clock(), { output = shot.output }, nil
+  if shot.exact or shot.output ~= "color" then
+    image = self.renderer:render(self.scene, request)
+  else
+    core.draw_to_show(self.renderer, self.scene, request)
+  end
+  local picture = core.picture(image or self.renderer)
+  core.picture_free(self.picture)
+  self.picture, self.image, self.stats, self.seconds = picture, image, self.renderer.stats, core.clock() - started
+  self.width, self.height, self.antialias = shot.width, shot.height, shot.antialias
+  return true
+end
+
+return Take

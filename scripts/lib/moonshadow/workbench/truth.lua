@@ -1,0 +1,81 @@
+-- The ray-traced twin of a take's picture. It is traced a few rows at a time, between the window's events.
+local core = require "moonshadow.core"
+local ms = require "moonshadow"
+local orbit = require "moonshadow.workbench.orbit"
+
+---@class Truth
+---@field take Take
+---@field look string of the take, when this was begun
+---@field image ms.Image
+---@field samples integer in each pixel, from the passes that are complete
+---@field row integer where the present pass has got to
+---@field done? boolean
+---@field picture? userdata
+---@field shown_rows integer of the picture that hold anything
+---@field errors? ms.Comparison
+---@field map? userdata the picture of the errors
+local Truth = {}
+Truth.__index = Truth
+
+local MOST_SAMPLES, MOST_A_PASS, SLICE_SECONDS, SHOW_SECONDS = 256, 16, 0.05, 0.25
+
+---@param take Take
+---@return Truth
+function Truth.new(take)
+  local truth = { take = take, look = take.look, samples = 0, row = 0, shown_rows = 0, rays = 8 * take.width }
+  truth.next_show = core.clock() + SHOW_SECONDS
+  return setmetatable(truth, Truth)
+end
+
+function Truth:free()
+  core.picture_free(self.picture)
+  core.picture_free(self.map)
+end
+
+function Truth:show()
+  core.picture_free(self.picture)
+  self.picture, self.next_show = core.picture(self.image), core.clock() + SHOW_SECONDS
+  self.shown_rows = self.samples > 0 and self.image.height or self.row
+end
+
+---@param samples integer
+function Truth:end_pass(samples)
+  -- Hard shadows have no noise, so a second pass changes nothing, and more would be wasted.
+  self.exact = self.samples == 1 and not self.noisy
+  self.samples, self.row, self.noisy = self.samples + samples, 0, false
+  self.done = self.exact or self.samples >= MOST_SAMPLES
+  self.errors = ms.compare(self.take.image, self.image)
+  core.picture_free(self.map)
+  self.map = core.picture(self.errors.map)
+end
+
+---@param shot Shot
+---@return boolean news whether there is more to show
+function Truth:refine(shot)
+  if self.done then return false end
+  self.image = self.image or ms.image.new { width = shot.width, height = shot.height }
+  local _ <close> = orbit.lend(self.take.scene, shot.pose)
+  local samples = math.max(1, math.min(self.samples, MOST_A_PASS))
+  local rows = math.max(1, math.min(math.floor(self.rays / (samples * shot.width)), shot.height - self.row))
+  local started, request = core.clock(), { output = shot.output, samples = samples }
+  self.done = true -- unless it succeeds
+  self.noisy = core.trace_rows(self.image, self.take.scene, request, self.row, rows, self.samples) or self.noisy
+  local seconds = math.max(core.clock() - started, 1e-6)
+  -- However long the set-up of a band takes, the band is worth some rows.
+  self.rays = math.max(rows * samples * shot.width * math.min(SLICE_SECONDS / seconds, 2), 4 * shot.width)
+  self.row, self.done = self.row + rows, false
+  if self.row == shot.height then self:end_pass(samples) end
+  local news = self.row == 0 or (self.samples == 0 and core.clock() > self.next_show)
+  if news then self:show() end
+  return news
+end
+
+---@return string
+function Truth:caption()
+  if not self.errors then return "tracing…" end
+  local errors, state = self.errors, ("%d of %d rays a pixel"):format(self.samples, MOST_SAMPLES)
+  return ("ray-traced, %s\nerror %.3f%%  relative %.2f%%\nPSNR %.1f dB  SSIM %.4f"):format(
+    self.exact and "exact" or state, 100 * errors.mae, 100 * errors.relative, errors.psnr, errors.ssim)
+end
+
+return Truth
