@@ -2,7 +2,11 @@
 local core = require "moonshadow.core"
 local csv = require "moonshadow.experiment.csv"
 local data = require "moonshadow.data"
+local page = require "moonshadow.experiment.page"
 local record = require "moonshadow.experiment.record"
+local series = require "moonshadow.experiment.series"
+local svg = require "moonshadow.experiment.svg"
+local text = require "moonshadow.experiment.text"
 
 local output = {}
 
@@ -44,6 +48,33 @@ local function sheet_of(results)
   }
 end
 
+---@param plot Plot
+---@param index integer
+---@return string
+local function plot_path(plot, index)
+  return ("plots/%s.svg"):format(text.slug(("%d %s %s"):format(index, plot.y, plot.x)))
+end
+
+---@param folder string
+---@param results Record
+---@param sheet Sheet
+local function write_report(folder, results, sheet)
+  local figures, warnings, any = {}, {}, false
+  for _, case in ipairs(sheet.rows) do any = any or case.status == "ok" end
+  for index, plot in ipairs(any and results.plots or {}) do
+    local problem = series.problem(plot, sheet)
+    if problem then
+      core.warn(problem)
+      warnings[#warnings + 1] = problem
+    else
+      local figure = { path = plot_path(plot, index), svg = svg.plot(plot, sheet, results.sweep) }
+      core.write(folder .. "/" .. figure.path, figure.svg)
+      figures[#figures + 1] = figure
+    end
+  end
+  core.write(folder .. "/report.html", page.encode(results, sheet, figures, warnings))
+end
+
 ---Writes them all, and then removes the journal.
 ---@param folder string
 ---@param results Record
@@ -52,6 +83,7 @@ function output.write(folder, results)
   local sheet = sheet_of(results)
   core.write(folder .. "/" .. record.RESULTS, record.encode(results, 2))
   core.write(folder .. "/results.csv", csv.encode(sheet))
+  write_report(folder, results, sheet)
   os.remove(folder .. "/" .. record.JOURNAL)
   return sheet
 end
@@ -71,6 +103,7 @@ end
 ---@param results? Record that run's, if they can be read
 function output.remove(folder, results)
   for _, name in ipairs(FILES) do os.remove(folder .. "/" .. name) end
+  for index, plot in ipairs(results and results.plots or {}) do os.remove(folder .. "/" .. plot_path(plot, index)) end
   for _, case in pairs(results and results.cases or {}) do
     for _, path in pairs(case.images) do os.remove(folder .. "/" .. path) end
   end
