@@ -30,11 +30,6 @@ static void set_text(lua_State *L, const char *name, const char *text) {
     lua_setfield(L, -2, name);
 }
 
-static void set_number(lua_State *L, const char *name, double number) {
-    lua_pushnumber(L, number);
-    lua_setfield(L, -2, name);
-}
-
 static void set_boolean(lua_State *L, const char *name, bool value) {
     lua_pushboolean(L, value);
     lua_setfield(L, -2, name);
@@ -45,9 +40,9 @@ static void push_event(lua_State *L, const Event *event) {
     lua_newtable(L);
     set_text(L, "kind", kinds[event->kind]);
     set_text(L, "name", event->name);
-    set_number(L, "x", event->x);
-    set_number(L, "y", event->y);
-    set_number(L, "amount", event->amount);
+    table_set_number(L, "x", event->x);
+    table_set_number(L, "y", event->y);
+    table_set_number(L, "amount", event->amount);
     set_boolean(L, "down", event->down);
     set_boolean(L, "repeated", event->repeated);
     set_boolean(L, "shift", event->shift);

@@ -1,17 +1,71 @@
--- Shows a model on a floor. `moonshadow run FILE` opens this for a model file.
+-- Shows a model on a floor, with every technique as a parameter. `moonshadow run FILE` opens this for a model file.
 local ms = require "moonshadow"
 local stage = require "stage"
 
-local scene = ms.scene { ambient = { 0.16, 0.18, 0.22 }, background = { 0.36, 0.48, 0.66 } }
+---A parameter whose default is its first choice.
+local function choose(name, choices, help) return ms.param(name, choices[1], { choices = choices, help = help }) end
+
 local mesh = stage.model(3)
-local bounds = mesh.bounds
-scene:add { mesh = ms.mesh.plane { size = 300 }, material = { color = { 0.6, 0.58, 0.55 } } }
-scene:add { mesh = mesh, position = { 0, 0.002, 0 } }
-scene.camera = ms.camera {
-  position = bounds.center + ms.vec3(0.4, 0.38, 0.83) * (1.55 * bounds.size:length()),
-  target = bounds.center,
-  fov = 38,
+local upright = choose("up", { "y", "z" }, "the axis that points up in the model's file") == "y"
+
+local kind = choose("light", { "directional", "spot", "point" })
+local elevation = ms.param("elevation", 38, { min = 1, max = 90, step = 1, help = "of the light, in degrees" })
+local azimuth = ms.param("azimuth", -50, { min = -180, max = 180, step = 1, help = "of the light, in degrees" })
+local spread = ms.param("spread", 0, { min = 0, max = 10, step = 0.1, help = "the light's radius, in degrees" })
+
+local technique = choose("technique", { "map", "view_dependent", "cascaded", "projective", "none" }, "of the shadow")
+local shadow = {
+  size = ms.param("size", 1024, { choices = { 64, 128, 256, 512, 1024, 2048, 4096 }, help = "side of the shadow map" }),
+  filter = ms.param("filter", "pcf", { choices = stage.FILTERS, help = "how the map is looked up" }),
+  kernel = ms.param("kernel", 3, { min = 1, max = 15, step = 1, help = "taps a side of the pcf filter" }),
 }
-scene:add(ms.light.directional { direction = { 0.7, -0.9, -0.6 }, intensity = 2.8 })
+
+local indirect = choose("indirect", { "none", "vpl" }, "one bounce of the light, from virtual point lights")
+local environment = choose("environment", { "none", "sky" }, "light from all around")
+local transfer = choose("transfer", { "none", "prt" }, "bakes the sky's soft shadows, and turns the sky on")
+local shading = choose("shading", { "phong", "gouraud", "wireframe", "hybrid", "hatching" }, "hybrid turns the sky on")
+local variant = choose("variant", { "improved", "published" }, "published does just what each method's paper does")
+
+local scene, inked = ms.scene {}, shading == "hatching"
+
+local size = mesh.bounds.size
+local middle = ms.vec3(0, (upright and size.y or size.z) / 2, 0)
+scene:add { mesh = ms.mesh.plane { size = 300 }, material = { color = inked and 1 or { 0.6, 0.58, 0.55 } } }
+scene:add {
+  mesh = mesh,
+  rotation = { upright and 0 or -90, 0, 0 },
+  -- A little above the floor, in case the model has a floor of its own.
+  position = upright and { 0, 0.002, 0 } or { 0, 0.002 + size.z / 2, size.y / 2 },
+}
+scene.camera = ms.camera { position = middle + ms.vec3(0.62, 0.59, 1.29) * size:length(), target = middle, fov = 38 }
+
+local function sky(direction)
+  local height = math.max(direction.y, 0) ^ 0.5
+  return ms.vec3(0.5, 0.53, 0.58) * (1 - height) + ms.vec3(0.2, 0.31, 0.55) * height
+end
+
+local has_sky = environment == "sky" or transfer == "prt" or shading == "hybrid"
+if has_sky then scene.environment = ms.environment { radiance = sky } end
+if transfer == "prt" then scene.transfer = ms.prt { samples = 1024, variant = variant } end
+if indirect == "vpl" then scene.indirect = ms.vpl { variant = variant } end
+scene.shading = ms.shading[shading] { variant = (shading == "hybrid" or inked) and variant or nil }
+if not has_sky and not inked then scene.background = { 0.36, 0.48, 0.66 } end
+if not has_sky then scene.ambient = ms.vec3(0.16, 0.18, 0.22) * (indirect == "vpl" and 0.4 or 1) end
+
+local DISTANCE = 8
+local tilt, turn = math.rad(elevation), math.rad(azimuth)
+local to_light = ms.vec3(math.cos(tilt) * math.sin(turn), math.sin(tilt), math.cos(tilt) * math.cos(turn))
+local light = scene:add(ms.light[kind] {})
+light.intensity = has_sky and 2.2 or inked and 4.4 or 3.1
+if kind == "directional" then
+  light.direction, light.angular_radius = -to_light, spread
+else
+  light.position, light.radius = middle + to_light * DISTANCE, DISTANCE * math.tan(math.rad(spread))
+  light.intensity = light.intensity * DISTANCE ^ 2
+end
+if kind == "spot" then light.target, light.angle, light.softness = middle, 32, 0.4 end
+
+shadow.variant = technique ~= "cascaded" and variant or nil
+light.shadow = technique ~= "none" and ms.shadow[technique](shadow)
 
 return scene

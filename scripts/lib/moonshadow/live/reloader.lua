@@ -11,6 +11,7 @@ local Watcher = require "moonshadow.live.watcher"
 ---@field watcher Watcher
 ---@field guest? userdata the last that loaded
 ---@field problem? string why the last load failed
+---@field after_load? fun() called before the outcome of a load is printed
 local Reloader = {}
 Reloader.__index = Reloader
 
@@ -66,11 +67,12 @@ function Reloader:load(options, cause)
   self.watcher:add(read)
   if problem then
     self.watcher:add(before)
-    core.guest_close(guest)
-    return Reloader.report(problem)
+  else
+    self.guest, guest = guest, self.guest
   end
-  if self.guest then core.guest_close(self.guest) end
-  self.guest = guest
+  if self.after_load then self.after_load() end
+  if guest then core.guest_close(guest) end
+  if problem then return Reloader.report(problem) end
   local other = cause and core.real_path(cause) ~= core.real_path(self.path)
   local verb = cause and "reloaded" or "watching"
   io.stderr:write(("%s %s%s\n"):format(verb, self.path, other and (" (for %s)"):format(cause) or ""))

@@ -17,6 +17,7 @@ Host.__index = Host
 function Host:after_load()
   self.stale, self.due = true, 0
   if not self.reloader.problem then self.problem = nil end
+  if core.window_size() > 0 then self:show() end
 end
 
 ---@param path string
@@ -24,7 +25,6 @@ function Host:open(path)
   core.window_title(path:match "[^/]*$" .. " - Moonshadow")
   self.reloader.path = path
   self.reloader:load(self.options)
-  self:after_load()
 end
 
 ---@param path string
@@ -56,12 +56,9 @@ function Host:step(events)
   if reply.problem and reply.problem ~= self.problem then Reloader.report(reply.problem) end
   self.problem, self.due, self.stale = reply.problem, reply.wait and started + reply.wait, self.stale or reply.drawn
   -- What kept the last save from loading may have been a value on the panel.
-  if reply.reload or (reply.reran and self.reloader.problem) then self:reload() end
-end
-
-function Host:reload()
-  self.reloader:load(self.options, self.reloader.path)
-  self:after_load()
+  if reply.reload or (reply.reran and self.reloader.problem) then
+    self.reloader:load(self.options, self.reloader.path)
+  end
 end
 
 function Host:show()
@@ -84,10 +81,7 @@ function Host:turn()
     self.stale = self.stale or event.kind == "expose"
   end
   local visible = self:measure()
-  if self.reloader:poll(self.options) then
-    self:after_load()
-    if visible then self:show() end
-  end
+  self.reloader:poll(self.options)
   local wanted = #events > 0 or (self.due and self.due <= core.clock())
   if not self.reloader.guest then self.due = nil elseif visible and wanted then self:step(events) end
   if visible then self:show() end
@@ -99,16 +93,19 @@ local window = {}
 ---Shows a script or model until the window is closed.
 ---@param path string
 ---@param options table of the command line
+---@return integer status 1 if the script never gave a picture
 function window.run(path, options)
   local reloader = Reloader.new("moonshadow.workbench.workbench", path)
   local size = options.size or { width = 1280, height = 720 }
   core.window_open(size.width, size.height, not options.size)
   local host = setmetatable({ reloader = reloader }, Host)
   host.options = { antialias = options.antialias, width = size.width, height = size.height, scale = 1 }
+  function reloader.after_load() host:after_load() end
   host:measure()
   core.window_show()
   host:open(path)
   repeat until not host:turn()
+  return reloader.guest and 0 or 1
 end
 
 return window
