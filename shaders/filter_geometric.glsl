@@ -17,16 +17,17 @@ float filter_geometric(sampler2DShadow map, usampler2D numbers, samplerBuffer ou
     for (int i = 0; i < left; i++) {
         vec2 offset = vec2((ivec2(0x08499, 0x021A5) >> (2 * i)) & 3) - 1.0;
         vec2 tap = floor(lookup.at) + 0.5 + offset * toward;
-        int number = int(texelFetch(numbers, ivec2(tap), 0).x), first = 3 * max(number - 1, 0);
+        int number = int(texelFetch(numbers, ivec2(tap), 0).x), first = 3 * max(number - 2, 0);
         vec4 a = texelFetch(outlines, first), b = texelFetch(outlines, first + 1), c = texelFetch(outlines, first + 2);
         vec3 inside = vec3(dot(a.xyz, at), dot(b.xyz, at), dot(c.xyz, at)), plane = vec3(a.w, b.w, c.w);
         vec3 goes_on = step(2.0, vec3(dot(a.xy, a.xy), dot(b.xy, b.xy), dot(c.xy, c.xy)));
         float slack = 0.02 * dot(abs(plane.xy) + abs(lookup.slope), vec2(1)) + 1e-6 * abs(plane.z);
         bool covers = all(greaterThan(inside, vec3(-0.002))) && dot(plane, at) + slack < lookup.depth;
-        // A neighbour too thin to own a texel may be the one that covers the point. Then, as for a triangle that has
-        // no outline, the texel's own answer stands.
-        bool unsure = number == 0 ? i == 0 : all(greaterThan(inside + goes_on * (i == 0 ? 0.5 : 0.25), vec3(0)));
-        if ((covers && number != 0) || (unsure && tap_test(map, lookup, tap) < 0.5)) {
+        // A neighbour too thin to own a texel may be the one that covers the point, and then the texel's own answer
+        // stands. Where a triangle has no outline (number 1), the edge is the contour between the four nearest texels.
+        bool unsure = number < 2 ? number == 1 : all(greaterThan(inside + goes_on * (i == 0 ? 0.5 : 0.25), vec3(0)));
+        vec3 test = number == 1 ? vec3(lookup.at, depth) : vec3(tap, tap_depth(lookup, tap));
+        if ((covers && number > 1) || (unsure && textureLod(map, vec3(test.xy * lookup.texel, test.z), 0.0) < 0.5)) {
             visibility = 0.0;
             break;
         }

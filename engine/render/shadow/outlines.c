@@ -2,7 +2,8 @@
 
 #include "scene/topology.h"
 
-enum { MOST_OUTLINES = 1000000 };
+/* An empty texel holds the number 0. */
+enum { NO_OUTLINE = 1, FIRST_OUTLINE = 2, MOST_OUTLINES = 1000000 };
 
 void outlines_start(ShadowMap *map) {
     map->outlines.count = 0;
@@ -71,18 +72,18 @@ uint32_t outlines_add(void *context, const Instance *instance, const Part *part,
     ShadowMap *map = context;
     mat4s m = texels_from_mesh(map->drawing, instance);
     Surface surface = instance_surface(instance, part);
-    if (surface_is_cut(&surface, instance->mesh) || is_finer_than_texels(&m, instance->mesh, part)) return 0;
+    if (surface_is_cut(&surface, instance->mesh) || is_finer_than_texels(&m, instance->mesh, part)) return NO_OUTLINE;
     size_t start = map->outlines.count;
     Error ignored;
     const uint32_t *twins = start + count <= MOST_OUTLINES && ARRAY_RESERVE(map->outlines, start + count, &ignored)
                                 ? twins_of(instance->mesh)
                                 : NULL;
     map->outlines_overflowed |= !twins;
-    if (!twins) return 0;
+    if (!twins) return NO_OUTLINE;
     for (uint32_t i = 0; i < count; i++)
         outline_triangle(&m, instance->mesh, twins, first + i, &map->outlines.items[start + i]);
     map->outlines.count += count;
-    return (uint32_t)start + 1;
+    return (uint32_t)start + FIRST_OUTLINE;
 }
 
 bool outlines_finish(Frame *frame, ShadowMap *map, Error *error) {

@@ -203,7 +203,9 @@ Region region_in_view(const Snapshot *scene, const ShadowMap *map, const Face *f
     planes[5] = plane_through(glms_vec3_negate(view->forward), along(view->position, view->forward, view->far));
     for (int i = 0; i < wall_count; i++) planes[6 + i] = walls[i];
     Region region = region_around(scene, face, planes, 6 + wall_count, receives, NULL);
-    if (!casters) return region;
+    /* Nearer casters are flattened onto the least depth, so no biased receiver may lie before it. */
+    region.depths.x -= MAX(map->bias.along_light, 0);
+if (!casters) return region;
     allow_for_penumbra(scene, map, face, &region, casters->depths.x);
     polygon_intersect(&region.polygon, &casters->polygon);
     return region;

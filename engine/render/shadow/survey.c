@@ -49,6 +49,7 @@ bool survey_take(Frame *frame, const Lamp *lamp, Survey *survey, Error *error) {
     int point_at[SURVEY_POINTS];
     bool shadowed[SURVEY_POINTS];
     survey->count = 0;
+    survey->saw_all = frame->scene.moving_hash == 0 || box_is_empty(frame->scene.static_bounds);
     for (int i = 0; i < SURVEY_POINTS; i++) {
         int column = i % SURVEY_COLUMNS, row = i / SURVEY_COLUMNS;
         vec3s origin, direction;

@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     SurveyPoint points[SURVEY_POINTS];
     int count;
+    bool saw_all; /* else there are moving objects, which its rays pass through */
 } Survey;
 
 /* Looks at the static objects alone, if there are any, so that a moving one does not make every shadow shimmer. */

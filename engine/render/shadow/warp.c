@@ -32,6 +32,7 @@ void demand_gather(Demand *demand, const Survey *survey, const Face *face, const
         found_sum += found[n] = w * point->edges;
         found_count += point->edges > 0;
     }
+    demand->evidence = survey->saw_all ? found_count : (float)demand->count;
     float trust = 0.6f * found_count / (found_count + 8);
     for (int i = 0; i < demand->count; i++)
         demand->weight[i] = (1 - trust) * demand->weight[i] / even_sum + (trust > 0 ? trust * found[i] / found_sum : 0);
@@ -156,7 +157,9 @@ static Trial descend(const Demand *demand, const Extent *around, vec4s start, in
 
 mat3s warp_search(const Demand *demand, const Polygon *polygon) {
     mat3s plain = polygon_upright(polygon);
-    if (demand->count == 0) return plain;
+    /* A few edges say little about where texels are needed, so the lean comes in as they grow in number. */
+    float belief = glm_smoothstep(6, 20, demand->evidence);
+    if (belief == 0) return plain;
     Extent around = extent_of(polygon);
     /* One start is the plain map. The other leans away from where the demand is, as a camera there would. */
     vec2s away = around.center;
@@ -169,8 +172,7 @@ mat3s warp_search(const Demand *demand, const Polygon *polygon) {
     Trial second = descend(demand, &around, VEC4(0.7 * away.x, 0.7 * away.y, ahead - GLM_PI_2, ahead), steps);
     Trial best = second.cost < first.cost ? second : first;
     if (!isfinite(best.cost)) return plain;
-    /* A few points say little about where texels are needed, so the lean comes in as they grow in number. */
-    float belief = MIN((float)demand->count / 24, 1);
+    
     best.at.x *= belief;
     best.at.y *= belief;
     return warp_at(&around, best.at);

@@ -10,6 +10,7 @@
 typedef struct {
     float x[SURVEY_POINTS], y[SURVEY_POINTS], depth[SURVEY_POINTS], weight[SURVEY_POINTS];
     int count;
+    float evidence; /* how many of them are known to lie beside the edge of a shadow */
 } Demand;
 
 /* Takes the points that are also on the inner side of these planes. */
