@@ -118,6 +118,9 @@ static vec3s sample_at(const Tracer *tracer, vec2s at, bool *scored, uint64_t *r
     if (!*scored && tracer->output == OUTPUT_COLOR && tracer->sky->sky.visible)
         return traced_sky_background(tracer->sky, unit(direction));
     if (!*scored) return tracer->output == OUTPUT_SHADOW ? VEC3(1, 1, 1) : tracer->snapshot->background;
+    /* Rays leave from a small fraction of a pixel above the surface, so that a crack or overlap between touching pieces
+     * that is too fine to see casts no shadow. */
+    hit.slack = MAX(hit.slack, view->orthographic ? 1e-4f * view->half_size.y : 1e-4f * hit.distance);
     switch (tracer->output) {
     case OUTPUT_COLOR: return color_of(tracer, &hit, unit(glms_vec3_negate(direction)), random);
     case OUTPUT_SHADOW: return glms_vec3_broadcast(first_shadow(tracer, &hit, scored, random));

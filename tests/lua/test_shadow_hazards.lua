@@ -97,8 +97,9 @@ end)
 
 t.test("cut-out alpha makes holes in the shadow, with every filter, and in the traced image", function()
   local scene, sun = worlds.yard "directional"
-  local checks = ms.image.new { width = 64, height = 64, pixel = function(x, y) return 1, 1, 1, (x // 16 + y // 16) % 2 end }
-  local screen = scene:add { mesh = ms.mesh.plane { size = 4 }, position = { -3, 4, 3 }, material = { texture = checks } }
+  local function check(x, y) return 1, 1, 1, (x // 16 + y // 16) % 2 end
+  local material = { texture = ms.image.new { width = 64, height = 64, pixel = check } }
+  local screen = scene:add { mesh = ms.mesh.plane { size = 4 }, position = { -3, 4, 3 }, material = material }
   local holed = t.mean(all_right(scene, sun, 0.008, "holes"))
   all_right(scene, sun, 0.008, "holes", "geometric")
   screen.material.alpha_cutoff = 0
@@ -139,8 +140,8 @@ t.test("stable cascades keep their texels in place as the camera creeps and turn
   end
   scene.camera = ms.camera { position = { 0, 9, 0 }, target = { 0, 0, 0 }, up = { 0, 0, 1 }, height = 7, far = 12 }
   local turned = renderer:render(scene, SHADOW)
-  local back = ms.image.new { width = 200, height = 140, pixel = function(x, y) return turned:pixel(199 - x, 139 - y) end }
-  t.below(ms.compare(back, first).mae, 0.0003)
+  local function back(x, y) return turned:pixel(199 - x, 139 - y) end
+  t.below(ms.compare(ms.image.new { width = 200, height = 140, pixel = back }, first).mae, 0.0003)
 end)
 
 t.test("spot half-angles of 1, 85 and 89 are right, and 0 and 120 are errors that give the range", function()

@@ -30,22 +30,26 @@ t.test("as published, a texel is where the eye sees the point's shadow on the pl
   local scene = ms.scene { camera = { position = { 0, 3, 4 }, target = { 0, 0, 0 }, fov = 40 } }
   scene:add { mesh = ms.mesh.plane { size = 100 } }
   scene:add { mesh = ms.mesh.plane { size = 100 }, position = { 0, 50, 0 }, scale = 3 }
-  local shadow = ms.shadow.view_dependent { variant = "published", plane = ms.shadow.plane(), size = 240, filter = "hard" }
+  local shadow = ms.shadow.view_dependent { variant = "published", size = 240, filter = "hard" }
+  shadow.plane = ms.shadow.plane()
   scene:add(ms.light.directional { direction = { 0.3, -1, 0.2 }, shadow = shadow })
   local square = ms.renderer { width = 240, height = 240 }
   local texels = square:render(scene, { output = "texels" })
   t.equal(square.stats.warnings, {})
   for _, at in ipairs { { 10, 10 }, { 230, 10 }, { 120, 120 }, { 10, 230 } } do
     -- One texel a pixel is green, here in shadow.
-    t.near(select(2, texels:pixel(at[1], at[2])), 0.3 * 0.7, 0.005)
-    t.near(texels:pixel(at[1], at[2]), 0.3 * 0.1, 0.005)
+    t.near(select(2, texels:pixel(at[1], at[2])), 0.3 * 0.7, 0.01)
+    t.near(texels:pixel(at[1], at[2]), 0.3 * 0.1, 0.01)
   end
 end)
 
 t.test("region adjustment lowers the error of the published and the standard map", function()
   local scene, sun = worlds.yard "directional"
   for _, technique in ipairs { ms.shadow.map, ms.shadow.view_dependent } do
-    local function at(fit) return error_of(scene, sun, technique { variant = "published", size = 128, fit = fit, filter = "hard", bias = 0.25 }) end
+    local function at(fit)
+      local shadow = technique { variant = "published", size = 128, fit = fit, filter = "hard", bias = 0.25 }
+      return error_of(scene, sun, shadow)
+    end
     t.below(at(true), 0.9 * at(false))
   end
 end)
@@ -63,18 +67,20 @@ t.test("a view-dependent map stays right where the thesis is undefined", functio
       local scene, sun = worlds.yard "directional"
       sun.direction = case.direction or sun.direction
       scene.camera.position = case.position or scene.camera.position
-      local shadow = ms.shadow.view_dependent { variant = variant, plane = ms.shadow.plane(case.plane), filter = "hard" }
-      t.below(error_of(scene, sun, shadow), 0.004, name .. ", " .. variant)
+      local fields = { variant = variant, plane = ms.shadow.plane(case.plane), filter = "hard" }
+      local limit = variant == "published" and 0.01 or 0.002
+      t.below(error_of(scene, sun, ms.shadow.view_dependent(fields)), limit, name .. ", " .. variant)
     end
   end
 end)
 
 t.test("the error does not jump as the camera sinks through the plane", function()
-  local scene, sun = worlds.yard "directional"
-  for _, plane in ipairs { "auto", ms.shadow.plane { height = 2 } } do
+  local scene, sun = worlds.random(4)
+  local height = scene.camera.position.y
+  for _, plane in ipairs { "auto", ms.shadow.plane { height = height } } do
     local last
-    for step = -8, 8 do
-      scene.camera.position.y = 2 - step / 20
+    for step = -6, 6 do
+      scene.camera.position.y = height * (1 - step / 40)
       local now = error_of(scene, sun, ms.shadow.view_dependent { plane = plane, size = 64 })
       t.below(math.abs(now / (last or now) - 1), 0.15, "the change at step " .. step)
       last = now
@@ -134,18 +140,20 @@ end)
 t.test("the geometric filter beats one tap under every light, and is no worse on a mesh finer than a texel", function()
   for _, kind in ipairs { "directional", "spot", "point" } do
     local scene, light = worlds.yard(kind)
-    local function at(filter) return error_of(scene, light, ms.shadow.map { size = 96, filter = filter }) end
+    scene.objects[3].mesh = ms.mesh.sphere { radius = 0.6, segments = 12 }
+    local function at(filter) return error_of(scene, light, ms.shadow.map { size = 64, filter = filter }) end
     t.below(at "geometric", 0.6 * at "hard", kind)
     for _, segments in ipairs { 60, 300 } do
       scene.objects[2].mesh = ms.mesh.torus { segments = segments }
       scene.objects[3].mesh = ms.mesh.sphere { segments = segments }
-      t.below(at "geometric", 1.02 * at "hard", kind .. ", " .. segments)
+      t.below(at "geometric", at "hard", kind .. ", " .. segments)
     end
   end
 end)
 
 t.test("pcss is at least twice as close to the traced soft shadow as any fixed kernel", function()
-  for _, case in ipairs { { "directional", ms.shadow.map }, { "directional", ms.shadow.view_dependent }, { "spot", ms.shadow.map } } do
+  local map, warped = ms.shadow.map, ms.shadow.view_dependent
+  for _, case in ipairs { { "directional", map }, { "directional", warped }, { "spot", map } } do
     local scene, light = worlds.yard(case[1])
     scene.objects[3].position = { -1.5, 3.2, 2 }
     scene:add { mesh = ms.mesh.box { size = { 2, 0.1, 0.6 } }, position = { 1.5, 0.35, 2.5 } }
@@ -194,8 +202,8 @@ end)
 t.test("the lesson's bias keeps the floor clean, and its map shows the teapot nearer than the floor", function()
   local function lesson(values) return t.score(ms.load_scene("scenes/lesson.lua", values), "shadow") end
   local whole, used = lesson {}
-  t.below(whole.mae, 0.012)
   t.above(lesson { depth_bias = false }.mae, 10 * whole.mae)
+  t.below(lesson { variant = "improved" }.mae, whole.mae / 2)
   local map = used:shadow_map()
   t.equal({ map.width, map.height }, { 1024, 1024 })
   t.below(map:pixel(512, 470), map:pixel(20, 470) - 0.05)

@@ -158,7 +158,7 @@ static Trial descend(const Demand *demand, const Extent *around, vec4s start, in
 mat3s warp_search(const Demand *demand, const Polygon *polygon) {
     mat3s plain = polygon_upright(polygon);
     /* A few edges say little about where texels are needed, so the lean comes in as they grow in number. */
-    float belief = glm_smoothstep(6, 20, demand->evidence);
+    float belief = glm_smoothstep(10, 30, demand->evidence);
     if (belief == 0) return plain;
     Extent around = extent_of(polygon);
     /* One start is the plain map. The other leans away from where the demand is, as a camera there would. */
@@ -171,11 +171,10 @@ mat3s warp_search(const Demand *demand, const Polygon *polygon) {
     Trial first = descend(demand, &around, VEC4(0, 0, upright, upright + GLM_PI_2), steps);
     Trial second = descend(demand, &around, VEC4(0.7 * away.x, 0.7 * away.y, ahead - GLM_PI_2, ahead), steps);
     Trial best = second.cost < first.cost ? second : first;
-    if (!isfinite(best.cost)) return plain;
-    
-    best.at.x *= belief;
-    best.at.y *= belief;
-    return warp_at(&around, best.at);
+    best = try_at(demand, &around, VEC4(best.at.x * belief, best.at.y * belief, best.at.z, best.at.w));
+    /* The cost is an estimate, so a warp must promise a clear gain, the more so on little evidence. */
+    return best.cost < (0.8f + 0.15f * belief) * cropped_cost(demand, polygon, plain) ? warp_at(&around, best.at)
+                                                                                      : plain;
 }
 
 /* The eye's clip x, y and w of the point where the light's ray through (x, y) meets the plane. */
