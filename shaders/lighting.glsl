@@ -1,6 +1,7 @@
 // All the light at a point. A fragment shader needs only this include. Terms that the output leaves out are 0.
 #include "surface.glsl"
 
+#include "bounce.glsl"
 #include "environment.glsl"
 #include "lights.glsl"
 
@@ -8,6 +9,5 @@ uniform vec3 ambient;
 
 // What a white matte surface would show of the light that does not come straight from a light.
 vec3 surrounding_light(Point p) {
-    vec3 sum = ambient + environment_light(p);
-    return sum;
+    return ambient + environment_light(p) + bounce_light(p);
 }

@@ -44,3 +44,6 @@ typedef struct {
 
 bool batches_fill(Batches *batches, const Frame *frame, const DrawPass *pass, Error *error);
 void batches_free(Batches *batches);
+
+/* The second half of draw_scene, for a pass that makes its own batches and copies. */
+bool draw_batches(Frame *frame, const DrawPass *pass, const Batches *all, Error *error);

@@ -144,10 +144,13 @@ static void release_drawing(void *data) {
     buffer_free(&drawing->copies);
 }
 
-bool draw_scene(Frame *frame, const DrawPass *pass, Error *error) {
-    Drawing *drawing = frame_keep(frame, "drawing", sizeof *drawing, release_drawing, error);
-    if (!drawing || !batches_fill(&drawing->batches, frame, pass, error)) return false;
-    const Batches *all = &drawing->batches;
+static Drawing *drawing_of(Frame *frame, Error *error) {
+    return frame_keep(frame, "drawing", sizeof(Drawing), release_drawing, error);
+}
+
+bool draw_batches(Frame *frame, const DrawPass *pass, const Batches *all, Error *error) {
+    Drawing *drawing = drawing_of(frame, error);
+    if (!drawing) return false;
     if (all->copies.count)
         buffer_upload(&drawing->copies, GL_ARRAY_BUFFER, all->copies.items, all->copies.count * sizeof(Copy),
                       GL_STREAM_DRAW);
@@ -172,6 +175,12 @@ bool draw_scene(Frame *frame, const DrawPass *pass, Error *error) {
     }
     glDisable(GL_CULL_FACE);
     return true;
+}
+
+bool draw_scene(Frame *frame, const DrawPass *pass, Error *error) {
+    Drawing *drawing = drawing_of(frame, error);
+    return drawing && batches_fill(&drawing->batches, frame, pass, error) &&
+           draw_batches(frame, pass, &drawing->batches, error);
 }
 
 DrawPass draw_camera_pass(const Frame *frame, const char *vertex, const char *fragment) {

@@ -6,7 +6,7 @@
 #define EACH_BINDING(X) \
     X(state) X(loader) X(system) X(vec3) X(scene) X(mesh) X(image) X(renderer) X(custom) \
     X(process) X(experiment) \
-    X(hatching) \
+    X(hatching) X(vpl) \
     X(prt) \
     X(window) X(canvas) X(workbench) \
     X(module)

@@ -1,0 +1,68 @@
+#include "render/renderer.h"
+#include "render/vpl/vpl.h"
+#include "script/binding.h"
+
+static const Frame *last_frame(lua_State *L) {
+    return ((const Renderer *)thing_argument(L, 1, "renderer", "what a renderer's method is called on"))->frame;
+}
+
+static void set_vector(lua_State *L, const char *name, vec3s v) {
+    vec3_push(L, v.x, v.y, v.z);
+    lua_setfield(L, -2, name);
+}
+
+static void push_vpl(lua_State *L, Vpl vpl, bool moving, const double origin[3]) {
+    lua_newtable(L);
+    vec3_push(L, origin[0] + vpl.position.x, origin[1] + vpl.position.y, origin[2] + vpl.position.z);
+    lua_setfield(L, -2, "position");
+    set_vector(L, "normal", vpl.normal);
+    set_vector(L, "flux", glms_vec3_scale(vpl.flux, vpl.lit));
+    table_set_number(L, "radius", vpl.radius);
+    table_set_number(L, "lit", vpl.lit);
+    lua_pushstring(L, moving ? "moving" : vpl_is_occluded(&vpl) ? "occluded" : "static");
+    lua_setfield(L, -2, "state");
+}
+
+static int list(lua_State *L) {
+    const Frame *frame = last_frame(L);
+    const Bounce *bounce = bounce_of(frame);
+    lua_newtable(L);
+    for (size_t i = 0; bounce && i < bounce->fixed.vpls.count + bounce->moving.vpls.count; i++) {
+        size_t fixed = bounce->fixed.vpls.count;
+        push_vpl(L, i < fixed ? bounce->fixed.vpls.items[i] : bounce->moving.vpls.items[i - fixed], i >= fixed,
+                 frame->scene.origin);
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+    return 1;
+}
+
+static int picture(lua_State *L) {
+    static const char *const names[] = {
+        [PICTURE_QUADTREE] = "quadtree", [PICTURE_MAPS] = "maps", [PICTURE_SCENE] = "scene"};
+    const Frame *frame = last_frame(L);
+    const char *name = lua_type(L, 2) == LUA_TSTRING ? lua_tostring(L, 2) : "";
+    size_t which = 0;
+    while (which < COUNT_OF(names) && strcmp(name, names[which]) != 0) which++;
+    if (which == COUNT_OF(names))
+        script_expected(L, 2, "the argument of renderer:vpl_picture", "\"quadtree\", \"maps\" or \"scene\"");
+    Error error;
+    Handle *handle = handle_push(L, "image");
+    handle->shared = vpl_picture(frame, (VplPicture)which, &error);
+    handle_settle(L, handle, &error);
+    return 1;
+}
+
+const Binding vpl_binding = {
+    .types = TYPES(&vpl_type),
+    .classes = CLASSES(
+        {"renderer",
+         METHODS({"vpls", list,
+                  "fun(self: ms.Renderer): { position: ms.Vec3, normal: ms.Vec3, flux: ms.Vec3, radius: number, lit: "
+                  "number, "
+                  "state: \"static\"|\"occluded\"|\"moving\" }[]",
+                  "the VPLs of the last frame; `lit` is the share of its flux that moving objects have left to each"},
+                 {"vpl_picture", picture, "fun(self: ms.Renderer, which: \"quadtree\"|\"maps\"|\"scene\"): ms.Image",
+                  "of the last frame: the VPLs' patches as the lights see them, their shadow maps, or the frame with a "
+                  "dot for each"}, ),
+         NULL, NULL}, ),
+};
