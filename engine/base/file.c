@@ -5,12 +5,32 @@
 #include "base/path.h"
 #include "base/text.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+/* Also names a file in the same folder that is spelt nearly alike. */
+static void report_missing(const char *path, Error *error) {
+    enum { NEAR_ENOUGH = 4 };
+    error_set(error, "cannot read %s: %s", path, strerror(errno));
+    Nearest nearest = {.wanted = strrchr(path, '/') ? strrchr(path, '/') + 1 : path};
+    struct dirent **entries = NULL;
+    int count = scandir(path_folder(path).text, &entries, NULL, NULL);
+    for (int i = 0; i < count; i++)
+        if (entries[i]->d_name[0] != '.' && strcmp(entries[i]->d_name, nearest.wanted) != 0)
+            nearest_offer(&nearest, entries[i]->d_name);
+    if (nearest.best && nearest.distance <= NEAR_ENOUGH &&
+        path_has_extension(nearest.best, strchrnul(nearest.wanted, '.'))) {
+        Error cause = *error;
+        error_set(error, "%s; did you mean '%s'?", cause.message, nearest.best);
+    }
+    for (int i = 0; i < count; i++) free(entries[i]);
+    free(entries);
+}
 
 static FILE *open_to_read(const char *path, size_t *size, Error *error) {
     depend_note(path);
@@ -21,7 +41,8 @@ static FILE *open_to_read(const char *path, size_t *size, Error *error) {
     else if (exists && !S_ISREG(status.st_mode)) error_set(error, "%s is not an ordinary file", path);
     else if (exists && status.st_size > LIMIT_FILE_MB * 1000000LL)
         error_set(error, "%s is larger than the limit of %d MB", path, LIMIT_FILE_MB);
-    else if (!exists || !(file = fopen(path, "rbe"))) error_set(error, "cannot read %s: %s", path, strerror(errno));
+    else if (!exists) report_missing(path, error);
+    else if (!(file = fopen(path, "rbe"))) error_set(error, "cannot read %s: %s", path, strerror(errno));
     *size = file ? (size_t)status.st_size : 0;
     return file;
 }

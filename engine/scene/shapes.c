@@ -60,7 +60,8 @@ static bool draft_plane(const Thing *options, Mesh *draft, Error *error) {
 static bool draft_box(const Thing *options, Mesh *draft, Error *error) {
     const Shape *shape = (const Shape *)options;
     static const vec3s outward[] = {{{1, 0, 0}}, {{-1, 0, 0}}, {{0, 1, 0}}, {{0, -1, 0}}, {{0, 0, 1}}, {{0, 0, -1}}};
-    vec3s size = glms_vec3_abs(vec3_from(shape->size));
+    vec3s size = vec3_from(shape->size);
+    if (glms_vec3_min(size) <= 0) return FAIL(error, "'size' must be above 0 along each axis");
     for (size_t i = 0; i < COUNT_OF(outward); i++) {
         vec3s across, up;
         basis_around(outward[i], &across, &up);

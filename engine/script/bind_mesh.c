@@ -84,12 +84,13 @@ static size_t push_list(lua_State *L, const char *name) {
 }
 
 static void read_entry(lua_State *L, const char *name, size_t index, double *numbers, int count) {
-    lua_rawgeti(L, -1, (lua_Integer)index + 1);
+    bool lone = lua_rawgeti(L, -1, (lua_Integer)index + 1) == LUA_TNUMBER;
     int entry = lua_gettop(L);
-    if (!numbers_to(L, entry, numbers, count))
+    numbers[0] = lone ? lua_tonumber(L, entry) : 0;
+    if (count == 1 ? !lone : !numbers_to(L, entry, numbers, count))
         script_expected(
             L, entry, lua_pushfstring(L, "entry %I of '%s' of %s", (lua_Integer)index + 1, name, script_describe(L, 1)),
-            count == 2 ? "two finite numbers" : "three finite numbers");
+            (const char *[]){"a number", "two finite numbers", "three finite numbers"}[count - 1]);
     lua_pop(L, 1);
 }
 
@@ -140,13 +141,10 @@ static void read_indices(lua_State *L, Mesh *draft) {
         script_fail(L, "ms.mesh.new: %zu %s do not make whole triangles", count, given ? "indices" : "positions");
     Error error;
     if (!ARRAY_RESERVE(draft->indices, count, &error)) script_raise(L, &error);
-    double triple[3];
+    double entry[3];
     for (size_t i = 0; i < count; i++) {
-        if (!flat && i % 3 == 0) read_entry(L, "indices", i / 3, triple, 3);
-        double index = !given ? (double)i + 1
-                       : flat ? (lua_rawgeti(L, -1, (lua_Integer)i + 1), lua_tonumber(L, -1))
-                              : triple[i % 3];
-        lua_pop(L, given && flat);
+        if (given && (flat || i % 3 == 0)) read_entry(L, "indices", flat ? i : i / 3, entry, flat ? 1 : 3);
+        double index = given ? entry[flat ? 0 : i % 3] : (double)i + 1;
         if (!(index >= 1 && index <= (double)most && index == floor(index)))
             script_fail(L, "entry %zu of 'indices' of ms.mesh.new must hold whole numbers from 1 to %zu, not %g",
                         (flat ? i : i / 3) + 1, most, index);

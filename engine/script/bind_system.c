@@ -95,11 +95,6 @@ static int warn(lua_State *L) {
     return 0;
 }
 
-static void set_integer(lua_State *L, const char *name, int value) {
-    lua_pushinteger(L, value);
-    lua_setfield(L, -2, name);
-}
-
 static int driver(lua_State *L) {
     Error error;
     if (!gpu_start(&error)) script_raise(L, &error);
@@ -109,11 +104,11 @@ static int driver(lua_State *L) {
         lua_pushstring(L, (const char *)glGetString(texts[i]));
         lua_setfield(L, -2, (const char *[]){"vendor", "renderer", "version", "glsl"}[i]);
     }
-    set_integer(L, "texture_side", gpu_limit(GL_MAX_TEXTURE_SIZE));
-    set_integer(L, "texture_units", gpu_limit(GL_MAX_TEXTURE_IMAGE_UNITS));
-    set_integer(L, "threads", parallel_threads());
-    set_integer(L, "objects", gpu_objects);
-    set_integer(L, "programs_compiled", programs_compiled);
+    table_set_integer(L, "texture_side", gpu_limit(GL_MAX_TEXTURE_SIZE));
+    table_set_integer(L, "texture_units", gpu_limit(GL_MAX_TEXTURE_IMAGE_UNITS));
+    table_set_integer(L, "threads", parallel_threads());
+    table_set_integer(L, "objects", gpu_objects);
+    table_set_integer(L, "programs_compiled", programs_compiled);
     return 1;
 }
 

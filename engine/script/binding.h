@@ -48,6 +48,8 @@ typedef struct {
 /* module.c */
 void module_open(lua_State *L);
 const Type *module_type(const char *name);
+/* Pushes the constructors of a family as a list in words, or "" if it has none. */
+const char *module_constructors(lua_State *L, const char *family);
 void module_before_frame(lua_State *L, int scene, int width, int height);
 
 /* failure.c: errors are raised at the line of the user's script that is nearest on the stack. */
@@ -55,6 +57,8 @@ _Noreturn void script_fail(lua_State *L, const char *format, ...) PRINTF_LIKE(2)
 _Noreturn void script_raise(lua_State *L, const Error *error);
 /* "WHAT must be EXPECTED, not THE VALUE" */
 _Noreturn void script_expected(lua_State *L, int index, const char *what, const char *expected);
+/* The same for a family or class. It knows the mistake of calling a method with a dot. */
+_Noreturn void script_expected_kind(lua_State *L, int index, const char *what, const char *kind);
 const char *script_describe(lua_State *L, int index);
 bool script_is_users(const lua_Debug *frame);
 bool script_caller(lua_State *L, lua_Debug *frame);

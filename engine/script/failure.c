@@ -31,7 +31,7 @@ void script_fail(lua_State *L, const char *format, ...) {
 
 static const char *describe_list(lua_State *L, int index) {
     lua_Integer length = (lua_Integer)lua_rawlen(L, index);
-    if (length == 0) return "a table with no list in it";
+    if (length == 0) return (lua_pushnil(L), lua_next(L, index)) ? "a table of named fields" : "an empty table";
     if (length > 4) return lua_pushfstring(L, "a list of %I", length);
     const char *text = "{";
     for (lua_Integer i = 1; i <= length; i++) {
@@ -64,4 +64,12 @@ const char *script_describe(lua_State *L, int index) {
 
 void script_expected(lua_State *L, int index, const char *what, const char *expected) {
     script_fail(L, "%s must be %s, not %s", what, expected, script_describe(L, index));
+}
+
+void script_expected_kind(lua_State *L, int index, const char *what, const char *kind) {
+    lua_Debug call;
+    bool dotted = index == 1 && strstr(what, "called on") && lua_getstack(L, 0, &call) && lua_getinfo(L, "n", &call) &&
+                  strcmp(call.namewhat, "field") == 0;
+    if (dotted) script_fail(L, "'%s' is a method, and takes a colon: %s:%s", call.name, kind, call.name);
+    script_fail(L, "%s must be an ms.%s, not %s", what, kind, script_describe(L, index));
 }

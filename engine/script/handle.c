@@ -22,7 +22,7 @@ void *handle_to(lua_State *L, int index, const char *class) {
 
 void *handle_argument(lua_State *L, int index, const char *class, const char *what) {
     void *shared = handle_to(L, index, class);
-    if (!shared) script_expected(L, index, what, lua_pushfstring(L, "an ms.%s", class));
+    if (!shared) script_expected_kind(L, index, what, class);
     return shared;
 }
 

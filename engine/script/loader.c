@@ -16,19 +16,30 @@ static Path caller_folder(lua_State *L) {
     return script_caller(L, &frame) ? path_folder(frame.source + 1) : (Path){"."};
 }
 
+/* Notes a file that is not there, since a scene may be waiting for it. */
+static bool exists(const Path *path) {
+    if (access(path->text, F_OK) == 0) return true;
+    depend_note(path->text);
+    return false;
+}
+
 Path script_path(lua_State *L, const char *name, bool to_read) {
-    Path beside = absolute(caller_folder(L).text, name);
     /* A parameter's value was named by whoever set it. */
     luaL_getsubtable(L, LUA_REGISTRYINDEX, "moonshadow.origins");
-    Path named = lua_getfield(L, -1, name) == LUA_TSTRING ? absolute(lua_tostring(L, -1), name) : beside;
+    Path named = absolute(lua_getfield(L, -1, name) == LUA_TSTRING ? lua_tostring(L, -1) : caller_folder(L).text, name);
     lua_pop(L, 2);
-    if (!to_read) return named;
-    const Path places[] = {named, beside, path_join(path_shipped("assets").text, name),
-                           path_join(path_shipped("scripts").text, name),
-                           path_join(path_shipped("shaders").text, name)};
-    for (size_t i = 0; i < COUNT_OF(places); i++) {
-        if (access(places[i].text, F_OK) == 0) return places[i];
-        if (i < 2) depend_note(places[i].text);
+    if (!to_read || exists(&named)) return named;
+    /* A module may have been handed the name by its caller. */
+    lua_Debug frame;
+    for (int level = 0; level < 200 && lua_getstack(L, level, &frame); level++) {
+        if (!lua_getinfo(L, "S", &frame) || !script_is_users(&frame)) continue;
+        Path beside = absolute(path_folder(frame.source + 1).text, name);
+        if (exists(&beside)) return beside;
+    }
+    static const char *const shipped[] = {"assets", "scripts", "shaders"};
+    for (size_t i = 0; i < COUNT_OF(shipped); i++) {
+        Path path = path_join(path_shipped(shipped[i]).text, name);
+        if (access(path.text, F_OK) == 0) return path;
     }
     return named;
 }
@@ -38,6 +49,8 @@ static bool load_file(lua_State *L, const char *path, const char *chunk_name) {
     Bytes text = {0};
     Error error;
     bool read = file_read_text(path, &text, &error), loaded = false;
+    if (read && text.count) read = file_check_data(path, &error);
+    if (read && text.items[0] == LUA_SIGNATURE[0]) read = FAIL(&error, "%s is a binary file, not a script", path);
     if (read) {
         size_t skipped = text.items[0] == '#' ? strcspn(text.items, "\n") : 0;
         loaded = luaL_loadbufferx(L, text.items + skipped, text.count - skipped, chunk_name, "t") == LUA_OK;
@@ -80,11 +93,10 @@ static int push_caller_folder(lua_State *L) {
     return 1;
 }
 
-static int set_origin(lua_State *L) {
-    lua_settop(L, 2);
-    luaL_getsubtable(L, LUA_REGISTRYINDEX, "moonshadow.origins");
-    lua_insert(L, 1);
-    lua_rawset(L, 1);
+static int use_origins(lua_State *L) {
+    luaL_checktype(L, 1, LUA_TTABLE);
+    lua_settop(L, 1);
+    lua_setfield(L, LUA_REGISTRYINDEX, "moonshadow.origins");
     return 0;
 }
 
@@ -110,7 +122,7 @@ const Binding loader_binding = {
         {"load", load_script, "fun(path: string): function?, string?", "compiles a user's file, however it was saved"},
         {"resolve", resolve, "fun(name: string, to_read: boolean): string", "the path that the calling script means"},
         {"caller_folder", push_caller_folder, "fun(): string", "the folder of the user's script nearest on the stack"},
-        {"set_origin", set_origin, "fun(name: string, folder: string?)", "makes this name relative to another folder"},
+        {"use_origins", use_origins, "fun(folders: table<string, string>)", "makes names relative to other folders"},
         {"entry", entry, "fun(f: function): function",
          "wraps a public function, so that a tail call to it keeps its caller's line"},
         {"fail", fail, "fun(message: string)", "raises at the user's line"},

@@ -56,6 +56,18 @@ static bool has_constructor(const Type *type) {
            strcmp(type->family, "object") != 0;
 }
 
+const char *module_constructors(lua_State *L, const char *family) {
+    lua_pushliteral(L, "");
+    for (size_t i = 0; i < COUNT_OF(bindings); i++) {
+        for (const Type *const *type = bindings[i]->types; type && *type; type++) {
+            if (strcmp((*type)->family, family) != 0 || !has_constructor(*type)) continue;
+            lua_pushfstring(L, lua_rawlen(L, -1) ? " or ms.%s {}" : "ms.%s {}", (*type)->name);
+            lua_concat(L, 2);
+        }
+    }
+    return lua_tostring(L, -1);
+}
+
 static void add_functions(lua_State *L, int table, const Method *methods) {
     for (; methods && methods->name; methods++) {
         lua_pushstring(L, methods->name);
@@ -84,7 +96,7 @@ static void open_core(lua_State *L) {
             class_add(L, class, module_type(class->name));
     lua_setfield(L, core, "public");
     lua_pushglobaltable(L);
-    lua_setfield(L, core, "script_globals");
+    lua_setfield(L, core, "standard_globals");
 }
 
 void module_open(lua_State *L) {
@@ -105,11 +117,6 @@ void module_open(lua_State *L) {
 
 static void set_text(lua_State *L, const char *name, const char *text) {
     lua_pushstring(L, text);
-    lua_setfield(L, -2, name);
-}
-
-static void set_number(lua_State *L, const char *name, double number) {
-    lua_pushnumber(L, number);
     lua_setfield(L, -2, name);
 }
 
@@ -141,9 +148,9 @@ static void describe_field(lua_State *L, const Field *field) {
     set_text(L, "above_min", field->above_min ? "above" : NULL);
     set_text(L, "signature", field->signature);
     set_text(L, "help", field->help);
-    set_number(L, "initial", field->initial);
-    set_number(L, "min", field->min);
-    set_number(L, "max", field->max);
+    table_set_number(L, "initial", field->initial);
+    table_set_number(L, "min", field->min);
+    table_set_number(L, "max", field->max);
     vec3_push(L, field->initials[0], field->initials[1], field->initials[2]);
     lua_setfield(L, -2, "initials");
     lua_newtable(L);

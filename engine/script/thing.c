@@ -14,8 +14,7 @@ Thing *thing_to(lua_State *L, int index) {
 
 void *thing_argument(lua_State *L, int index, const char *family, const char *what) {
     Thing *thing = thing_to(L, index);
-    if (!thing || strcmp(thing->type->family, family) != 0)
-        script_expected(L, index, what, lua_pushfstring(L, "an ms.%s", family));
+    if (!thing || strcmp(thing->type->family, family) != 0) script_expected_kind(L, index, what, family);
     return thing;
 }
 
@@ -39,14 +38,25 @@ void thing_set_kept(lua_State *L, int thing, const char *name) {
     lua_pop(L, 1);
 }
 
+/* Pushes the options that a mesh was made with, which it answers for, and then their members. */
+static bool push_options(lua_State *L, int owner) {
+    return lua_getiuservalue(L, owner, 1) == LUA_TUSERDATA && lua_getmetatable(L, -1) &&
+           (lua_rawgeti(L, -1, MEMBERS), lua_remove(L, -2), true);
+}
+
+static void offer_members(lua_State *L, int members, bool fields_only, Nearest *nearest) {
+    for (lua_pushnil(L); lua_next(L, members); lua_pop(L, 1))
+        if (!fields_only || lua_islightuserdata(L, -1)) nearest_offer(nearest, lua_tostring(L, -2));
+}
+
 static _Noreturn void no_such_member(lua_State *L, int owner, int members, int key, bool fields_only) {
     const char *class = script_describe(L, owner);
     if (lua_type(L, key) != LUA_TSTRING)
         script_fail(L, "%s takes named fields, as in { name = value }, but has one under %s", class,
                     script_describe(L, key));
     Nearest nearest = {.wanted = lua_tostring(L, key)};
-    for (lua_pushnil(L); lua_next(L, members); lua_pop(L, 1))
-        if (!fields_only || lua_islightuserdata(L, -1)) nearest_offer(&nearest, lua_tostring(L, -2));
+    offer_members(L, members, fields_only, &nearest);
+    if (push_options(L, owner)) offer_members(L, lua_gettop(L), true, &nearest);
     if (!nearest.best) script_fail(L, "%s has no field '%s', nor any other", class, nearest.wanted);
     script_fail(L, "%s has no field '%s'; did you mean '%s'?", class, nearest.wanted, nearest.best);
 }
@@ -62,10 +72,9 @@ static int get_member(lua_State *L) {
         lua_call(L, 1, 1);
         return 1;
     default:
-        /* A mesh answers for the options that it was made with. */
-        if (lua_getiuservalue(L, 1, 1) != LUA_TUSERDATA) no_such_member(L, 1, lua_upvalueindex(1), 2, false);
-        lua_pushvalue(L, 2);
-        lua_gettable(L, -2);
+        if (!push_options(L, 1) || (lua_pushvalue(L, 2), lua_rawget(L, -2)) != LUA_TLIGHTUSERDATA)
+            no_such_member(L, 1, lua_upvalueindex(1), 2, false);
+        field_push(L, lua_gettop(L) - 2, lua_touserdata(L, -1));
         return 1;
     }
 }

@@ -122,9 +122,10 @@ static void *read_thing(Assignment a, int index) {
     }
     Thing *thing = thing_to(a.L, index);
     a.value = index;
-    if (!thing || strcmp(thing->type->family, a.field->family) != 0)
-        refuse(a, a.field->fresh ? lua_pushfstring(a.L, "a value such as ms.%s {}", a.field->fresh)
-                                 : lua_pushfstring(a.L, "a value of the kind '%s'", a.field->family));
+    if (!thing || strcmp(thing->type->family, a.field->family) != 0) {
+        const char *constructors = module_constructors(a.L, a.field->family);
+        refuse(a, constructors[0] ? constructors : "an object that scene:add has returned");
+    }
     Error error;
     if (a.field->accept && !a.field->accept(lua_touserdata(a.L, a.thing), thing, &error))
         script_fail(a.L, "%s %s", field_title(a), error.message);

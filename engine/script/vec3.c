@@ -57,6 +57,13 @@ static int to_text(lua_State *L) {
     return 1;
 }
 
+static int concatenate(lua_State *L) {
+    luaL_tolstring(L, 1, NULL);
+    luaL_tolstring(L, 2, NULL);
+    lua_concat(L, 2);
+    return 1;
+}
+
 static int dot(lua_State *L) {
     double a[3], b[3];
     operand(L, 1, a, false);
@@ -123,8 +130,11 @@ static int set(lua_State *L) {
     Vec3 *vector = lua_touserdata(L, 1);
     int axis = axis_named(L);
     if (axis < 0) no_such_part(L);
-    double value = number_argument(
-        L, 3, vector->field ? lua_pushfstring(L, "a part of '%s'", vector->field->name) : "a part of a vector");
+    double value = lua_type(L, 3) == LUA_TNUMBER ? lua_tonumber(L, 3) : NAN;
+    if (!isfinite(value))
+        script_expected(
+            L, 3, vector->field ? lua_pushfstring(L, "a part of '%s'", vector->field->name) : "a part of a vector",
+            "a finite number");
     if (!vector->field) {
         vector->at[axis] = value;
         return 0;
@@ -144,14 +154,15 @@ static int set(lua_State *L) {
     field_assign(L, 4, field, 5);
     *vector = (Vec3){.at = field_address(thing, field), .field = field};
     thing->lent = lent;
+    if (thing->type->settle) thing->type->settle(thing);
     return 0;
 }
 
 Vec3 *vec3_push(lua_State *L, double x, double y, double z) {
-    static const luaL_Reg operators[] = {{"__index", get},        {"__newindex", set}, {"__add", add},
-                                         {"__sub", subtract},     {"__mul", multiply}, {"__div", divide},
-                                         {"__unm", negate},       {"__eq", equal},     {"__len", three},
-                                         {"__tostring", to_text}, {NULL, NULL}};
+    static const luaL_Reg operators[] = {{"__index", get},        {"__newindex", set},       {"__add", add},
+                                         {"__sub", subtract},     {"__mul", multiply},       {"__div", divide},
+                                         {"__unm", negate},       {"__eq", equal},           {"__len", three},
+                                         {"__tostring", to_text}, {"__concat", concatenate}, {NULL, NULL}};
     Vec3 *vector = lua_newuserdatauv(L, sizeof *vector, 1);
     *vector = (Vec3){.at = vector->own, .own = {x, y, z}};
     if (lua_rawgetp(L, LUA_REGISTRYINDEX, &metatable_key) == LUA_TNIL) {
@@ -177,6 +188,7 @@ void points_push(lua_State *L, const vec3s *points, int count, const double orig
 
 static int make(lua_State *L) {
     double v[3] = {0, 0, 0};
+    if (lua_gettop(L) > 3) script_fail(L, "ms.vec3 takes three numbers, not %d", lua_gettop(L));
     if (lua_gettop(L) == 1) operand(L, 1, v, true);
     for (int i = 0; i < 3 && lua_gettop(L) > 1; i++) v[i] = number_argument(L, i + 1, "each part of ms.vec3");
     if (!isfinite(v[0])) script_expected(L, 1, "each part of ms.vec3", "a finite number");

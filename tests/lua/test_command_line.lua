@@ -16,7 +16,7 @@ return scene
 local function fails(status, folder, arguments, ...)
   local result = t.run(folder, arguments)
   t.equal({ result.status, result.out }, { status, "" }, result.err)
-  t.equal(select(2, ("\n" .. result.err):gsub("\nmoonshadow: ", "")), 1, result.err)
+  t.equal(select(2, result.err:gsub("moonshadow: warning", ""):gsub("moonshadow: ", "")), 1, result.err)
   assert(not result.err:find "traceback", result.err)
   for _, text in ipairs { ... } do t.contains(result.err, text) end
 end

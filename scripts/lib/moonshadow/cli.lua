@@ -61,6 +61,7 @@ end
 ---@param arguments string[]
 ---@return integer status
 local function dispatch(arguments)
+  if arguments[1] == "help" and arguments[2] then arguments = { arguments[2], "--help" } end
   local first = arguments[1]
   if first == "--version" or first == "--help" or first == "-h" or first == "help" then
     io.write(first == "--version" and ("moonshadow %s\n"):format(require "moonshadow.version") or full_help())

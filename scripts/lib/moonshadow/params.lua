@@ -18,6 +18,8 @@ local params = {}
 ---@class Scope
 ---@field values table<string, any> what ms.load_scene or the panel sets
 ---@field list Param[] what has been declared, in order
+---@field folders? table<string, string> by parameter, what a path in `values` is relative to, if not the working folder
+---@field origins? table<string, string> the same by path, for the values in use
 ---@field lenient? boolean a value that no longer fits gives way to the default
 
 ---What --set gave, as text. It serves every script that declares the name, unless its scope has a value.
@@ -29,7 +31,7 @@ params.settings = {}
 params.declared = {}
 
 ---@type Scope
-params.scope = { values = {}, list = {} }
+params.scope = { values = {}, list = {}, origins = {} }
 
 ---@param value any
 ---@return string
@@ -63,6 +65,7 @@ local function parse(param, text)
 end
 
 local KINDS = { number = "a finite number", string = "a string", boolean = "true or false", vec3 = "three numbers" }
+local ANY_KIND = "a number, string, boolean or vector"
 
 ---@param param Param
 ---@param value any
@@ -94,30 +97,45 @@ local function value_of(param)
   if value ~= nil and scope.lenient and misfit(param, value) then value = nil end
   if value == nil and text then
     value, title = parse(param, text), ("%s, in --set %s=%s,"):format(title, param.name, text)
-    if type(value) == "string" then core.set_origin(value, ".") end
   end
+  if type(value) == "string" then scope.origins[value] = scope.folders and scope.folders[param.name] or "." end
   if value == nil then value, title = param.default, "the default of " .. title end
   local expected = misfit(param, value)
   if expected then core.expected(value, title, expected) end
   return math.type(param.default) == "integer" and math.type(value) and math.tointeger(value) or value
 end
 
----Declares a parameter, and gives its value.
+---@param param Param
+local function check_fields(param)
+  local title = ("the parameter '%s'"):format(param.name)
+  for _, key in ipairs { "min", "max", "step" } do
+    if param[key] and param.kind ~= "number" then core.fail(("%s has '%s', but is no number"):format(title, key)) end
+  end
+  if param.min and param.max and param.min > param.max then
+    core.expected(param.max, "'max' of " .. title, ("at least 'min' (%.14g)"):format(param.min))
+  end
+  if param.choices and #param.choices == 0 then core.expected(param.choices, "'choices' of " .. title, "a list") end
+  for _, choice in ipairs(param.choices or {}) do
+    if not KINDS[kind_of(choice)] then core.expected(choice, "each of the 'choices' of " .. title, ANY_KIND) end
+  end
+end
+
+---Declares a parameter and gives its value. The default's type is the parameter's. `--set`, the window's panel,
+---`ms.load_scene` and experiments can all set it.
 ---@generic T
 ---@param name string
 ---@param default T
----@param fields? table
+---@param fields? ms.ParamFields
 ---@return T
 function params.declare(name, default, fields)
   if type(name) ~= "string" or not name:match "^[^=%s]+$" then
     core.expected(name, "a parameter's name", "a string without spaces or '='")
   end
   local kind, options = kind_of(default), core.options("param", fields)
-  if not KINDS[kind] then
-    core.expected(default, ("the default of the parameter '%s'"):format(name), "a number, string, boolean or vector")
-  end
+  if not KINDS[kind] then core.expected(default, ("the default of the parameter '%s'"):format(name), ANY_KIND) end
   local param = { name = name, default = default, kind = kind }
   for _, key in ipairs { "min", "max", "step", "choices", "help" } do param[key] = options[key] end
+  check_fields(param)
   param.value = value_of(param)
   params.declared[name] = param
   local list = params.scope.list

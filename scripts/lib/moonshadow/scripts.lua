@@ -8,25 +8,54 @@ local scripts = {}
 ---@type table<string, boolean>
 scripts.written = {}
 
-local globals = core.script_globals
-local modules = {} ---@type table<string, any> by real path
-local folders = {} ---@type string[] of the scripts that were started, the latest last
+---A script that was started or loaded, with the modules that it requires.
+---@class Run
+---@field path string
+---@field globals table its own, so that two scenes from one script do not share variables
+---@field modules table<string, any> by real path
+
+local DEEPEST = 20
 local LOADING = {}
+local depth = 0 -- of scripts that load scenes
+local compiled = {} ---@type table<string, boolean> by path
+
+---Lua cuts a long path in an error down to its tail.
+---@param problem string
+---@return string
+local function with_whole_path(problem)
+  local tail, rest = problem:match "^%.%.%.([^\n]-)(:%d+: .*)$"
+  for path in pairs(tail and compiled or {}) do
+    if path:sub(-#tail) == tail then return path .. rest end
+  end
+  return problem
+end
 
 ---@param path string
----@return function
-local function compile(path)
+---@param globals table
+---@return function? chunk, string? problem
+local function try_compile(path, globals)
+  compiled[path] = true
   local chunk, problem = core.load(path)
+  if chunk then debug.setupvalue(chunk, 1, globals) end
+  return chunk, problem and with_whole_path(problem)
+end
+
+---@param path string
+---@param globals table
+---@return function
+local function compile(path, globals)
+  local chunk, problem = try_compile(path, globals)
   if chunk then return chunk end
-  if core.file_kind(path) == "file" then error(problem, 0) end
+  if problem:find ":%d+: " then error(problem, 0) end
   return core.fail(problem)
 end
 
 ---@param name string
+---@param run Run
 ---@return string? path, string[] tried
-local function find_module(name)
+local function find_module(name, run)
   local templates = {}
-  for _, folder in ipairs { core.caller_folder(), folders[#folders] or ".", core.shipped "scripts/lib" } do
+  for _, folder in ipairs { core.caller_folder(), run.path:match "^(.*)/" or ".", core.shipped "scripts/lib" } do
     table.move({ folder .. "/?.lua", folder .. "/?/init.lua" }, 1, 2, #templates + 1, templates)
   end
   local own = #templates - 2
@@ -44,22 +73,23 @@ local function find_module(name)
   return nil, tried
 end
 
-local standard_require = globals.require
+local standard_require = core.standard_globals.require
 
 ---@param name string
+---@param run Run
 ---@return any
-local function require_module(name)
+local function require_module(name, run)
   if type(name) ~= "string" then core.expected(name, "the name for require", "a string") end
   if name == "moonshadow" then return require "moonshadow" end
   if name:match "^moonshadow[./]" then core.fail(("'%s' is private; require \"moonshadow\""):format(name)) end
   if package.loaded[name] ~= nil or package.preload[name] then return (standard_require(name)) end
-  local path, tried = find_module(name)
+  local path, tried = find_module(name, run)
   if not path and package.searchpath(name, package.cpath) then return (standard_require(name)) end
   if not path then core.fail(("cannot find the module '%s'; tried %s"):format(name, table.concat(tried, ", "))) end
-  local key, cache = core.real_path(path), modules
+  local key, cache = core.real_path(path), run.modules
   if cache[key] == LOADING then core.fail(("the module '%s' requires itself"):format(name)) end
   if cache[key] == nil then
-    local chunk, value = compile(path), nil
+    local chunk, value = compile(path, run.globals), nil
     cache[key] = LOADING
     local _ <close> = setmetatable({}, { __close = function() cache[key] = value end })
     value = chunk(name, path)
@@ -68,40 +98,47 @@ local function require_module(name)
   return cache[key]
 end
 
----Makes `dofile` and `loadfile` relative to the script, and records the files that `io` opens.
-local function adapt_globals()
-  local open, lines = io.open, io.lines
-  globals.require = core.entry(require_module)
-  globals.dofile = core.entry(function(path) return compile(core.resolve(path, true))() end)
-  globals.loadfile = core.entry(function(path, _, environment)
-    local chunk, problem = core.load(core.resolve(path, true))
-    if chunk and environment then debug.setupvalue(chunk, 1, environment) end
-    return chunk, problem
-  end)
-  globals.io = setmetatable({}, { __index = io })
-  for name, value in pairs(io) do globals.io[name] = value end
-  globals.io.open = core.entry(function(path, mode)
+---A copy of `io` that records the files that it opens.
+---@return table
+local function recording_io()
+  local copy = {}
+  for name, value in pairs(io) do copy[name] = value end
+  copy.open = core.entry(function(path, mode)
     if type(path) ~= "string" then core.expected(path, "the path for io.open", "a string") end
     local writes = tostring(mode):match "[wa+]"
     if not writes then core.note_read(path) end
-    local results = table.pack(open(path, mode))
+    local results = table.pack(io.open(path, mode))
     if writes and results[1] then scripts.written[core.real_path(path) or path] = true end
     return table.unpack(results, 1, results.n)
   end)
-  globals.io.lines = core.entry(function(path, ...)
+  copy.lines = core.entry(function(path, ...)
     if type(path) == "string" then core.note_read(path) end
-    return lines(path, ...)
+    return io.lines(path, ...)
   end)
-  package.loaded.io = globals.io
+  return copy
 end
 
-adapt_globals()
+package.loaded.io = recording_io()
+
+---@param path string
+---@return Run
+local function new_run(path)
+  local globals = {}
+  local run = { path = path, globals = globals, modules = {} }
+  for name, value in pairs(core.standard_globals) do globals[name] = value end
+  globals._G, globals.io = globals, package.loaded.io
+  globals.require = core.entry(function(name) return require_module(name, run) end)
+  globals.dofile = core.entry(function(name) return compile(core.resolve(name, true), globals)() end)
+  globals.loadfile = core.entry(function(name, _, own) return try_compile(core.resolve(name, true), own or globals) end)
+  globals.load = core.entry(function(text, name, mode, own) return load(text, name, mode, own or globals) end)
+  return run
+end
 
 ---Gives an error a place in the user's script if it has none, as when it was raised in the library or is no string.
 ---@param problem any
 ---@return string
 local function locate(problem)
-  local text = tostring(problem)
+  local text = with_whole_path(tostring(problem))
   if text:match "^[^\n]-:%d+: " and not text:match "^moonshadow[%w._]*:%d+: " then return text end
   return (select(2, pcall(core.fail, text)))
 end
@@ -113,30 +150,39 @@ function scripts.protect(f, ...)
   return xpcall(f, locate, ...)
 end
 
----Runs a script with modules of its own, so that parameters declared in them are read again.
----@param path string
 ---@param scope Scope
----@return any result
-function scripts.run(path, scope)
-  local chunk, outer_scope, outer_modules = compile(path), params.scope, modules
-  local nested = #folders > 0
-  params.scope, modules, folders[#folders + 1] = scope, {}, path:match "^(.*)/" or "."
-  local _ <close> = setmetatable({}, {
-    __close = function()
-      if nested then params.scope, modules, folders[#folders] = outer_scope, outer_modules, nil end
-    end,
-  })
-  math.randomseed(0)
-  return (chunk())
+local function enter(scope)
+  params.scope, scope.origins = scope, scope.origins or {}
+  core.use_origins(scope.origins)
 end
 
----Runs a script named on the command line. Its scope and modules stay, for what it does later.
+---Runs a script named on the command line. Its scope stays, for what it does later.
 ---@param path string
 ---@param scope? Scope
 ---@return any result
 function scripts.start(path, scope)
-  folders = {}
-  return scripts.run(path, scope or { values = {}, list = {} })
+  local chunk = compile(path, new_run(path).globals)
+  enter(scope or { values = {}, list = {} })
+  math.randomseed(0)
+  return (chunk())
+end
+
+---Runs a script for another, whose scope comes back afterwards and whose random numbers go on.
+---@param path string
+---@param scope Scope
+---@return any result
+local function run_nested(path, scope)
+  if depth == DEEPEST then core.fail(("%s loads itself, or scenes are nested too deeply"):format(path)) end
+  local outer, seed = params.scope, math.random(0)
+  depth = depth + 1
+  local _ <close> = setmetatable({}, {
+    __close = function()
+      depth = depth - 1
+      enter(outer)
+      math.randomseed(seed)
+    end,
+  })
+  return scripts.start(path, scope)
 end
 
 ---@param path string
@@ -169,17 +215,17 @@ end
 ---@type table<table, boolean>
 scripts.cases = setmetatable({}, { __mode = "k" })
 
+---Runs a scene's script, with these values for its parameters, and gives the scene. A model file is put on a floor.
 ---@param path string
 ---@param values? table<string, any>
 ---@return ms.Scene
 function scripts.load_scene(path, values)
   if values ~= nil and type(values) ~= "table" then core.expected(values, "the parameters for a scene", "a table") end
-  local scope = { values = {}, list = {} }
+  local scope = { values = {}, list = {}, folders = {} }
   for name, value in pairs(values or {}) do
-    scope.values[name] = value
-    if type(value) == "string" and params.settings[name] ~= value then core.set_origin(value, core.caller_folder()) end
+    scope.values[name], scope.folders[name] = value, params.scope.origins[value] or core.caller_folder()
   end
-  local scene = scene_from(core.resolve(path, true), scope, scripts.run)
+  local scene = scene_from(core.resolve(path, true), scope, run_nested)
   local names, declared = {}, {}
   for i, param in ipairs(scope.list) do names[i], declared[param.name] = param.name, true end
   for name in pairs(not scripts.cases[values] and values or {}) do

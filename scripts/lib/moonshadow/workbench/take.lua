@@ -34,9 +34,6 @@ Take.__index = Take
 ---@return Take
 function Take.new(path, values, renderer)
   local scope = { values = data.decode(data.encode(values)), list = {}, lenient = true }
-  for _, value in pairs(values) do
-    if type(value) == "string" then core.set_origin(value, ".") end
-  end
   local scene = scripts.start_scene(path, scope)
   local take = { scene = scene, renderer = renderer or ms.renderer {}, params = scope.list, touches = 0 }
   take.camera = orbit.signature(scene.camera)
