@@ -25,10 +25,27 @@ void depend_note_stamped(const char *path, uint64_t stamp) {
         return;
     }
     Error error;
-    Dependency file = {strdup(path), stamp, ++reads};
+    Dependency file = {strdup(path), stamp, ++reads, 0};
     if (file.path && ARRAY_PUSH(files, file, &error)) return;
     free(file.path);
     warn_once("out of memory: a change to some files may go unnoticed");
+}
+
+static const char *last_part(const char *path) { return strrchr(path, '/') ? strrchr(path, '/') + 1 : path; }
+
+void depend_note_written(const char *path) {
+    uint64_t stamp = file_stamp(path);
+    for (size_t i = 0; i < files.count; i++) {
+        Dependency *file = &files.items[i];
+        if (strcmp(last_part(file->path), last_part(path)) == 0 && file_stamp(file->path) == stamp)
+            file->written = stamp;
+    }
+}
+
+uint64_t depend_written(const char *path) {
+    for (size_t i = 0; i < files.count; i++)
+        if (strcmp(files.items[i].path, path) == 0) return files.items[i].written;
+    return 0;
 }
 
 uint64_t depend_mark(void) { return reads; }

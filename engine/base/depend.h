@@ -8,6 +8,7 @@ typedef struct {
     char *path;
     uint64_t stamp;   /* the file's when it was last read */
     uint64_t read_at; /* later than every mark taken before that */
+    uint64_t written; /* its stamp when this process last wrote it, or 0 */
 } Dependency;
 
 /* Changes whenever the file does; 0 if there is no such file. */
@@ -16,6 +17,12 @@ uint64_t file_stamp(const char *path);
 /* Call before reading, so that a save during the read shows as a change. */
 void depend_note(const char *path);
 void depend_note_stamped(const char *path, uint64_t stamp);
+
+/* Call after writing. What a process has written itself is no news to it, even if it has read that file. */
+void depend_note_written(const char *path);
+
+/* The stamp that this process left on a file that it had read, or 0. */
+uint64_t depend_written(const char *path);
 
 uint64_t depend_mark(void);
 

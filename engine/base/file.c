@@ -123,7 +123,8 @@ bool file_write(const char *path, const void *data, size_t size, Error *error) {
         ok = write_and_close(open(temporary.text, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666), data, size) &&
              rename(temporary.text, target.text) == 0;
         int cause = errno;
-        if (!ok) unlink(temporary.text);
+        if (ok) depend_note_written(path);
+        else unlink(temporary.text);
         errno = cause;
     }
     return ok || FAIL(error, "cannot write %s: %s", path, strerror(errno));

@@ -1,4 +1,5 @@
 /* What the workbench needs of a scene beyond the public module. */
+#include "base/depend.h"
 #include "base/hash.h"
 #include "render/renderer.h"
 #include "script/binding.h"
@@ -93,14 +94,21 @@ static int trace_rows(lua_State *L) {
     }
     snapshot_free(&snapshot);
     bool ok = band && (!band->scored || mean->scored || (mean->scored = allocate(image_area(mean), 1, &error)));
-    lua_pushboolean(L, ok && blend_rows(mean, band, first, (float)request->samples / (float)(earlier + request->samples)));
+    lua_pushboolean(L,
+                    ok && blend_rows(mean, band, first, (float)request->samples / (float)(earlier + request->samples)));
     shared_release(band);
     if (!ok) script_raise(L, &error);
     return 1;
 }
 
+static int written_stamp(lua_State *L) {
+    lua_pushinteger(L, (lua_Integer)depend_written(luaL_checkstring(L, 1)));
+    return 1;
+}
+
 const Binding workbench_binding = {
     .internals = METHODS(
+        {"written_stamp", written_stamp, "fun(path: string): integer", "the stamp that this process left on it, or 0"},
         {"advance", advance, "fun(renderer, scene, time: number)", "updates the scene, and draws nothing"},
         {"draw_to_show", draw_to_show, "fun(renderer, scene, request: table)",
          "draws the scene as it stands in eight bits, for `picture`"},

@@ -17,9 +17,7 @@ end
 ---@param path string
 ---@param options table
 function watch.start(path, options)
-  local scripts = require "moonshadow.scripts"
-  require("moonshadow.frames").write(scripts.start_scene(path), options)
-  scripts.written[core.real_path(options.out) or options.out] = true
+  require("moonshadow.frames").write(require("moonshadow.scripts").start_scene(path), options)
 end
 
 return watch

@@ -35,11 +35,18 @@ function Watcher:present()
   return stamps
 end
 
+---@param path string
+---@param stamp integer
+---@return boolean whether the script has written it
+function Watcher:is_own(path, stamp)
+  return self.ignored[core.real_path(path) or path] or (stamp ~= 0 and stamp == core.written_stamp(path))
+end
+
 ---@return string? changed one of the files, number wait how long they must yet keep still
 function Watcher:look()
   local changed, settle = {}, SETTLE
   for path, stamp in pairs(self:present()) do
-    if stamp ~= self.stamps[path] and not self.ignored[core.real_path(path) or path] then
+    if stamp ~= self.stamps[path] and not self:is_own(path, stamp) then
       changed[path] = stamp
       if (select(2, core.file_kind(path)) or 0) == 0 then settle = SETTLE_IF_HOLLOW end
     end
