@@ -58,7 +58,10 @@ return {
     local status = 0
     options.several = #operands > 1
     for _, path in ipairs(operands) do
-      if not run_script(usage.script(path), options) then status = 1 end
+      local ran, result = scripts.protect(run_script, usage.script(path), options)
+      if not ran and (usage.failed or not options.several) then error(result, 0) end
+      if not ran then io.stderr:write("moonshadow: ", result, "\n") end
+      if not (ran and result) then status = 1 end
     end
     if status == 0 then params.check_settings() end
     return status

@@ -5,6 +5,7 @@ local axis = {}
 
 ---@class Axis
 ---@field kind "linear"|"log"|"category"
+---@field count? integer of categories
 ---@field place fun(value: Label): number? from 0 to 1; nil if the axis cannot show the value
 ---@field ticks { at: number, label: string? }[] those without a label are minor
 

@@ -66,11 +66,19 @@ local function is_product(path, stamp, start)
   return now == stamp and (core.file_time(path) or 0) >= start
 end
 
+---Files are dated by a coarse clock. This waits for its next tick, so that every file so far is older.
+---@return number
+local function next_file_time()
+  local now = core.file_time()
+  while core.file_time() == now do core.sleep(0.001) end
+  return core.file_time()
+end
+
 ---Gives a function, which tells what has been read or written since it was last called, and was not told before.
 ---@param script string
 ---@return fun(): table<string, string> digests by name
 function inputs.follow(script)
-  local folder, mark, start, stamps = folder_of(script), core.files_read(), core.file_time(), {}
+  local folder, mark, start, stamps = folder_of(script), core.files_read(), next_file_time(), {}
   return function()
     local news, new_mark, read = {}, core.files_read(mark)
     for given, stamp in pairs(read) do

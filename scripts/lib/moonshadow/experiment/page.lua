@@ -32,7 +32,9 @@ end
 ---@return string
 local function badges(sheet)
   local failed, seconds = 0, 0
-  for _, case in ipairs(sheet.rows) do failed, seconds = failed + (case.status == "ok" and 0 or 1), seconds + case.seconds end
+  for _, case in ipairs(sheet.rows) do
+    failed, seconds = failed + (case.status == "ok" and 0 or 1), seconds + case.seconds
+  end
   return html('<li class="good">%s done</li>', text.count(#sheet.rows - failed, "case"))
     .. (failed > 0 and html('<li class="bad">%s failed</li>', failed) or "")
     .. (sheet.missing[1] and html('<li class="bad">%s missing</li>', #sheet.missing) or "")
@@ -76,13 +78,15 @@ end
 ---@param case Case
 ---@return string
 local function row(sheet, case)
-  local parts = { html('<tr class="%s" data-case="%s">', case.status == "ok" and "ok" or "failed", sweep.title(case.values)) }
+  local class = case.status == "ok" and "ok" or "failed"
+  local parts = { html('<tr class="%s" data-case="%s">', class, sweep.title(case.values)) }
   for i, name in ipairs(sheet.columns) do
     parts[#parts + 1] = name == "status" and html('<td class="status">%s</td>', case.status)
       or cell(sheet.value(case, name), i > #sheet.swept)
   end
   for _, name in ipairs(sheet.images) do
-    local path, form = case.images[name], '<td class="image"><a href="%s"><img src="%s" alt="%s" loading="lazy"></a></td>'
+    local path = case.images[name]
+    local form = '<td class="image"><a href="%s"><img src="%s" alt="%s" loading="lazy"></a></td>'
     parts[#parts + 1] = path and html(form, path, path, name) or "<td></td>"
   end
   return table.concat(parts) .. "</tr>"
@@ -93,7 +97,8 @@ end
 ---@return string
 local function card(title, facts)
   local function fact(name) return html("<dt>%s</dt><dd>%s</dd>", name, facts[name]) end
-  return next(facts) and html('<div class="card"><h3>%s</h3><dl>', title) .. each(data.keys(facts), fact) .. "</dl></div>" or ""
+  if not next(facts) then return "" end
+  return html('<div class="card"><h3>%s</h3><dl>', title) .. each(data.keys(facts), fact) .. "</dl></div>"
 end
 
 ---@param results Record
@@ -102,9 +107,10 @@ local function provenance(results)
   local parameters = {}
   for name, value in pairs(results.settings) do parameters[name] = value end
   for name, value in pairs(results.parameters) do parameters[name] = value end
+  local function machine(facts, i) return card(results.machines[2] and "Machine " .. i or "Machine", facts) end
   return card("Software", { script = results.script, Moonshadow = results.program })
     .. card("Parameters", parameters)
-    .. each(results.machines, function(machine, i) return card(results.machines[2] and "Machine " .. i or "Machine", machine) end)
+    .. each(results.machines, machine)
 end
 
 ---@param name string

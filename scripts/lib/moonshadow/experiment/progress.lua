@@ -10,7 +10,7 @@ local progress = {}
 ---@return { done: integer, failed: integer, show: fun(), say: fun(line: string?) }
 function progress.new(name, total, earlier)
   local meter, terminal, start = { done = earlier, failed = 0 }, core.error_is_terminal(), core.clock()
-  local due, shown, latest, counted = 0, earlier, start, earlier
+  local due, shown, latest, counted = start + (terminal and 0 or 1), earlier, start, earlier
 
   ---Takes the changing line away, and writes a lasting one.
   function meter.say(line)

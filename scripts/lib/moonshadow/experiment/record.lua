@@ -23,6 +23,7 @@ local LARGEST_MB = 200
 ---@field description? string
 ---@field script string
 ---@field program string its version
+---@field build? string a digest of the program, in which shards from several machines may differ
 ---@field settings table<string, string> from --set
 ---@field parameters table<string, Label> that the script itself declares
 ---@field declared table<string, boolean> by the script or any scene
@@ -92,6 +93,7 @@ local RECORD = fields {
   description = is("string", "nil"),
   script = TEXT,
   program = TEXT,
+  build = is("string", "nil"),
   settings = each(TEXT),
   parameters = each(LABEL),
   declared = each(is "boolean"),

@@ -54,6 +54,9 @@ function resume.adopt(results, folder, script, options)
   old = readable and old or nil
   if options.fresh or not old or not has_results(old) then return output.remove(folder, old) end
   local changed, changes = inputs.changed(old.files, script), record.differences(old, results)
+  if old.program == results.program and old.build ~= results.build then
+    changes[#changes + 1] = "the build of Moonshadow"
+  end
   table.move(changed, 1, #changed, #changes + 1, changes)
   if changes[1] and not options.reuse then refuse(folder, changes) end
   for name, digest in pairs(old.files) do results.files[name] = results.files[name] or digest end

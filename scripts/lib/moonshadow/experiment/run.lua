@@ -27,6 +27,7 @@ local function new_record(experiment, script, files)
     description = experiment.description,
     script = file,
     program = require "moonshadow.version",
+    build = core.file_digest "/proc/self/exe",
     settings = params.settings,
     parameters = {},
     declared = {},

@@ -17,6 +17,8 @@ local SHAPES = {
   "m0 -5l5 5l-5 5l-5 -5z",
   "m0 5l4.8 -8.5h-9.6z",
 }
+-- Where two lines coincide, the first shows through the gaps in the second.
+local DASHES = { "none", "7 4", "2 3", "10 3 2 3" }
 
 ---@param words string
 ---@param most integer
@@ -51,7 +53,15 @@ local function style(index)
   return COLOURS[(index - 1) % #COLOURS + 1], SHAPES[(index - 1) % #SHAPES + 1]
 end
 
----@alias Frame { x: Axis, y: Axis, left: number, right: number, top: number, bottom: number, bars: boolean }
+---@class Frame
+---@field x Axis
+---@field y Axis
+---@field swept boolean whether x is
+---@field bars boolean
+---@field left number
+---@field right number
+---@field top number
+---@field bottom number
 
 ---@param frame Frame
 ---@param x number from 0 to 1
@@ -120,15 +130,16 @@ local function draw_series(draw, frame, plot, all)
       if frame.swept then table.sort(shown, function(a, b) return a[2] < b[2] end) end
       for _, at in ipairs(slot == 0 and shown or {}) do pen(steps)("%s,%s", at[2], at[3]) end
       if steps[2] then
-        local form = '<polyline points="%s" fill="none" stroke="%s" stroke-width="%s" stroke-linejoin="round"/>'
-        draw(form, table.concat(steps, " "), colour, #one.lines > 1 and 1 or 2)
+        local form = '<polyline points="%s" fill="none" stroke="%s" stroke-width="%s" stroke-dasharray="%s"/>'
+        draw(form, table.concat(steps, " "), colour, #one.lines > 1 and 1 or 2, DASHES[(index - 1) % #DASHES + 1])
       end
       for _, at in ipairs(#shown <= 200 and shown or steps[2] and {} or shown) do
         local point, x, y = table.unpack(at)
         local tip = ("%s: %s = %s"):format(sweep.title(point.case.values), plot.y, text.of(point.y, 4))
         if frame.bars then
           local half, _, base = 0.46 * slot * (frame.right - frame.left), position(frame, 0, frame.y.place(0))
-          draw('<path d="M%s %sV%sH%sV%sz" fill="%s"><title>%s</title></path>', x - half, base, y, x + half, base, colour, tip)
+          local form = '<path d="M%s %sV%sH%sV%sz" fill="%s"><title>%s</title></path>'
+          draw(form, x - half, base, y, x + half, base, colour, tip)
         else
           draw('<path d="M%s %s%s" fill="%s" stroke="#fff"><title>%s</title></path>', x, y, shape, colour, tip)
         end
@@ -146,7 +157,9 @@ end
 local function draw_legend(draw, frame, all, y)
   if not all[1] or all[1].label == "" then return y end
   local x, widest = math.huge, 0
-  for i = 1, math.min(#all, 2 * series.MOST) do widest = math.max(widest, width_of(shortened(all[i].label, 64)) + 24) end
+  for i = 1, math.min(#all, 2 * series.MOST) do
+    widest = math.max(widest, width_of(shortened(all[i].label, 64)) + 24)
+  end
   for index, one in ipairs(all) do
     if x + widest > WIDTH then
       x, y = math.min(frame.left, math.max(WIDTH - widest, 12)), y + ROW + (index == 1 and 7 or 0)
