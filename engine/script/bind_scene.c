@@ -126,12 +126,13 @@ static const Type param_type = {
 const Binding scene_binding = {
     .types = TYPES(&scene_type, &camera_type, &object_type, &material_type, &directional_type, &spot_type, &point_type,
                    &param_type),
-    .classes = CLASSES({"scene",
-                        METHODS({"add", add, "fun(self: ms.Scene, thing: ms.ObjectFields|ms.Object|ms.Light): any",
-                                 "adds a light, or an object made from a table, and returns it"},
-                                {"remove", remove_member, "fun(self: ms.Scene, thing: ms.Object|ms.Light)",
-                                 "takes it out, with its children; it can be added again"}, ),
-                        METHODS({"objects", objects, "ms.Object[]", "a new list of its objects"},
-                                {"lights", lights, "ms.Light[]", "a new list of its lights"}, ),
-                        NULL}, ),
+    .classes = CLASSES(
+        {"scene",
+         METHODS({"add", add, "fun(self: ms.Scene, thing: ms.ObjectFields|ms.Object|ms.Light): ms.Object|ms.Light",
+                  "adds a light, or an object made from a table, and returns it"},
+                 {"remove", remove_member, "fun(self: ms.Scene, thing: ms.Object|ms.Light)",
+                  "takes it out, with its children; it can be added again"}, ),
+         METHODS({"objects", objects, "ms.Object[]", "a new list of its objects"},
+                 {"lights", lights, "ms.Light[]", "a new list of its lights"}, ),
+         NULL}, ),
 };

@@ -96,10 +96,10 @@ static int normalized(lua_State *L) {
 }
 
 static const Method methods[] = {
-    {"dot", dot, "fun(self: ms.vec3, other: ms.Vector): number", "the dot product"},
-    {"cross", cross, "fun(self: ms.vec3, other: ms.Vector): ms.vec3", "the cross product"},
-    {"length", length, "fun(self: ms.vec3): number", "its length"},
-    {"normalized", normalized, "fun(self: ms.vec3): ms.vec3", "the same direction at length 1; zero stays zero"},
+    {"dot", dot, "fun(self: ms.Vec3, other: ms.Vector): number", "the dot product"},
+    {"cross", cross, "fun(self: ms.Vec3, other: ms.Vector): ms.Vec3", "the cross product"},
+    {"length", length, "fun(self: ms.Vec3): number", "its length"},
+    {"normalized", normalized, "fun(self: ms.Vec3): ms.Vec3", "the same direction at length 1; zero stays zero"},
     {0},
 };
 
@@ -197,7 +197,7 @@ static int make(lua_State *L) {
 }
 
 const Binding vec3_binding = {
-    .functions = METHODS({"vec3", make, "fun(x?: number|ms.Vector, y?: number, z?: number): ms.vec3",
+    .functions = METHODS({"vec3", make, "fun(x?: number|ms.Vector, y?: number, z?: number): ms.Vec3",
                           "a vector from three numbers, one number, or a copy of another"}, ),
     .classes = CLASSES({"vec3", methods,
                         .help = "Three numbers: `x`, `y`, `z`, or 1 to 3. It has `+`, `-`, `*`, `/` and `==`. One read "

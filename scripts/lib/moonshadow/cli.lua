@@ -7,7 +7,8 @@ local usage = require "moonshadow.usage"
 
 local cli = {}
 
-local COMMANDS = { "run", "render", "batch", "report", "new", "info" }
+cli.COMMANDS = { "run", "render", "batch", "report", "new", "info" }
+cli.STATUSES = "Exit status: 0 success; 1 a script, file or case failed; 2 wrong usage."
 
 ---@class Command
 ---@field operands string as the help shows them
@@ -23,15 +24,20 @@ local function command_named(name)
   return require("moonshadow.commands." .. name)
 end
 
+---@param option Option
+---@return string
+function cli.form_of(option)
+  local short = option.short and ("-%s, "):format(option.short) or ""
+  return ("%s--%s%s"):format(short, option.name, option.value and " " .. option.value or "")
+end
+
 ---@param name string
 ---@return string
 local function help_for(name)
   local command = command_named(name)
   local lines = { (("moonshadow %s %s"):format(name, command.operands):gsub(" $", "")), "    " .. command.help }
   for _, option in ipairs(command.options) do
-    local short = option.short and ("-%s, "):format(option.short) or ""
-    local form = ("%s--%s %s"):format(short, option.name, option.value or "")
-    if option.help then lines[#lines + 1] = ("      %-22s %s"):format(form, option.help) end
+    if option.help then lines[#lines + 1] = ("      %-22s %s"):format(cli.form_of(option), option.help) end
   end
   return table.concat(lines, "\n") .. "\n"
 end
@@ -39,9 +45,8 @@ end
 ---@return string
 local function full_help()
   local parts = { "Moonshadow, a lighting laboratory: shadows and bounce light, scored against ray tracing.\n" }
-  for _, name in ipairs(COMMANDS) do parts[#parts + 1] = help_for(name) end
-  parts[#parts + 1] = "moonshadow --help | --version\n\nExit status: 0 success; 1 a script, file or case failed; "
-    .. "2 wrong usage.\n"
+  for _, name in ipairs(cli.COMMANDS) do parts[#parts + 1] = help_for(name) end
+  parts[#parts + 1] = ("moonshadow --help | --version\n\n%s\n"):format(cli.STATUSES)
   return table.concat(parts, "\n")
 end
 
@@ -49,11 +54,11 @@ end
 ---@return string name of the command, which is taken from the arguments if it is there
 local function pick_command(arguments)
   local first = arguments[1] or usage.fail "no command or scene is given"
-  for _, name in ipairs(COMMANDS) do
+  for _, name in ipairs(cli.COMMANDS) do
     if first == name then return table.remove(arguments, 1) end
   end
   if first:match "^%a+$" and core.file_kind(first) ~= "file" then
-    usage.fail(("there is no command '%s'; did you mean '%s'?"):format(first, core.nearest(first, COMMANDS)))
+    usage.fail(("there is no command '%s'; did you mean '%s'?"):format(first, core.nearest(first, cli.COMMANDS)))
   end
   return "run"
 end

@@ -1,0 +1,1030 @@
+---@meta moonshadow
+-- Definitions for editors that use the Lua language server. tools/reference.lua writes this file.
+
+---@alias ms.Vector ms.Vec3|number[]
+---@alias ms.Color ms.Vec3|number[]|number
+---@alias ms.Transfer userdata
+---@alias ms.Indirect ms.Vpl
+---@alias ms.Light ms.DirectionalLight|ms.SpotLight|ms.PointLight
+---@alias ms.Shading ms.PhongShading|ms.GouraudShading|ms.WireframeShading|ms.HybridShading|ms.HatchingShading|ms.CustomShading
+---@alias ms.Shadow ms.MapShadow|ms.ProjectiveShadow|ms.ViewDependentShadow|ms.CascadedShadow|ms.CustomShadow
+
+---A box along the axes.
+---@class ms.Bounds
+---@field min ms.Vec3 its lowest corner
+---@field max ms.Vec3 its highest corner
+---@field center ms.Vec3 its middle
+---@field size ms.Vec3 its sides
+
+---How far an image is from a reference, over the scored pixels and the three colours.
+---@class ms.Comparison
+---@field mae number mean absolute error, as a fraction
+---@field rmse number root of the mean squared error
+---@field relative number the sum of absolute errors over the sum of the reference
+---@field psnr number in dB, for a peak of 1
+---@field ssim number structural similarity of luminance, in 7 x 7 windows
+---@field map ms.Image the absolute error, and 0 where a pixel is not scored
+
+---The times of whole frames.
+---@class ms.Timing
+---@field median_ms number in milliseconds
+---@field mean_ms number in milliseconds
+---@field min_ms number the fastest frame
+---@field max_ms number the slowest frame
+---@field frames integer how many were timed
+
+---What a renderer's last frame did.
+---@class ms.Stats
+---@field triangles integer submitted, over all passes
+---@field light_triangles integer those drawn from a light or a VPL
+---@field shadow_maps_drawn integer a map that was kept from an earlier frame does not count
+---@field passes { name: string, ms: number, triangles: integer }[] in the order in which they ran
+---@field vpls { static: integer, moving: integer, occluded: integer } counts of virtual point lights
+---@field warnings string[] where a technique fell back, and why
+
+---What one tile of a shadow map covers.
+---@class ms.ShadowTile
+---@field corners ms.Vec3[] of its volume, the near four first
+---@field plane { normal: ms.Vec3, point: ms.Vec3 }? its shadow plane, if it has one
+
+---What a custom shadow's `projection` is given.
+---@class ms.ShadowView
+---@field camera ms.ShadowCamera the view of this frame
+---@field light ms.Light the light that casts the shadow
+---@field bounds ms.Bounds of the visible objects
+
+---A camera as a frame uses it, with all that was fitted filled in.
+---@class ms.ShadowCamera
+---@field position ms.Vec3 where the eye is
+---@field target ms.Vec3 the point that it looks at
+---@field forward ms.Vec3 of length 1
+---@field right ms.Vec3 of length 1
+---@field up ms.Vec3 of length 1
+---@field fov number? vertical, in degrees; absent if it is orthographic
+---@field height number? of an orthographic view
+---@field aspect number width over height
+---@field near number nearest distance drawn
+---@field far number farthest distance drawn
+---@field corners ms.Vec3[] of the view's volume, the near four first
+
+---@class (exact) ms.SceneFields
+---@field camera? ms.Camera|ms.CameraFields the viewpoint (ms.camera {} by default)
+---@field shading? ms.Shading how light becomes a picture (ms.shading.phong {} by default)
+---@field indirect? ms.Indirect the bounce-light technique
+---@field environment? ms.Environment light from the sky
+---@field transfer? ms.Transfer how the environment's light is shadowed
+---@field ambient? ms.Color a flat light in the "color" output; off by default under an environment or bounce light ({0.1, 0.1, 0.1} by default)
+---@field background? ms.Color colour where there is no surface ({0.02, 0.025, 0.035} by default)
+---@field update? (fun(scene: ms.Scene, time: number, dt: number)) called when the time changes
+---@field draw? (fun(scene: ms.Scene, canvas: ms.Canvas)) paints over the picture, in the window only
+---@field key? (fun(scene: ms.Scene, event: { name: string, down: boolean, repeated: boolean, shift: boolean, control: boolean, alt: boolean }): boolean?) hears the window's keys; returning true keeps one from the workbench
+---@field mouse? (fun(scene: ms.Scene, event: { kind: string, name: string, down: boolean, x: number, y: number, amount: number, shift: boolean, control: boolean, alt: boolean }): boolean?) hears the window's mouse; returning true keeps an event from the camera
+
+---Objects, lights, a camera and the techniques that draw them.
+---@class ms.Scene
+---@field camera ms.Camera|ms.CameraFields the viewpoint (ms.camera {} by default)
+---@field shading ms.Shading how light becomes a picture (ms.shading.phong {} by default)
+---@field indirect? ms.Indirect the bounce-light technique
+---@field environment? ms.Environment light from the sky
+---@field transfer? ms.Transfer how the environment's light is shadowed
+---@field ambient ms.Vec3|number[]|number a flat light in the "color" output; off by default under an environment or bounce light ({0.1, 0.1, 0.1} by default)
+---@field background ms.Vec3|number[]|number colour where there is no surface ({0.02, 0.025, 0.035} by default)
+---@field update? (fun(scene: ms.Scene, time: number, dt: number)) called when the time changes
+---@field draw? (fun(scene: ms.Scene, canvas: ms.Canvas)) paints over the picture, in the window only
+---@field key? (fun(scene: ms.Scene, event: { name: string, down: boolean, repeated: boolean, shift: boolean, control: boolean, alt: boolean }): boolean?) hears the window's keys; returning true keeps one from the workbench
+---@field mouse? (fun(scene: ms.Scene, event: { kind: string, name: string, down: boolean, x: number, y: number, amount: number, shift: boolean, control: boolean, alt: boolean }): boolean?) hears the window's mouse; returning true keeps an event from the camera
+---@field objects ms.Object[] a new list of its objects
+---@field lights ms.Light[] a new list of its lights
+local Scene = {}
+
+---adds a light, or an object made from a table, and returns it
+---@param thing ms.ObjectFields|ms.Object|ms.Light
+---@return any
+function Scene:add(thing) end
+
+---takes it out, with its children; it can be added again
+---@param thing ms.Object|ms.Light
+function Scene:remove(thing) end
+
+---@class (exact) ms.CameraFields
+---@field position? ms.Vector where the eye is ({0, 4, 9} by default)
+---@field target? ms.Vector the point that it looks at ({0, 0, 0} by default)
+---@field up? ms.Vector the way that is up in the picture ({0, 1, 0} by default)
+---@field fov? number vertical field of view, in degrees (0.01 to 179; 50 by default)
+---@field height? number height of the view in world units; makes it orthographic (above 0)
+---@field near? number nearest distance drawn; fitted to the scene when absent (above 0)
+---@field far? number farthest distance drawn; fitted to the scene when absent (above 0)
+
+---A viewpoint. With neither `position` nor `target` it frames the whole scene.
+---@class ms.Camera
+---@field position ms.Vec3|number[] where the eye is ({0, 4, 9} by default)
+---@field target ms.Vec3|number[] the point that it looks at ({0, 0, 0} by default)
+---@field up ms.Vec3|number[] the way that is up in the picture ({0, 1, 0} by default)
+---@field fov number vertical field of view, in degrees (0.01 to 179; 50 by default)
+---@field height? number height of the view in world units; makes it orthographic (above 0)
+---@field near? number nearest distance drawn; fitted to the scene when absent (above 0)
+---@field far? number farthest distance drawn; fitted to the scene when absent (above 0)
+
+---@class (exact) ms.ObjectFields
+---@field mesh? ms.Mesh its shape
+---@field material? ms.Material|ms.MaterialFields how it looks (ms.material {} by default)
+---@field position? ms.Vector where its origin is, in its parent's frame ({0, 0, 0} by default)
+---@field rotation? ms.Vector degrees about the fixed axes x, then y, then z ({0, 0, 0} by default)
+---@field scale? ms.Vector|number stretch along its own axes ({1, 1, 1} by default)
+---@field parent? ms.Object the object that carries it
+---@field moving? boolean keeps it and its children out of the caches of the static scene (false by default)
+---@field visible? boolean false hides it, its children and their shadows (true by default)
+---@field casts_shadow? boolean whether it blocks light (true by default)
+---@field receives_shadow? boolean whether the lights' shadows fall on it (true by default)
+---@field baked? boolean false gives it no transfer of its own (true by default)
+
+---A mesh placed in a scene, as `scene:add` makes it. Without a mesh it only carries its children.
+---@class ms.Object
+---@field mesh? ms.Mesh its shape
+---@field material ms.Material|ms.MaterialFields how it looks (ms.material {} by default)
+---@field position ms.Vec3|number[] where its origin is, in its parent's frame ({0, 0, 0} by default)
+---@field rotation ms.Vec3|number[] degrees about the fixed axes x, then y, then z ({0, 0, 0} by default)
+---@field scale ms.Vec3|number[]|number stretch along its own axes ({1, 1, 1} by default)
+---@field parent? ms.Object the object that carries it
+---@field moving boolean keeps it and its children out of the caches of the static scene (false by default)
+---@field visible boolean false hides it, its children and their shadows (true by default)
+---@field casts_shadow boolean whether it blocks light (true by default)
+---@field receives_shadow boolean whether the lights' shadows fall on it (true by default)
+---@field baked boolean false gives it no transfer of its own (true by default)
+
+---@class (exact) ms.MaterialFields
+---@field color? ms.Color matte colour; it multiplies the texture, and is white under one by default ({0.8, 0.8, 0.8} by default)
+---@field texture? ms.Image|string|false colour and alpha over the mesh's UVs; false removes the file's
+---@field specular? ms.Color colour of the highlight ({0, 0, 0} by default)
+---@field shininess? number Phong exponent of the highlight (0 to 100000; 32 by default)
+---@field alpha_cutoff? number there are holes where alpha is below this (0 to 1; 0.5 by default)
+---@field emission? ms.Color radiance that it shows by itself; it lights nothing ({0, 0, 0} by default)
+
+---How an object looks. The fields that are given override those of the mesh's file.
+---@class ms.Material
+---@field color ms.Vec3|number[]|number matte colour; it multiplies the texture, and is white under one by default ({0.8, 0.8, 0.8} by default)
+---@field texture? ms.Image|string|false colour and alpha over the mesh's UVs; false removes the file's
+---@field specular ms.Vec3|number[]|number colour of the highlight ({0, 0, 0} by default)
+---@field shininess number Phong exponent of the highlight (0 to 100000; 32 by default)
+---@field alpha_cutoff number there are holes where alpha is below this (0 to 1; 0.5 by default)
+---@field emission ms.Vec3|number[]|number radiance that it shows by itself; it lights nothing ({0, 0, 0} by default)
+
+---@class (exact) ms.DirectionalLightFields
+---@field direction? ms.Vector the way the light travels ({-1, -2, -1} by default)
+---@field angular_radius? number half the angle of its disc, in degrees, for soft shadows (0 to 45; 0 by default)
+---@field intensity? number irradiance on a surface that faces it (0 or more; pi by default)
+---@field color? ms.Color multiplies the intensity ({1, 1, 1} by default)
+---@field shadow? ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
+
+---A sun.
+---@class ms.DirectionalLight
+---@field direction ms.Vec3|number[] the way the light travels ({-1, -2, -1} by default)
+---@field angular_radius number half the angle of its disc, in degrees, for soft shadows (0 to 45; 0 by default)
+---@field intensity number irradiance on a surface that faces it (0 or more; pi by default)
+---@field color ms.Vec3|number[]|number multiplies the intensity ({1, 1, 1} by default)
+---@field shadow ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
+
+---@class (exact) ms.SpotLightFields
+---@field position? ms.Vector where it is ({0, 5, 0} by default)
+---@field radius? number radius of the bulb, for soft shadows (0 or more; 0 by default)
+---@field intensity? number radiant intensity: irradiance is this * cos / distance^2 (0 to 1e24; 80 by default)
+---@field target? ms.Vector the point that it is aimed at ({0, 0, 0} by default)
+---@field angle? number half-angle of the cone, in degrees (0.5 to 89; 30 by default)
+---@field softness? number the part of the angle over which it fades; 0 is a hard edge (0 to 1; 0 by default)
+---@field color? ms.Color multiplies the intensity ({1, 1, 1} by default)
+---@field shadow? ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
+
+---A cone of light.
+---@class ms.SpotLight
+---@field position ms.Vec3|number[] where it is ({0, 5, 0} by default)
+---@field radius number radius of the bulb, for soft shadows (0 or more; 0 by default)
+---@field intensity number radiant intensity: irradiance is this * cos / distance^2 (0 to 1e24; 80 by default)
+---@field target ms.Vec3|number[] the point that it is aimed at ({0, 0, 0} by default)
+---@field angle number half-angle of the cone, in degrees (0.5 to 89; 30 by default)
+---@field softness number the part of the angle over which it fades; 0 is a hard edge (0 to 1; 0 by default)
+---@field color ms.Vec3|number[]|number multiplies the intensity ({1, 1, 1} by default)
+---@field shadow ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
+
+---@class (exact) ms.PointLightFields
+---@field position? ms.Vector where it is ({0, 5, 0} by default)
+---@field radius? number radius of the bulb, for soft shadows (0 or more; 0 by default)
+---@field intensity? number radiant intensity: irradiance is this * cos / distance^2 (0 to 1e24; 80 by default)
+---@field color? ms.Color multiplies the intensity ({1, 1, 1} by default)
+---@field shadow? ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
+
+---A bulb that shines every way.
+---@class ms.PointLight
+---@field position ms.Vec3|number[] where it is ({0, 5, 0} by default)
+---@field radius number radius of the bulb, for soft shadows (0 or more; 0 by default)
+---@field intensity number radiant intensity: irradiance is this * cos / distance^2 (0 to 1e24; 80 by default)
+---@field color ms.Vec3|number[]|number multiplies the intensity ({1, 1, 1} by default)
+---@field shadow ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
+
+---@class (exact) ms.ParamFields
+---@field min? number the least value
+---@field max? number the greatest value
+---@field step? number how far the panel's slider moves at a time (above 0)
+---@field choices? any[] the only values allowed
+---@field help? string what it does, for the panel
+
+---@class (exact) ms.MeshPlaneFields
+---@field size? number its side (above 0; 10 by default)
+---@field segments? integer quads a side (1 to 3000; 1 by default)
+
+---@class (exact) ms.MeshBoxFields
+---@field size? ms.Vector|number its sides ({1, 1, 1} by default)
+---@field segments? integer quads an edge (1 to 3000; 1 by default)
+
+---@class (exact) ms.MeshSphereFields
+---@field radius? number its radius (above 0; 1 by default)
+---@field segments? integer quads around the equator (3 to 3000; 32 by default)
+
+---@class (exact) ms.MeshCylinderFields
+---@field radius? number its radius (above 0; 0.5 by default)
+---@field height? number its length (above 0; 1 by default)
+---@field segments? integer quads around it (3 to 3000; 32 by default)
+
+---@class (exact) ms.MeshTorusFields
+---@field radius? number to the middle of its tube (above 0; 1 by default)
+---@field thickness? number diameter of its tube (above 0; 0.5 by default)
+---@field segments? integer quads around it (3 to 3000; 48 by default)
+
+---@class (exact) ms.MeshLatheFields
+---@field profile number[][] a list of {radius, height}, from the bottom up
+---@field segments? integer quads around it (3 to 3000; 48 by default)
+---@field smooth? number edges that bend by less than this are smoothed; 0 keeps it flat (0 to 180; 60 by default)
+
+---@class (exact) ms.MeshParametricFields
+---@field position (fun(u: number, v: number): ms.Vector) the point at u and v, each from 0 to 1
+---@field columns? integer quads along u (1 to 3000; 32 by default)
+---@field rows? integer quads along v (1 to 3000; 32 by default)
+---@field smooth? number edges that bend by less than this are smoothed; 0 keeps it flat (0 to 180; 60 by default)
+
+---@class (exact) ms.MeshNewFields
+---@field positions ms.Vector[] a list of {x, y, z}
+---@field indices? integer[][]|integer[] a list of triples, from 1; when absent, each three positions are a triangle
+---@field normals? ms.Vector[] one for each position
+---@field uvs? number[][] a {u, v} for each position; v = 0 is the bottom of a texture
+---@field colors? ms.Vector[] a colour for each position, from 0 to 1
+---@field smooth? number edges that bend by less than this are smoothed; 0 keeps it flat (0 to 180; 60 by default)
+
+---@class (exact) ms.MeshLoadFields
+---@field smooth? number where the file has no normals, edges that bend by fewer degrees are smooth (0 to 180; 60 by default)
+---@field textures? boolean false loads the model without its textures (true by default)
+
+---@class (exact) ms.ImageLoadFields
+---@field srgb? boolean decodes an 8- or 16-bit file from sRGB (true by default)
+
+---@class (exact) ms.ImageNewFields
+---@field width? integer in pixels (1 to 16384; 256 by default)
+---@field height? integer in pixels (1 to 16384; 256 by default)
+---@field color? ms.Color of every pixel, unless `pixel` is given ({0, 0, 0} by default)
+---@field pixel? (fun(x: integer, y: integer): number, number?, number?, number?) gives a grey, or linear r, g, b and perhaps alpha
+
+---@class (exact) ms.RendererFields
+---@field width? integer in pixels (1 to 16384; 1280 by default)
+---@field height? integer in pixels (1 to 16384; 720 by default)
+---@field antialias? integer samples a side in each pixel; 1 is its centre (1 to 16; 1 by default)
+
+---Draws and traces scenes. It keeps its caches from call to call.
+---@class ms.Renderer
+---@field width integer in pixels (1 to 16384; 1280 by default)
+---@field height integer in pixels (1 to 16384; 720 by default)
+---@field antialias integer samples a side in each pixel; 1 is its centre (1 to 16; 1 by default)
+---@field stats ms.Stats of the last frame: `triangles`, `light_triangles`, `shadow_maps_drawn`, `passes` (`name`, `ms`, `triangles`), `vpls` (`static`, `moving`, `occluded`), `warnings`
+local Renderer = {}
+
+---draws a frame with the scene's techniques
+---@param scene ms.Scene
+---@param fields? ms.RendererRenderFields
+---@return ms.Image
+function Renderer:render(scene, fields) end
+
+---the same frame, ray-traced
+---@param scene ms.Scene
+---@param fields? ms.RendererTraceFields
+---@return ms.Image
+function Renderer:trace(scene, fields) end
+
+---times whole frames, 1/60 s apart: `median_ms`, `mean_ms`, `min_ms`, `max_ms`, `frames`
+---@param scene ms.Scene
+---@param fields? ms.RendererBenchmarkFields
+---@return ms.Timing
+function Renderer:benchmark(scene, fields) end
+
+---what each tile of that map covers: its 8 `corners`, the near four first, and its `plane` if it has one
+---@param light? ms.Light|integer
+---@return ms.ShadowTile[]
+function Renderer:shadow_tiles(light) end
+
+---a light's map in the last frame, the first light's by default: near is dark, empty is white
+---@param light? ms.Light|integer
+---@return ms.Image
+function Renderer:shadow_map(light) end
+
+---the VPLs of the last frame; `lit` is the share of its flux that moving objects have left to each
+---@return { position: ms.Vec3, normal: ms.Vec3, flux: ms.Vec3, radius: number, lit: number, state: "static"|"occluded"|"moving" }[]
+function Renderer:vpls() end
+
+---of the last frame: the VPLs' patches as the lights see them, their shadow maps, or the frame with a dot for each
+---@param which "quadtree"|"maps"|"scene"
+---@return ms.Image
+function Renderer:vpl_picture(which) end
+
+---@class (exact) ms.RendererRenderFields
+---@field time? number seconds; the scene's last time when absent, and 0 at first
+---@field output? "color"|"shadow"|"direct"|"indirect"|"environment"|"normal"|"depth"|"texels" what the image holds ("color" by default)
+---@field samples? integer ignored, so that one table can serve `trace` too (1 to 1000000; 64 by default)
+
+---@class (exact) ms.RendererTraceFields
+---@field time? number seconds; the scene's last time when absent, and 0 at first
+---@field output? "color"|"shadow"|"direct"|"indirect"|"environment"|"normal"|"depth" what the image holds ("color" by default)
+---@field samples? integer rays a pixel for soft shadows, bounce light and the environment (1 to 1000000; 64 by default)
+
+---@class (exact) ms.RendererBenchmarkFields
+---@field frames? integer how many to time, after one that is not timed (1 to 100000; 60 by default)
+---@field time? number when to start; the scene's last time when absent
+
+---@class (exact) ms.ExperimentFields
+---@field name? string of its report and folder; the script's by default
+---@field description? string a paragraph for the top of the report
+---@field sweep? table<string, any[]> a list of values for each name
+---@field run (fun(case: table<string, any>): table?) a function that takes a case, and returns numbers, strings and images by name
+---@field plots? ms.ExperimentPlotFields[] a list of plots for the report
+---@field time_limit? number|false seconds after which a case is stopped (above 0; 3600 by default)
+
+---Runs a function for each combination of values. Return it from a script for `moonshadow batch`.
+---@class ms.Experiment
+---@field name? string of its report and folder; the script's by default
+---@field description? string a paragraph for the top of the report
+---@field sweep table<string, any[]> a list of values for each name
+---@field run (fun(case: table<string, any>): table?) a function that takes a case, and returns numbers, strings and images by name
+---@field plots ms.ExperimentPlotFields[] a list of plots for the report
+---@field time_limit number|false seconds after which a case is stopped (above 0; 3600 by default)
+
+---@class (exact) ms.ExperimentPlotFields
+---@field x string a swept or returned name
+---@field x_label? string for the axis, in place of that name
+---@field x_scale? "auto"|"linear"|"log" "auto" is logarithmic for values that grow by a factor or span two decades ("auto" by default)
+---@field y string a swept or returned name
+---@field y_label? string for the axis, in place of that name
+---@field y_scale? "auto"|"linear"|"log" "auto" is logarithmic for values that grow by a factor or span two decades ("auto" by default)
+---@field by? string a name whose values each get a colour
+---@field where? table<string, any> shows only the cases with these swept values
+---@field title? string above the plot
+
+---@class (exact) ms.TamFields
+---@field preset? "pen"|"pencil" the defaults of `length`, `width`, `wobble` and `grain` ("pen" by default)
+---@field tones? integer steps between paper and ink (1 to 12; 6 by default)
+---@field size? integer side of the finest level, a power of two (32 to 2048; 256 by default)
+---@field seed? integer chooses the strokes (1 by default)
+---@field length? number of a stroke, as a part of the side (0.02 to 1; 0.3 by default)
+---@field width? number of a stroke in the middle tones, in texels; rows are three widths apart (0.75 to 16; 1.5 by default)
+---@field angle? number of the first strokes, in degrees anticlockwise; with your own images, the angle that they have (-360 to 360; 0 by default)
+---@field wobble? number how far strokes stray, in rows (0 to 4; 0.5 by default)
+---@field grain? number how much of a stroke the paper's tooth takes away (0 to 1; 0 by default)
+---@field images? ms.Image|string|(ms.Image|string)[] your own tones, lightest first, in place of drawn ones
+---@field sheet? ms.Image|string a file from `tam:save`, in place of drawn tones
+
+---A tonal art map: tiles of strokes from light to dark, for `ms.shading.hatching`.
+---@class ms.Tam
+---@field preset "pen"|"pencil" the defaults of `length`, `width`, `wobble` and `grain` ("pen" by default)
+---@field tones integer steps between paper and ink (1 to 12; 6 by default)
+---@field size integer side of the finest level, a power of two (32 to 2048; 256 by default)
+---@field seed integer chooses the strokes (1 by default)
+---@field length number of a stroke, as a part of the side (0.02 to 1; 0.3 by default)
+---@field width number of a stroke in the middle tones, in texels; rows are three widths apart (0.75 to 16; 1.5 by default)
+---@field angle number of the first strokes, in degrees anticlockwise; with your own images, the angle that they have (-360 to 360; 0 by default)
+---@field wobble number how far strokes stray, in rows (0 to 4; 0.5 by default)
+---@field grain number how much of a stroke the paper's tooth takes away (0 to 1; 0 by default)
+---@field images? ms.Image|string|(ms.Image|string)[] your own tones, lightest first, in place of drawn ones
+---@field sheet? ms.Image|string a file from `tam:save`, in place of drawn tones
+---@field levels integer how many it has, down to one texel
+local Tam = {}
+
+---one tile: tone 1 is the lightest and level 0 the finest; paper is 1 and ink 0
+---@param tone integer
+---@param level? integer
+---@return ms.Image
+function Tam:image(tone, level) end
+
+---writes all tones and levels as one picture, which `sheet` reads back
+---@param path string
+function Tam:save(path) end
+
+---@class (exact) ms.VplFields
+---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
+---@field count? integer the most VPLs on static objects, for all lights together (1 to 16384; 256 by default)
+---@field moving_count? integer the most VPLs on moving objects (0 to 16384; 32 by default)
+---@field threshold? number a patch is not split if its variance of normal and of depth, over the scene's radius, is less (0 to 2; 0 by default)
+---@field visibility? boolean false gives no VPL a shadow map, as in a plain reflective shadow map (true by default)
+---@field moving_visibility? boolean gives the VPLs on moving objects shadow maps too, which draws the static scene in each frame (false by default)
+---@field cache? boolean false redraws everything in each frame (true by default)
+---@field stand_ins? boolean draws simplified meshes into the VPLs' maps; unless given, false as published or with no cache (true by default)
+---@field size? integer side of each light's reflective shadow map; the six faces of a point light have half of it (16 to 2048; 256 by default)
+---@field map_size? integer side of each VPL's shadow map (8 to 256; 64 by default)
+---@field spacing? number|"auto" pixels between the points at which light is gathered: 1 to 4 by the picture's size; 1 as published (1 to 16; "auto" by default)
+
+---One bounce of the lights, from virtual point lights (VPLs) whose shadow maps are cached.
+---@class ms.Vpl
+---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
+---@field count integer the most VPLs on static objects, for all lights together (1 to 16384; 256 by default)
+---@field moving_count integer the most VPLs on moving objects (0 to 16384; 32 by default)
+---@field threshold number a patch is not split if its variance of normal and of depth, over the scene's radius, is less (0 to 2; 0 by default)
+---@field visibility boolean false gives no VPL a shadow map, as in a plain reflective shadow map (true by default)
+---@field moving_visibility boolean gives the VPLs on moving objects shadow maps too, which draws the static scene in each frame (false by default)
+---@field cache boolean false redraws everything in each frame (true by default)
+---@field stand_ins boolean draws simplified meshes into the VPLs' maps; unless given, false as published or with no cache (true by default)
+---@field size integer side of each light's reflective shadow map; the six faces of a point light have half of it (16 to 2048; 256 by default)
+---@field map_size integer side of each VPL's shadow map (8 to 256; 64 by default)
+---@field spacing number|"auto" pixels between the points at which light is gathered: 1 to 4 by the picture's size; 1 as published (1 to 16; "auto" by default)
+
+---@class (exact) ms.EnvironmentFields
+---@field radiance? (fun(direction: ms.Vec3): number[]|ms.Vec3|number) gives the colour of the sky toward a unit vector
+---@field file? ms.Image|string an equirectangular image: its middle lies toward -Z, with +X to the right and +Y at the top
+---@field color? ms.Color of an even sky, or a tint on the image or function; black if only `lights` is given ({1, 1, 1} by default)
+---@field intensity? number multiplies the sky, not `lights` (0 or more; 1 by default)
+---@field rotation? ms.Vector turns the sky, not `lights`: degrees about the fixed axes x, then y, then z ({0, 0, 0} by default)
+---@field lights? ms.Light|ms.Light[] directional lights that shine through the transfer; `angular_radius` makes one an area light
+---@field background? boolean shows the sky behind the scene; by default it does unless `scene.background` is set (true by default)
+---@field smoothing? number|"auto" s in exp(-s l (l + 1)), which damps band l of the sky's bright spots against ringing (0 to 1; "auto" by default)
+---@field resolution? integer width of the image that `radiance` is sampled into (4 to 4096; 256 by default)
+---@field animated? boolean samples `radiance` every frame, not only when it is seen to have changed (false by default)
+
+---Light from the sky: an image, a function or one colour. It is unshadowed without `scene.transfer`.
+---@class ms.Environment
+---@field radiance? (fun(direction: ms.Vec3): number[]|ms.Vec3|number) gives the colour of the sky toward a unit vector
+---@field file? ms.Image|string an equirectangular image: its middle lies toward -Z, with +X to the right and +Y at the top
+---@field color ms.Vec3|number[]|number of an even sky, or a tint on the image or function; black if only `lights` is given ({1, 1, 1} by default)
+---@field intensity number multiplies the sky, not `lights` (0 or more; 1 by default)
+---@field rotation ms.Vec3|number[] turns the sky, not `lights`: degrees about the fixed axes x, then y, then z ({0, 0, 0} by default)
+---@field lights? ms.Light|ms.Light[] directional lights that shine through the transfer; `angular_radius` makes one an area light
+---@field background boolean shows the sky behind the scene; by default it does unless `scene.background` is set (true by default)
+---@field smoothing number|"auto" s in exp(-s l (l + 1)), which damps band l of the sky's bright spots against ringing (0 to 1; "auto" by default)
+---@field resolution integer width of the image that `radiance` is sampled into (4 to 4096; 256 by default)
+---@field animated boolean samples `radiance` every frame, not only when it is seen to have changed (false by default)
+
+---@class (exact) ms.MapShadowFields
+---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
+---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
+---@field kernel? integer taps a side of "pcf" (1 to 33; 3 by default)
+---@field bias? number in world units along the light; automatic when absent (0 or more)
+---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
+---@field near? number as published: the near plane of a spot or point light (above 0; 1 by default)
+---@field far? number as published: its far plane (above 0; 100 by default)
+---@field depth_bias? number as published: taken from the receiver's depth, which spans -1..1; 0 if `bias` is given (0 to 1; 0.0003 by default)
+---@field back_face_offset? number as published: back faces are drawn this much nearer; 0 if `bias` is given (0 to 1; 0.001 by default)
+
+---The standard shadow map, for every kind of light. As published, `kernel` is 5 and `fit` is false unless given.
+---@class ms.MapShadow
+---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
+---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
+---@field kernel integer taps a side of "pcf" (1 to 33; 3 by default)
+---@field bias? number in world units along the light; automatic when absent (0 or more)
+---@field fit boolean crops the map to the shadows that the camera can see (true by default)
+---@field near number as published: the near plane of a spot or point light (above 0; 1 by default)
+---@field far number as published: its far plane (above 0; 100 by default)
+---@field depth_bias number as published: taken from the receiver's depth, which spans -1..1; 0 if `bias` is given (0 to 1; 0.0003 by default)
+---@field back_face_offset number as published: back faces are drawn this much nearer; 0 if `bias` is given (0 to 1; 0.001 by default)
+
+---@class (exact) ms.ProjectiveShadowFields
+---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
+---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
+---@field kernel? integer taps a side of "pcf" (1 to 33; 3 by default)
+---@field bias? number in world units along the light; automatic when absent (0 or more)
+---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
+---@field casters? ms.Object|ms.Object[] these and their children cast, and receive nothing; when absent, all casting objects but the one that is widest as the light sees it
+
+---A picture of the casters, projected onto all else. It cannot shadow the casters themselves. As published it also falls on what lies before them, and `kernel` is 1 and `fit` is false unless given.
+---@class ms.ProjectiveShadow
+---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
+---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
+---@field kernel integer taps a side of "pcf" (1 to 33; 3 by default)
+---@field bias? number in world units along the light; automatic when absent (0 or more)
+---@field fit boolean crops the map to the shadows that the camera can see (true by default)
+---@field casters? ms.Object|ms.Object[] these and their children cast, and receive nothing; when absent, all casting objects but the one that is widest as the light sees it
+
+---@class (exact) ms.ViewDependentShadowFields
+---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
+---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
+---@field kernel? integer taps a side of "pcf" (1 to 33; 3 by default)
+---@field bias? number in world units along the light; automatic when absent (0 or more)
+---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
+---@field plane? ms.ShadowPlane|ms.ShadowPlane[]|"auto" a shadow plane, or a list of up to 4 that share the map ("auto" by default)
+---@field reuse? number|false keeps the last map while the camera moves, until its texels are this much coarser than a new one's: 0.25 is 25% (0 or more; false by default)
+
+---A map warped so that its texels are densest where the camera needs them. As published it looks from the eye; improved, it places a camera of its own.
+---@class ms.ViewDependentShadow
+---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
+---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
+---@field kernel integer taps a side of "pcf" (1 to 33; 3 by default)
+---@field bias? number in world units along the light; automatic when absent (0 or more)
+---@field fit boolean crops the map to the shadows that the camera can see (true by default)
+---@field plane ms.ShadowPlane|ms.ShadowPlane[]|"auto" a shadow plane, or a list of up to 4 that share the map ("auto" by default)
+---@field reuse number|false keeps the last map while the camera moves, until its texels are this much coarser than a new one's: 0.25 is 25% (0 or more; false by default)
+
+---@class (exact) ms.ShadowPlaneFields
+---@field height? number its distance from the origin along its normal (0 by default)
+---@field normal? ms.Vector the way it faces ({0, 1, 0} by default)
+---@field point? ms.Vector a point on it, in place of `height` ({0, 0, 0} by default)
+
+---A plane on which a view-dependent map is as sharp as the screen.
+---@class ms.ShadowPlane
+---@field height number its distance from the origin along its normal (0 by default)
+---@field normal ms.Vec3|number[] the way it faces ({0, 1, 0} by default)
+---@field point ms.Vec3|number[] a point on it, in place of `height` ({0, 0, 0} by default)
+
+---@class (exact) ms.CascadedShadowFields
+---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
+---@field kernel? integer taps a side of "pcf" (1 to 33; 3 by default)
+---@field bias? number in world units along the light; automatic when absent (0 or more)
+---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
+---@field count? integer cascades (1 to 6; 4 by default)
+---@field blend? number the part of each slice over which the next fades in (0 to 0.5; 0.1 by default)
+---@field stable? boolean gives up the tight fit, so that edges do not crawl as the camera moves (false by default)
+
+---A map for each slice of the view, the nearer ones finer.
+---@class ms.CascadedShadow
+---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
+---@field kernel integer taps a side of "pcf" (1 to 33; 3 by default)
+---@field bias? number in world units along the light; automatic when absent (0 or more)
+---@field fit boolean crops the map to the shadows that the camera can see (true by default)
+---@field count integer cascades (1 to 6; 4 by default)
+---@field blend number the part of each slice over which the next fades in (0 to 0.5; 0.1 by default)
+---@field stable boolean gives up the tight fit, so that edges do not crawl as the camera moves (false by default)
+
+---@class (exact) ms.CustomShadowFields
+---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
+---@field kernel? integer taps a side of "pcf" (1 to 33; 3 by default)
+---@field bias? number in world units along the light; automatic when absent (0 or more)
+---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
+---@field projection? (fun(view: ms.ShadowView): number[][]) returns `clip_from_world` as four rows of four, with depth growing away from the light; a plain map when absent
+
+---Your own projection, with the stock filters and bias.
+---@class ms.CustomShadow
+---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
+---@field kernel integer taps a side of "pcf" (1 to 33; 3 by default)
+---@field bias? number in world units along the light; automatic when absent (0 or more)
+---@field fit boolean crops the map to the shadows that the camera can see (true by default)
+---@field projection? (fun(view: ms.ShadowView): number[][]) returns `clip_from_world` as four rows of four, with depth growing away from the light; a plain map when absent
+
+---@class (exact) ms.PhongShadingFields
+
+---Light is computed at each pixel.
+---@class ms.PhongShading
+
+---@class (exact) ms.GouraudShadingFields
+
+---Light is computed at each vertex; shadows, cones and textures stay per pixel.
+---@class ms.GouraudShading
+
+---@class (exact) ms.WireframeShadingFields
+---@field hidden_lines? boolean also draws the edges that surfaces hide (false by default)
+
+---The edges of the triangles, in their surface's colour.
+---@class ms.WireframeShading
+---@field hidden_lines boolean also draws the edges that surfaces hide (false by default)
+
+---@class (exact) ms.HybridShadingFields
+---@field transfer? boolean false ignores `scene.transfer` (true by default)
+---@field shadow? boolean false ignores the lights' shadows (true by default)
+---@field highlights? boolean false leaves out Phong's highlights (true by default)
+---@field shadow_level? number how much of the environment's light is left in the first light's shadow (0 to 1; 0.6 by default)
+---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
+
+---Transfer, shadow map and highlights in one pass. The first light's shadow also dims the environment.
+---@class ms.HybridShading
+---@field transfer boolean false ignores `scene.transfer` (true by default)
+---@field shadow boolean false ignores the lights' shadows (true by default)
+---@field highlights boolean false leaves out Phong's highlights (true by default)
+---@field shadow_level number how much of the environment's light is left in the first light's shadow (0 to 1; 0.6 by default)
+---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
+
+---@class (exact) ms.HatchingShadingFields
+---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
+---@field tam? ms.Tam|ms.TamFields the strokes (ms.tam {} by default)
+---@field ink? ms.Color colour of the strokes ({0.004, 0.004, 0.007} by default)
+---@field paper? ms.Color colour between them, and the background ({1, 0.99, 0.965} by default)
+---@field stroke_scale? number size of strokes and outlines in the picture (0.5 to 16; 1 by default)
+---@field shadow? "strokes"|"flat" how cast shadows are drawn ("strokes" by default)
+---@field darkness? number strength of cast shadows; 0 is none (0 to 1; 0.7 by default)
+---@field shadow_layout? "surface"|"light" what shadow strokes stay with; "light" as published, or with a `shadow_texture` ("surface" by default)
+---@field shadow_texture? ms.Image|string a tile of dark strokes on white, for shadows, in place of `tam`
+---@field outlines? boolean lines on silhouettes and creases; as published, false unless given (true by default)
+---@field outline_width? number in pixels, for pictures up to 900 high (0.5 to 8; 1.8 by default)
+---@field crease_angle? number an edge that bends by more degrees than this gets a line (1 to 180; 40 by default)
+
+---A pen drawing: the brightness of each point becomes strokes. As published, tones are chosen at vertices.
+---@class ms.HatchingShading
+---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
+---@field tam ms.Tam|ms.TamFields the strokes (ms.tam {} by default)
+---@field ink ms.Vec3|number[]|number colour of the strokes ({0.004, 0.004, 0.007} by default)
+---@field paper ms.Vec3|number[]|number colour between them, and the background ({1, 0.99, 0.965} by default)
+---@field stroke_scale number size of strokes and outlines in the picture (0.5 to 16; 1 by default)
+---@field shadow "strokes"|"flat" how cast shadows are drawn ("strokes" by default)
+---@field darkness number strength of cast shadows; 0 is none (0 to 1; 0.7 by default)
+---@field shadow_layout "surface"|"light" what shadow strokes stay with; "light" as published, or with a `shadow_texture` ("surface" by default)
+---@field shadow_texture? ms.Image|string a tile of dark strokes on white, for shadows, in place of `tam`
+---@field outlines boolean lines on silhouettes and creases; as published, false unless given (true by default)
+---@field outline_width number in pixels, for pictures up to 900 high (0.5 to 8; 1.8 by default)
+---@field crease_angle number an edge that bends by more degrees than this gets a line (1 to 180; 40 by default)
+
+---@class (exact) ms.CustomShadingFields
+---@field fragment? string a GLSL file; Phong shading when absent
+---@field uniforms? table<string, number|boolean|number[]|ms.vec3|ms.Image> values for its uniforms, by name
+
+---Your own fragment shader, with the engine's lights, shadows and bounce light as includes.
+---@class ms.CustomShading
+---@field fragment? string a GLSL file; Phong shading when absent
+---@field uniforms table<string, number|boolean|number[]|ms.vec3|ms.Image> values for its uniforms, by name
+
+---The window, as a scene's `draw` gets it. Places are in points from the top left; a point is a pixel, or more on a HiDPI screen. Colours are linear, white by default, and may have alpha as a fourth part.
+---@class ms.Canvas
+---@field width number in points
+---@field height number in points
+local Canvas = {}
+
+---a filled rectangle, with corners of this radius
+---@param x number
+---@param y number
+---@param width number
+---@param height number
+---@param color? number|number[]|ms.vec3
+---@param radius? number
+function Canvas:rectangle(x, y, width, height, color, radius) end
+
+---a filled circle
+---@param x number
+---@param y number
+---@param radius number
+---@param color? number|number[]|ms.vec3
+function Canvas:circle(x, y, radius, color) end
+
+---a line with round ends
+---@param x number
+---@param y number
+---@param x2 number
+---@param y2 number
+---@param color? number|number[]|ms.vec3
+---@param width? number
+function Canvas:line(x, y, x2, y2, color, width) end
+
+---a filled triangle
+---@param x number
+---@param y number
+---@param x2 number
+---@param y2 number
+---@param x3 number
+---@param y3 number
+---@param color? number|number[]|ms.vec3
+function Canvas:triangle(x, y, x2, y2, x3, y3, color) end
+
+---monospaced text from its top left, of size 13 by default
+---@param x number
+---@param y number
+---@param text string|number
+---@param color? number|number[]|ms.vec3
+---@param size? number
+function Canvas:text(x, y, text, color, size) end
+
+---the width and height of text
+---@param text string|number
+---@param size? number
+---@return number, number
+function Canvas:measure(text, size) end
+
+---an image, at a point for each pixel by default
+---@param image ms.Image|string
+---@param x number
+---@param y number
+---@param width? number
+---@param height? number
+function Canvas:image(image, x, y, width, height) end
+
+---where a point of the world is on the canvas; nothing if it is behind the camera
+---@param point ms.Vector
+---@return number?, number?
+function Canvas:project(point) end
+
+---Pixels, which never change.
+---@class ms.Image
+---@field width integer in pixels
+---@field height integer in pixels
+local Image = {}
+
+---linear r, g, b and alpha, from 0, 0 at the top left
+---@param x integer
+---@param y integer
+---@return number, number, number, number
+function Image:pixel(x, y) end
+
+---a part of it
+---@param x integer
+---@param y integer
+---@param width integer
+---@param height integer
+---@return ms.Image
+function Image:crop(x, y, width, height) end
+
+---writes a .png, .pfm or .hdr file
+---@param path string
+function Image:save(path) end
+
+---Triangles with their surfaces. A mesh never changes, and objects may share it.
+---@class ms.Mesh
+---@field bounds ms.Bounds its `min`, `max`, `center` and `size`
+---@field triangles integer how many it has
+local Mesh = {}
+
+---a copy whose longest side is `size`, standing on y = 0 around the y axis
+---@param size number
+---@return ms.Mesh
+function Mesh:fit(size) end
+
+---Three numbers: `x`, `y`, `z`, or 1 to 3. It has `+`, `-`, `*`, `/` and `==`. One read from a field is a live view of it, until the field is assigned.
+---@class ms.Vec3
+---@field x number
+---@field y number
+---@field z number
+---@field [integer] number
+---@operator add(ms.Vector): ms.Vec3
+---@operator sub(ms.Vector): ms.Vec3
+---@operator mul(ms.Vector|number): ms.Vec3
+---@operator div(ms.Vector|number): ms.Vec3
+---@operator unm: ms.Vec3
+local Vec3 = {}
+
+---the dot product
+---@param other ms.Vector
+---@return number
+function Vec3:dot(other) end
+
+---the cross product
+---@param other ms.Vector
+---@return ms.Vec3
+function Vec3:cross(other) end
+
+---its length
+---@return number
+function Vec3:length() end
+
+---the same direction at length 1; zero stays zero
+---@return ms.Vec3
+function Vec3:normalized() end
+
+local ms = {}
+
+---The version of the program.
+ms.version = ""
+
+---A viewpoint. With neither `position` nor `target` it frames the whole scene.
+---@param fields? ms.CameraFields
+---@return ms.Camera
+function ms.camera(fields) end
+
+---`mae`, `rmse`, `relative`, `psnr`, `ssim` and the error `map`, over the scored pixels
+---@param image ms.Image
+---@param reference ms.Image
+---@return ms.Comparison
+function ms.compare(image, reference) end
+
+---Light from the sky: an image, a function or one colour. It is unshadowed without `scene.transfer`.
+---@param fields? ms.EnvironmentFields
+---@return ms.Environment
+function ms.environment(fields) end
+
+---Runs a function for each combination of values. Return it from a script for `moonshadow batch`.
+---@param fields ms.ExperimentFields
+---@return ms.Experiment
+function ms.experiment(fields) end
+
+ms.image = {}
+
+---a PNG, JPEG, HDR, PFM, TGA or BMP file
+---@param path string
+---@param fields? ms.ImageLoadFields
+---@return ms.Image
+function ms.image.load(path, fields) end
+
+---an image from a colour or a function
+---@param fields? ms.ImageNewFields
+---@return ms.Image
+function ms.image.new(fields) end
+
+---Gives the kept table, after filling in those of `defaults` that it lacks.
+---@param defaults? table
+---@return table
+function ms.keep(defaults) end
+
+ms.light = {}
+
+---A sun.
+---@param fields? ms.DirectionalLightFields
+---@return ms.DirectionalLight
+function ms.light.directional(fields) end
+
+---A bulb that shines every way.
+---@param fields? ms.PointLightFields
+---@return ms.PointLight
+function ms.light.point(fields) end
+
+---A cone of light.
+---@param fields? ms.SpotLightFields
+---@return ms.SpotLight
+function ms.light.spot(fields) end
+
+---Runs a scene's script, with these values for its parameters, and gives the scene. A model file is put on a floor.
+---@param path string
+---@param values? table<string, any>
+---@return ms.Scene
+function ms.load_scene(path, values) end
+
+---How an object looks. The fields that are given override those of the mesh's file.
+---@param fields? ms.MaterialFields
+---@return ms.Material
+function ms.material(fields) end
+
+ms.mesh = {}
+
+---A box around the origin.
+---@param fields? ms.MeshBoxFields
+---@return ms.Mesh
+function ms.mesh.box(fields) end
+
+---A closed cylinder around the origin, along y.
+---@param fields? ms.MeshCylinderFields
+---@return ms.Mesh
+function ms.mesh.cylinder(fields) end
+
+---a profile turned about the y axis
+---@param fields? ms.MeshLatheFields
+---@return ms.Mesh
+function ms.mesh.lathe(fields) end
+
+---a model file, with its materials and textures
+---@param path string
+---@param fields? ms.MeshLoadFields
+---@return ms.Mesh
+function ms.mesh.load(path, fields) end
+
+---a mesh from lists
+---@param fields? ms.MeshNewFields
+---@return ms.Mesh
+function ms.mesh.new(fields) end
+
+---a surface given by a function
+---@param fields? ms.MeshParametricFields
+---@return ms.Mesh
+function ms.mesh.parametric(fields) end
+
+---A square on y = 0.
+---@param fields? ms.MeshPlaneFields
+---@return ms.Mesh
+function ms.mesh.plane(fields) end
+
+---A sphere around the origin.
+---@param fields? ms.MeshSphereFields
+---@return ms.Mesh
+function ms.mesh.sphere(fields) end
+
+---A ring around the y axis.
+---@param fields? ms.MeshTorusFields
+---@return ms.Mesh
+function ms.mesh.torus(fields) end
+
+---Declares a parameter and gives its value. The default's type is the parameter's. `--set`, the window's panel, `ms.load_scene` and experiments can all set it.
+---@generic T
+---@param name string
+---@param default T
+---@param fields? ms.ParamFields
+---@return T
+function ms.param(name, default, fields) end
+
+---Draws and traces scenes. It keeps its caches from call to call.
+---@param fields? ms.RendererFields
+---@return ms.Renderer
+function ms.renderer(fields) end
+
+---Objects, lights, a camera and the techniques that draw them.
+---@param fields? ms.SceneFields
+---@return ms.Scene
+function ms.scene(fields) end
+
+ms.sh = {}
+
+---the real spherical harmonics of 1 to 8 bands, 4 by default; band l and order m is at l (l + 1) + m + 1
+---@param direction ms.Vec3|number[]
+---@param bands? integer
+---@return number[]
+function ms.sh.basis(direction, bands) end
+
+---the function that the coefficients stand for, in one direction
+---@param coefficients number[]|ms.Vec3[]
+---@param direction ms.Vec3|number[]
+---@return number|ms.Vec3
+function ms.sh.evaluate(coefficients, direction) end
+
+---the coefficients of a function on the sphere: numbers if it gives numbers, and else colours
+---@param f (fun(direction: ms.Vec3): number|number[]|ms.Vec3)
+---@param bands? integer
+---@return number[]|ms.Vec3[]
+function ms.sh.project(f, bands) end
+
+---the coefficients of that function turned as an object would be, in degrees
+---@param coefficients number[]|ms.Vec3[]
+---@param rotation ms.Vec3|number[]
+---@return number[]|ms.Vec3[]
+function ms.sh.rotate(coefficients, rotation) end
+
+ms.shading = {}
+
+---Your own fragment shader, with the engine's lights, shadows and bounce light as includes.
+---@param fields? ms.CustomShadingFields
+---@return ms.CustomShading
+function ms.shading.custom(fields) end
+
+---Light is computed at each vertex; shadows, cones and textures stay per pixel.
+---@param fields? ms.GouraudShadingFields
+---@return ms.GouraudShading
+function ms.shading.gouraud(fields) end
+
+---A pen drawing: the brightness of each point becomes strokes. As published, tones are chosen at vertices.
+---@param fields? ms.HatchingShadingFields
+---@return ms.HatchingShading
+function ms.shading.hatching(fields) end
+
+---Transfer, shadow map and highlights in one pass. The first light's shadow also dims the environment.
+---@param fields? ms.HybridShadingFields
+---@return ms.HybridShading
+function ms.shading.hybrid(fields) end
+
+---Light is computed at each pixel.
+---@param fields? ms.PhongShadingFields
+---@return ms.PhongShading
+function ms.shading.phong(fields) end
+
+---The edges of the triangles, in their surface's colour.
+---@param fields? ms.WireframeShadingFields
+---@return ms.WireframeShading
+function ms.shading.wireframe(fields) end
+
+ms.shadow = {}
+
+---A map for each slice of the view, the nearer ones finer.
+---@param fields? ms.CascadedShadowFields
+---@return ms.CascadedShadow
+function ms.shadow.cascaded(fields) end
+
+---Your own projection, with the stock filters and bias.
+---@param fields? ms.CustomShadowFields
+---@return ms.CustomShadow
+function ms.shadow.custom(fields) end
+
+---The standard shadow map, for every kind of light. As published, `kernel` is 5 and `fit` is false unless given.
+---@param fields? ms.MapShadowFields
+---@return ms.MapShadow
+function ms.shadow.map(fields) end
+
+---A plane on which a view-dependent map is as sharp as the screen.
+---@param fields? ms.ShadowPlaneFields
+---@return ms.ShadowPlane
+function ms.shadow.plane(fields) end
+
+---A picture of the casters, projected onto all else. It cannot shadow the casters themselves. As published it also falls on what lies before them, and `kernel` is 1 and `fit` is false unless given.
+---@param fields? ms.ProjectiveShadowFields
+---@return ms.ProjectiveShadow
+function ms.shadow.projective(fields) end
+
+---A map warped so that its texels are densest where the camera needs them. As published it looks from the eye; improved, it places a camera of its own.
+---@param fields? ms.ViewDependentShadowFields
+---@return ms.ViewDependentShadow
+function ms.shadow.view_dependent(fields) end
+
+---A tonal art map: tiles of strokes from light to dark, for `ms.shading.hatching`.
+---@param fields? ms.TamFields
+---@return ms.Tam
+function ms.tam(fields) end
+
+---a vector from three numbers, one number, or a copy of another
+---@param x? number|ms.Vector
+---@param y? number
+---@param z? number
+---@return ms.Vec3
+function ms.vec3(x, y, z) end
+
+---One bounce of the lights, from virtual point lights (VPLs) whose shadow maps are cached.
+---@param fields? ms.VplFields
+---@return ms.Vpl
+function ms.vpl(fields) end
+
+return ms
