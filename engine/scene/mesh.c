@@ -113,6 +113,29 @@ static bool is_convex(const Mesh *mesh, const Part *part) {
     return true;
 }
 
+static bool is_faceted(const Mesh *mesh, const Part *part) {
+    for (size_t t = part->first; t < part->first + part->count; t++) {
+        vec3s face = unit(cross_of(mesh, t)), normal = mesh_corner(mesh, t, 0)->normal;
+        if (fabsf(glms_vec3_dot(face, normal)) < 0.99999f) return false;
+        for (int c = 1; c < 3; c++)
+            if (glms_vec3_dot(normal, mesh_corner(mesh, t, c)->normal) < 0.99999f) return false;
+    }
+    return true;
+}
+
+static float terrain_slope(const Mesh *mesh, const Part *part) {
+    double area = 0;
+    float slope = 0, side = cross_of(mesh, part->first).y < 0 && !part->surface.one_sided ? -1 : 1;
+    for (size_t t = part->first; t < part->first + part->count; t++) {
+        vec3s cross = cross_of(mesh, t);
+        if (!(side * cross.y > 0)) return -1;
+        area += side * cross.y / 2;
+        slope = MAX(slope, hypotf(cross.x, cross.z) / (side * cross.y));
+    }
+    vec3s size = box_size(mesh->nodes.items[part->root].bounds);
+    return fabs(area / size.x / size.z - 1) < 1e-5 ? slope : -1;
+}
+
 bool mesh_finish(Mesh *draft, double smooth, Error *error) {
     if (!tidy_vertices(draft, error) || !drop_empty_triangles(draft, error)) return false;
     draft->bounds = BOX_EMPTY;
@@ -127,8 +150,11 @@ bool mesh_finish(Mesh *draft, double smooth, Error *error) {
     if (!ok) return false;
     meshopt_optimizeVertexFetch(draft->vertices.items, draft->indices.items, draft->indices.count,
                                 draft->vertices.items, draft->vertices.count, sizeof(Vertex));
-    for (size_t p = 0; p < draft->parts.count; p++)
-        draft->parts.items[p].convex = is_convex(draft, &draft->parts.items[p]);
+    for (Part *part = draft->parts.items; part < draft->parts.items + draft->parts.count; part++) {
+        part->convex = is_convex(draft, part);
+        part->faceted = is_faceted(draft, part);
+        part->slope = terrain_slope(draft, part);
+    }
     draft->shared.bytes = draft->vertices.count * sizeof(Vertex) + draft->indices.count * sizeof(uint32_t) +
                           draft->nodes.count * sizeof(Node);
     return true;

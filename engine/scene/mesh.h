@@ -31,6 +31,8 @@ typedef struct {
     uint32_t root; /* its tree in `nodes` */
     bool closed;   /* its triangles belong to solids, whose backs cannot be seen from outside */
     bool convex;   /* known to be flat, or closed and convex, so that it cannot shadow itself */
+    bool faceted;  /* its normals are those of its triangles */
+    float slope;   /* the steepest, if it is a terrain: a sheet that covers its bounds once as seen along y; else -1 */
 } Part;
 
 /* A box around a run of triangles. The first child is the next node. */
