@@ -68,7 +68,8 @@ float projected_strokes(int i, Point p, float shade) {
     at = stroke_axes(-0.6) * at;
     Chart chart = Chart(at, dFdx(at), dFdy(at));
 #ifdef HATCH_PUBLISHED
-    float strokes = 1.0 - six_way_blend(chart, 0.5 * fixed_tiles(caster_radius, art_size), six_weights(0.3));
+    float tone = float((2 * HATCH_TONES + 2) / 3), layer = floor((tone - 1.0) / 3.0);
+    float strokes = 1.0 - dot(three_tones(chart, fixed_tiles(caster_radius, art_size), layer), tone_weights(tone, layer));
     return 1.0 - darkness * shade * strokes;
 #else
     return hatch(chart, 1.0 - darkness * shade);
@@ -127,6 +128,6 @@ void main() {
 #endif
     result = vec4(mix(ink, paper, left * laid_over), 1);
 #ifdef HATCH_OUTLINES
-    shape = vec4(p.normal * (1.0 - 0.45 * clamp(open, 0.0, 1.0)), p.depth);
+    shape = vec4(p.normal * (1.0 - 0.3 * clamp(open, 0.0, 1.0)), p.depth);
 #endif
 }

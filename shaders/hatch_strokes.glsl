@@ -22,12 +22,21 @@ mat2 stroke_axes(float lean) {
 
 vec2 in_art_map(vec2 at) { return at.x * art_along + at.y * vec2(art_along.y, -art_along.x); }
 
-// As published: the tile keeps its size, and the mipmaps keep the strokes' width.
+// As published: the tile keeps its size, and the levels keep the strokes' width.
+vec4 three_tones(Chart chart, float tiles, float layer) {
+    float per_pixel = max(dot(chart.per_column, chart.per_column), dot(chart.per_row, chart.per_row));
+    float level = 0.5 * log2(max(per_pixel * pow(tiles * art_size * pen_size, 2.0), 1.0));
+    return textureLod(art_map, vec3(in_art_map(chart.at) * tiles, layer), level);
+}
+
+// Nearly everywhere, all the weight is in one of the two layers.
 float six_way_blend(Chart chart, float tiles, mat2x4 weights) {
-    vec2 at = in_art_map(chart.at) * tiles;
-    vec2 per_column = in_art_map(chart.per_column) * tiles, per_row = in_art_map(chart.per_row) * tiles;
-    return dot(textureGrad(art_map, vec3(at, 0), per_column, per_row), weights[0]) +
-           dot(textureGrad(art_map, vec3(at, 1), per_column, per_row), weights[1]);
+    float left = 0.0;
+    for (float layer = weights[0] == vec4(0) ? 1.0 : 0.0;; layer++) {
+        left += dot(three_tones(chart, tiles, layer), layer == 0.0 ? weights[0] : weights[1]);
+        if (layer > 0.0 || weights[1] == vec4(0)) break;
+    }
+    return left;
 }
 
 // Along each axis the tile takes the two sizes, a factor of two apart, that best keep a texel at `pen_size` pixels. So
@@ -36,11 +45,13 @@ float hatch(Chart chart, float bright) {
     float tone = tone_of(bright), layer = min(floor(tone / 3.0), float((HATCH_TONES - 1) / 3));
     vec2 per_pixel = chart.per_column * chart.per_column + chart.per_row * chart.per_row;
     vec2 octave = 0.5 * log2(max(per_pixel, 1e-30)) + log2(pen_size * art_size), finer = floor(octave);
-    vec2 share = clamp((octave - finer - 0.5) * 2.5 + 0.5, 0.0, 1.0), at = chart.at * exp2(-finer);
+    vec2 share = clamp((octave - finer - 0.5) * 3.0 + 0.5, 0.0, 1.0), at = chart.at * exp2(-finer);
     float most = max(share.x, share.y), least = min(share.x, share.y);
     vec2 between = at * (share.x > share.y ? vec2(0.5, 1) : vec2(1, 0.5));
     vec4 tones = textureLod(art_map, vec3(in_art_map(at), layer), 0.0) * (1.0 - most) +
                  textureLod(art_map, vec3(in_art_map(between), layer), 0.0) * (most - least) +
                  textureLod(art_map, vec3(in_art_map(at * 0.5), layer), 0.0) * least;
-    return clamp((dot(tones, tone_weights(tone, layer)) - 0.5) * sharpness + 0.5, 0.0, 1.0);
+    // A blend of strokes is grey, which a pen cannot draw. More contrast turns a faint stroke into a thin or short one.
+    float pivot = mix(0.5, bright, 0.3);
+    return clamp((dot(tones, tone_weights(tone, layer)) - pivot) * sharpness + pivot, 0.0, 1.0);
 }

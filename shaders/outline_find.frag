@@ -1,7 +1,8 @@
 // Marks the pixels on silhouettes and creases with the weight of their line.
 uniform sampler2D shapes; // see hatch.frag; no surface is a zero normal, very far away
 uniform vec2 pixel_size;  // in the world: at depth 0, and for each unit of depth
-uniform float crease_cosine, line_width;
+uniform float crease_cosine;
+uniform int reach; // the pixels between those that are compared, and so the width of a mark
 
 out float result;
 
@@ -21,11 +22,10 @@ float edge(vec4 before, vec4 here, vec4 after, float pixel, bool forward) {
     float sharp = bend(here, after);
     bool crease = sharp > 1.0 - crease_cosine && sharp > 3.0 * bend(before, here) &&
                   (abs(drop) < 4.0 * pixel ? forward : drop > 0.0);
-    return max(silhouette, crease ? 0.8 : 0.0);
+    return max(silhouette, crease ? 0.9 : 0.0);
 }
 
 void main() {
-    int reach = int(max(line_width * 0.5 + 0.25, 1.0));
     vec4 here = shape_at(ivec2(0)), left = shape_at(ivec2(-reach, 0)), right = shape_at(ivec2(reach, 0));
     vec4 below = shape_at(ivec2(0, -reach)), above = shape_at(ivec2(0, reach));
     float pixel = (pixel_size.x + pixel_size.y * here.w) * float(reach);

@@ -1,18 +1,22 @@
 // Turns the marks of outline_find.frag into smooth lines: they are blurred, and cut off where the blur is faint, so a
 // heavier mark leaves a wider line.
 uniform sampler2D edges;
-uniform float line_width;
+uniform float reach, line_width;
 uniform vec3 ink;
 
 out vec4 result;
 
 void main() {
-    float reach = floor(max(line_width * 0.5 + 0.25, 1.0)), sum = 0.0;
-    vec2 texel = 1.0 / vec2(textureSize(edges, 0));
+    // Four bilinear taps, set like the sails of a mill so that they reach far along a shallow staircase.
+    vec2 texel = 1.0 / vec2(textureSize(edges, 0)), offset = vec2(0.85, 0.35) * reach;
+    float blurred = 0.0;
     for (int i = 0; i < 4; i++) {
-        vec2 offset = vec2(i < 2 ? 0.5 : -0.5, (i & 1) == 0 ? 0.5 : -0.5) * reach;
-        sum += textureLod(edges, (gl_FragCoord.xy + offset) * texel, 0.0).r;
+        blurred += 0.25 * textureLod(edges, (gl_FragCoord.xy + offset) * texel, 0.0).r;
+        offset = vec2(-offset.y, offset.x);
     }
-    result =
-        vec4(ink, min(smoothstep(0.0, 1.0, (sum * line_width / reach * 0.55 - 0.7) * reach * 0.7 + 0.5), sum * 4.0));
+    // A full mark is `reach` pixels wide. Blurred, it falls from about 0.4 at its middle by 0.2 in each such width.
+    float inside = line_width * 0.5 - reach * (1.95 - blurred / 0.2);
+    float cover = clamp(min(inside + 0.5, blurred * reach * 4.0), 0.0, 1.0);
+    if (cover == 0.0) discard;
+    result = vec4(ink, cover);
 }
