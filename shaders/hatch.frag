@@ -1,5 +1,5 @@
 // Checked with: HATCH_OUTLINES HATCH_SHADOW_FLAT
-// Checked with: HATCH_SHADOW_PROJECTED
+// Checked with: HATCH_SHADOW_PROJECTED HATCH_SHADOW_SPLIT
 // Checked with: HATCH_SHADOW_PROJECTED HATCH_SHADOW_TEXTURE
 #include "lighting.glsl"
 
@@ -88,6 +88,16 @@ float shade_of(Point p, Light light) {
 #endif
 }
 
+bool shadow_is_flat() {
+#if defined(HATCH_SHADOW_FLAT)
+    return true;
+#elif defined(HATCH_SHADOW_SPLIT)
+    return gl_FragCoord.x > 0.5 * resolution.x;
+#else
+    return false;
+#endif
+}
+
 void main() {
     Point p = surface_point();
     float around = brightness(p.color * surrounding_light(p) + p.emission);
@@ -102,7 +112,7 @@ void main() {
     open += powers[i];
     EACH_LIGHT(ADD_HATCHED)
 
-#if defined(HATCH_SHADOW_FLAT) || defined(HATCH_SHADOW_PROJECTED)
+    // A shadow is either laid over the drawing, or darkens the tone that the surface's own strokes draw.
     float bright = open, flat_shade = 0.0;
     for (int i = 0; i < LIGHT_COUNT; i++) {
         float shade = shades[i] * min(powers[i] / max(open - around, 1e-30), 1.0);
@@ -111,11 +121,9 @@ void main() {
         laid_over *= projected_strokes(i, p, shade);
 #endif
     }
-#ifdef HATCH_SHADOW_FLAT
-    laid_over = 1.0 - darkness * flat_shade;
-#endif
-#else
-    float bright = mix(min(open, 1.0), min(shadowed, 1.0), darkness);
+    if (shadow_is_flat()) laid_over = 1.0 - darkness * flat_shade;
+#ifndef HATCH_SHADOW_PROJECTED
+    else bright = mix(min(open, 1.0), min(shadowed, 1.0), darkness);
 #endif
 
 #ifdef HATCH_PUBLISHED

@@ -39,13 +39,21 @@ float six_way_blend(Chart chart, float tiles, mat2x4 weights) {
     return left;
 }
 
+// How far the tile has gone over to twice its size. Light strokes fade well, but two dark meshes make grey: there, rows
+// go over quickly and a few at a time, so that few are ever caught halfway.
+vec2 coarser_share(vec2 past, vec2 texels, float bright) {
+    float dark = clamp(7.0 * (0.53 - bright), 0.0, 1.0);
+    vec2 stagger = abs(fract(texels / 83.0) - 0.5) + abs(fract(texels / 37.0) - 0.5) - 0.5;
+    return clamp((past - 0.5 - 0.5 * dark * stagger) * mix(3.0, 10.0, dark) + 0.5, 0.0, 1.0);
+}
+
 // Along each axis the tile takes the two sizes, a factor of two apart, that best keep a texel at `pen_size` pixels. So
 // strokes stay on the surface, and keep their width and spacing at any distance and slant.
 float hatch(Chart chart, float bright) {
     float tone = tone_of(bright), layer = min(floor(tone / 3.0), float((HATCH_TONES - 1) / 3));
     vec2 per_pixel = chart.per_column * chart.per_column + chart.per_row * chart.per_row;
     vec2 octave = 0.5 * log2(max(per_pixel, 1e-30)) + log2(pen_size * art_size), finer = floor(octave);
-    vec2 share = clamp((octave - finer - 0.5) * 3.0 + 0.5, 0.0, 1.0), at = chart.at * exp2(-finer);
+    vec2 at = chart.at * exp2(-finer), share = coarser_share(octave - finer, at * art_size, bright);
     float most = max(share.x, share.y), least = min(share.x, share.y);
     vec2 between = at * (share.x > share.y ? vec2(0.5, 1) : vec2(1, 0.5));
     vec4 tones = textureLod(art_map, vec3(in_art_map(at), layer), 0.0) * (1.0 - most) +

@@ -18,5 +18,5 @@ void main() {
     float inside = line_width * 0.5 - reach * (1.95 - blurred / 0.2);
     float cover = clamp(min(inside + 0.5, blurred * reach * 4.0), 0.0, 1.0);
     if (cover == 0.0) discard;
-    result = vec4(ink, cover);
+    result = vec4(ink, cover * (2.0 - cover)); // half cover would show as light grey
 }

@@ -134,6 +134,7 @@ static bool add_shadow(Frame *frame, const Hatching *hatching, Tables *tables, E
     Inputs *inputs = &frame->inputs;
     input_float(inputs, "darkness", hatching->darkness);
     if (hatching->shadow == SHADOW_FLAT) input_define(inputs, "HATCH_SHADOW_FLAT");
+    if (hatching->shadow == SHADOW_SPLIT) input_define(inputs, "HATCH_SHADOW_SPLIT");
     if (hatching->shadow == SHADOW_FLAT || hatching->shadow_layout == LAYOUT_SURFACE) return true;
     input_define(inputs, "HATCH_SHADOW_PROJECTED");
     add_projections(frame, tables);
@@ -164,7 +165,7 @@ static bool prepare(Frame *frame, const Thing *shading, DrawPass *pass, Error *e
     input_vec2(inputs, "stroke_slant", VEC2(cosf(slant), sinf(slant)));
     input_float(inputs, "pen_size", pen);
     input_float(inputs, "art_size", art->size);
-    input_float(inputs, "sharpness", art->solid ? 1.6f * MAX(pen, 1) : 1);
+    input_float(inputs, "sharpness", art->solid ? 1.9f * MAX(pen, 1) : 1);
     input_float(inputs, "target_pixel", view_pixel_size(view, frame->scene.target));
     input_vec3(inputs, "ink", vec3_from(hatching->ink));
     input_vec3(inputs, "paper", vec3_from(hatching->paper));
@@ -211,7 +212,8 @@ const Type hatching_type = {
         FIELD(COLOR, Hatching, paper, .initials = {1, 0.99, 0.965}, .help = "colour between them, and the background"),
         FIELD(NUMBER, Hatching, stroke_scale, .initial = 1, .min = 0.5, .max = 16,
               .help = "size of strokes and outlines in the picture"),
-        FIELD(CHOICE, Hatching, shadow, .choices = CHOICES("strokes", "flat"), .help = "how cast shadows are drawn"),
+        FIELD(CHOICE, Hatching, shadow, .choices = CHOICES("strokes", "flat", "split"),
+              .help = "how cast shadows are drawn; \"split\" has strokes in the left half and flat in the right"),
         FIELD(NUMBER, Hatching, darkness, .initial = 0.7, .min = 0, .max = 1,
               .help = "strength of cast shadows; 0 is none"),
         FIELD(CHOICE, Hatching, shadow_layout, .choices = CHOICES("surface", "light"),

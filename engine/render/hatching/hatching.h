@@ -4,7 +4,7 @@
 #include "render/hatching/tam.h"
 #include "render/techniques.h"
 
-typedef enum { SHADOW_STROKES, SHADOW_FLAT } ShadowStyle;
+typedef enum { SHADOW_STROKES, SHADOW_FLAT, SHADOW_SPLIT } ShadowStyle;
 typedef enum { LAYOUT_SURFACE, LAYOUT_LIGHT } ShadowLayout;
 
 typedef struct {
