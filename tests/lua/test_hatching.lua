@@ -60,7 +60,7 @@ t.test("a ball without UVs has an even tone, whichever way it is turned or squas
   local scene, plane = sheet(pen(), 0.5)
   scene:remove(plane)
   local ball = scene:add { mesh = ms.mesh.sphere { radius = 4.5 }, material = { color = 1 }, moving = true }
-  for _, pose in ipairs { { 0, 1 }, { { 45, 0, 35 }, 1 }, { { 0, 30, 0 }, { 4, 0.25, -1 } } } do
+  for _, pose in ipairs { { { 0, 0, 0 }, 1 }, { { 45, 0, 35 }, 1 }, { { 0, 30, 0 }, { 4, 0.25, -1 } } } do
     ball.rotation, ball.scale = pose[1], pose[2]
     local image = renderer:render(scene)
     for i = 0, 8 do t.near(t.mean(image, { 40 + i % 3 * 40, 10 + i // 3 * 40, 40, 40 }), 0.5, 0.06) end

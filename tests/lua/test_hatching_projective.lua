@@ -75,7 +75,7 @@ end
 t.test("listed casters alone cast and receive nothing; as published, the shadow falls before them too", function()
   for _, variant in ipairs(VARIANTS) do
     local scene, squares, shadow = shelves(variant)
-    local function lit(square) return renderer:render(scene, SHADOW):pixel(180 - 40 * square, 70) end
+    local function lit(square) return (renderer:render(scene, SHADOW):pixel(180 - 40 * square, 70)) end
     t.equal({ lit(1), lit(2), lit(3) }, { 0, 1, variant == "published" and 0 or 1 })
     shadow.casters = { squares[1] }
     t.equal(lit(1), 1)

@@ -1,7 +1,8 @@
 -- Tonal art maps: how their strokes nest and spread, and the user's own images.
 local ms = require "moonshadow"
-local core = require "moonshadow.core"
 local t = require "support"
+
+local core = debug.getregistry()["moonshadow.modules"]["moonshadow.core"]
 
 local KINDS = {
   {},

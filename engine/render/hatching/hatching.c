@@ -97,6 +97,15 @@ static float instance_radius(const Instance *instance) {
     return glms_vec3_norm(size) / 2;
 }
 
+/* The axes of a light that shines straight down, carried along the shortest arc to this direction. Those of a camera
+ * with a fixed "up" would spin as the light passed overhead. */
+static void axes_across(vec3s forward, vec3s *right, vec3s *up) {
+    vec3s halfway = glms_vec3_add(forward, VEC3(0, -1, 0));
+    float square = glms_vec3_norm2(halfway);
+    *right = square > 1e-8f ? along(VEC3(1, 0, 0), halfway, -2 * halfway.x / square) : VEC3(1, 0, 0);
+    *up = glms_vec3_cross(*right, forward);
+}
+
 /* For each light, the axes of its projection around the middle of its casters. They are the same for every shadow
  * technique, since a map that follows the camera would drag the strokes along. */
 static void add_projections(Frame *frame, Tables *tables) {
@@ -119,7 +128,7 @@ static void add_projections(Frame *frame, Tables *tables) {
         vec3s offset = glms_vec3_sub(middle, lamp->position);
         float distance = glms_vec3_norm(offset);
         vec3s forward = sun || distance == 0 ? lamp->direction : unit(offset);
-        basis_around(glms_vec3_negate(forward), &right, &up);
+        axes_across(forward, &right, &up);
         vec4s *rows = &tables->projections[3 * i];
         rows[0] = glms_vec4_divs(plane_through(right, middle), radius);
         rows[1] = glms_vec4_divs(plane_through(up, middle), radius);

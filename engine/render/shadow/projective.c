@@ -49,15 +49,24 @@ static bool is_caster(const void *context, const Instance *instance, const Part 
     return casters_include(&(Casters){((const Projective *)map->shadow)->casters, map->ground_instance}, instance);
 }
 
+static Region region_for(const Snapshot *scene, const ShadowMap *map, const Face *face) {
+    Region casters = region_of_casters(scene, map, face), region = casters;
+    if (casters.polygon.count < 3) return region;
+    if (map->shadow->fit) region = region_in_view(scene, map, face, &casters, NULL, 0);
+    /* A caster past the greatest depth would leave its texels empty, and a penumbra needs its receiver's depth. */
+    region.depths.y = MAX(region.depths.y, casters.depths.y);
+    if (!map->shadow->fit && map->shadow->filter == FILTER_PCSS)
+        region.depths.y = box_range(scene->bounds, face->depth).y;
+    return region;
+}
+
 static void aim(const Snapshot *scene, ShadowMap *map) {
     Face faces[MOST_TILES];
     Region regions[MOST_TILES];
     int count = 0;
     for (int i = 0, all = faces_of(map->lamp, faces); i < all; i++) {
         faces[count] = faces[i];
-        regions[count] = region_around(scene, &faces[i], NULL, 0, is_caster, map);
-        if (map->shadow->fit && regions[count].polygon.count >= 3)
-            regions[count] = region_in_view(scene, map, &faces[i], &regions[count], NULL, 0);
+        regions[count] = region_for(scene, map, &faces[i]);
         count += regions[count].polygon.count >= 3;
     }
     tiles_lay_out(map, count);

@@ -186,7 +186,7 @@ static void allow_for_penumbra(const Snapshot *scene, const ShadowMap *map, cons
 }
 
 Region region_of_casters(const Snapshot *scene, const ShadowMap *map, const Face *face) {
-    Region region = region_around(scene, face, NULL, 0, is_not_ground, map);
+    Region region = region_around(scene, face, NULL, 0, map->wanted ? map->wanted : is_not_ground, map);
     allow_for_penumbra(scene, map, face, &region, region.depths.x);
     return region;
 }
