@@ -1,4 +1,4 @@
--- The error that is drawn over the last good picture.
+-- What is drawn over the last good picture: an error, or word that a file is being opened.
 local core = require "moonshadow.core"
 local theme = require "moonshadow.workbench.theme"
 
@@ -39,6 +39,13 @@ end
 function notice.set(problem)
   local canvas = core.canvas_start()
   if problem then draw(canvas, problem) end
+  core.canvas_finish(canvas, "notice")
+end
+
+---@param name string of the file
+function notice.opening(name)
+  local canvas = core.canvas_start()
+  theme.tag(canvas, canvas.width / 2, canvas.height / 2 - 14, ("Opening %s…"):format(name), 0.5)
   core.canvas_finish(canvas, "notice")
 end
 

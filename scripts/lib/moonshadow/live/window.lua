@@ -9,7 +9,7 @@ local Reloader = require "moonshadow.live.reloader"
 ---@field options table what the guest starts with
 ---@field due? number when the guest wants its next step
 ---@field problem? string of the running guest
----@field noticed? string the problem that is on show
+---@field noticed? string|false the problem that is on show; false if the notice must be drawn anew
 ---@field stale? boolean the window needs drawing
 local Host = {}
 Host.__index = Host
@@ -22,8 +22,11 @@ end
 
 ---@param path string
 function Host:open(path)
-  core.window_title(path:match "[^/]*$" .. " - Moonshadow")
-  self.reloader.path = path
+  local name = path:match "[^/]*$"
+  core.window_title(name .. " - Moonshadow")
+  notice.opening(name)
+  core.window_show()
+  self.reloader.path, self.noticed = path, false
   self.reloader:load(self.options)
 end
 
@@ -43,7 +46,7 @@ function Host:measure()
   local options = self.options
   if width > 0 and (width ~= options.width or height ~= options.height or scale ~= options.scale) then
     options.width, options.height, options.scale = width, height, scale
-    self.stale, self.due, self.noticed = true, 0, nil
+    self.stale, self.due, self.noticed = true, 0, false
   end
   return width > 0
 end
@@ -56,9 +59,11 @@ function Host:step(events)
   if reply.problem and reply.problem ~= self.problem then Reloader.report(reply.problem) end
   self.problem, self.due, self.stale = reply.problem, reply.wait and started + reply.wait, self.stale or reply.drawn
   -- What kept the last save from loading may have been a value on the panel.
-  if reply.reload or (reply.reran and self.reloader.problem) then
-    self.reloader:load(self.options, self.reloader.path)
-  end
+  if reply.reload or (reply.reran and self.reloader.problem) then self:reload() end
+end
+
+function Host:reload()
+  self.reloader:load(self.options, self.reloader.path)
 end
 
 function Host:show()
@@ -77,7 +82,13 @@ function Host:turn()
   if self.due and self:measure() then wait = math.min(wait, self.due - core.clock()) end
   for _, event in ipairs(core.window_events(wait)) do
     if event.kind == "key" and event.name == "q" and event.control then return false end
-    if event.kind == "drop" then self:drop(event.name) else events[#events + 1] = event end
+    if event.kind == "drop" then
+      self:drop(event.name)
+    elseif self.reloader.guest then
+      events[#events + 1] = event
+    elseif event.kind == "key" and event.name == "r" and event.down then
+      self:reload()
+    end
     self.stale = self.stale or event.kind == "expose"
   end
   local visible = self:measure()
@@ -102,7 +113,6 @@ function window.run(path, options)
   host.options = { antialias = options.antialias, width = size.width, height = size.height, scale = 1 }
   function reloader.after_load() host:after_load() end
   host:measure()
-  core.window_show()
   host:open(path)
   repeat until not host:turn()
   return reloader.guest and 0 or 1

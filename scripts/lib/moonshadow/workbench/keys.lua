@@ -37,6 +37,12 @@ local function save_screenshot(bench)
   bench:say(ok and "Saved " .. path or problem)
 end
 
+---@param errand fun(bench: Bench)
+---@return fun(bench: Bench)
+local function later(errand)
+  return function(bench) table.insert(bench.errands, errand) end
+end
+
 ---@param name string
 ---@return fun(bench: Bench)
 local function toggle(name)
@@ -89,7 +95,7 @@ local GROUPS = {
     { "← →", "change it; Shift for ten steps", "left right", panel.nudge, repeats = true },
     { "Enter", "type its value", "enter", panel.enter },
     { "Backspace", "back to the script's value", "backspace delete", panel.reset },
-    { "P", "print --set and the camera", "p", print_settings },
+    { "P", "print --set and the camera", "p", later(print_settings) },
   },
   {
     title = "Compare",
@@ -108,7 +114,7 @@ local GROUPS = {
   },
   {
     title = "Window",
-    { "S", "save a screenshot", "s f12", save_screenshot },
+    { "S", "save a screenshot", "s f12", later(save_screenshot) },
     { "R", "reload now", "r", function(bench) bench.reload = true end },
     { "H", "this page", "h f1", toggle "help" },
     { "Esc", "back to the plain picture", "escape", close_all },

@@ -21,6 +21,7 @@ function paint.all(bench)
   teaching.paint_world(bench, canvas)
   bench:call_script("draw", canvas)
   if state.compare ~= "off" then wipe.paint_handle(bench, canvas) end
+  if state.output == "texels" then teaching.paint_texel_key(canvas) end
   if state.inset then teaching.paint_inset(bench, canvas) end
   if not state.hidden then
     if bench.live.scene.update then timeline.paint(bench, canvas, panel.WIDTH + 2 * theme.MARGIN) end

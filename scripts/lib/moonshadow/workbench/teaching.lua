@@ -82,8 +82,8 @@ local EDGES = { 1, 2, 2, 3, 3, 4, 4, 1, 5, 6, 6, 7, 7, 8, 8, 5, 1, 5, 2, 6, 3, 7
 
 ---A square of the plane, with a grid, around the point that the camera looks at.
 local function paint_plane(bench, canvas, plane, index)
-  local view, normal = bench.tiles.view, ms.vec3(plane.normal or plane[1]):normalized()
-  local middle = view.target - normal * (view.target - (plane.point or plane[2])):dot(normal)
+  local view, normal = bench.tiles.view, plane.normal
+  local middle = view.target - normal * (view.target - plane.point):dot(normal)
   local reach = 0.5 * (view.target - view.position):length()
   local u = normal:cross(math.abs(normal.z) < 0.9 and { 0, 0, 1 } or { 1, 0, 0 }):normalized() * reach
   local v = normal:cross(u)
@@ -120,6 +120,21 @@ local function paint_vpls(bench, canvas)
       canvas:circle(x, y, 4.5, vpl.moving and theme.TEXT or theme.INK)
       canvas:circle(x, y, 3.2, flux / math.max(flux.x, flux.y, flux.z, 1e-30))
     end
+  end
+end
+
+-- As in shaders/data.frag.
+local TEXEL_COLORS = { { 0.1, 0.25, 0.9 }, { 0.1, 0.7, 0.2 }, { 0.9, 0.8, 0.1 }, { 0.9, 0.1, 0.05 } }
+
+---The key to the colours of the "texels" output.
+---@param canvas ms.Canvas
+function teaching.paint_texel_key(canvas)
+  local x, y = canvas.width - theme.MARGIN - 204, theme.MARGIN
+  theme.card(canvas, x, y, 204, 54)
+  canvas:text(x + 12, y + 7, "pixels that a texel covers", theme.DIM, theme.SMALL)
+  for i, label in ipairs { "1/4", "1", "4", "16" } do
+    canvas:rectangle(x + 12 + 45 * (i - 1), y + 27, 43, 18, TEXEL_COLORS[i], 4)
+    canvas:text(x + 33.5 + 45 * (i - 1) - canvas:measure(label, 12) / 2, y + 27.5, label, theme.INK, 12)
   end
 end
 

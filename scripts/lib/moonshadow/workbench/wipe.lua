@@ -73,10 +73,12 @@ end
 ---@param bench Bench
 ---@param canvas ms.Canvas
 function wipe.paint_handle(bench, canvas)
-  local x, y = boundary(bench) / bench.options.scale, canvas.height / 2
-  local function drag(at) bench.state.split = math.max(0, math.min(at / canvas.width, 1)) end
+  local x, y, width = boundary(bench) / bench.options.scale, canvas.height / 2, canvas.width
+  local function drag(at) bench.state.split = math.max(0, math.min(at / width, 1)) end
   local lit = bench.spots:add { id = "wipe", box = { x - 12, 0, 24, canvas.height }, drag = drag }
   local ink = lit and theme.ACCENT or theme.TEXT
+  canvas:rectangle(x - 2, 0, 4, canvas.height, theme.SHADE)
+  canvas:circle(x, y, 15, theme.SHADE)
   canvas:rectangle(x - 1, 0, 2, canvas.height, ink)
   canvas:circle(x, y, 14, ink)
   for way = -1, 1, 2 do

@@ -41,7 +41,9 @@ local Truth = require "moonshadow.workbench.truth"
 ---@field truth? Truth
 ---@field spots Spots
 ---@field problems table<string, string> by what failed: "run", "script" or "draw"
+---@field errands fun(bench: Bench)[] for the end of this step, when the picture is up to date
 ---@field repaint? boolean
+---@field heard? boolean the user has asked for something in this step
 local Bench = {}
 Bench.__index = Bench
 
@@ -262,12 +264,18 @@ function workbench.step(request)
   bench.options, bench.heard, bench.reload = request.options, false, false
   bench.repaint = data.encode(request.options) ~= bench.painted_for
   bench.painted_for, bench.heard = data.encode(request.options), bench.repaint
-  for _, event in ipairs(request.events) do input.hear(bench, event) end
+  bench.errands = {}
+  for _, event in ipairs(request.events) do
+    -- A click must find what the one before it has opened, although no frame has come between them.
+    if event.kind == "button" and event.down then bench:paint() end
+    input.hear(bench, event)
+  end
   local reran = bench:follow_values()
   bench:follow_wipe()
   bench.settling = core.clock() < bench.still_at
   bench:tick()
   bench:follow_truth()
+  for _, errand in ipairs(bench.errands) do errand(bench) end
   bench.settling = bench.settling or bench.still_at == math.huge
   local drawn, problems = bench:paint(), bench.problems
   local problem = problems.run or problems.script or problems.draw

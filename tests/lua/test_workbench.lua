@@ -1,0 +1,191 @@
+-- The panel, the wipe and the teaching pictures, driven with xdotool and checked on the screen.
+local Desktop = require "desktop"
+local live = require "live"
+local ms = require "moonshadow"
+local t = require "support"
+
+local desktop <close> = Desktop.new()
+local level, RED, TEXT = Desktop.level, { 255, 0, 0 }, { 0xe9, 0xeb, 0xf1 }
+
+local function open(script, more)
+  return desktop:open({ ["scene.lua"] = script }, "run scene.lua --size 640x360 --antialias 1 " .. (more or ""))
+end
+
+-- The controls lie from x = 154 to 294; this is the middle of the nth.
+local function row(n) return 47 + 27 * n end
+
+local PARAMETERS = [[
+local grey = ms.param("grey", 0.1, { min = 0, max = 1, step = 0.25 })
+local red = ms.param("red", false)
+local gain = ms.param("gain", 1, { choices = { 1, 0.5, 0.25 } })
+ms.param("title", "plain")
+scene.background = red and { 1, 0, 0 } or gain * grey
+]]
+
+t.test("the mouse moves a slider, flips a switch and picks a choice, and the values outlive a reload", function()
+  local program <close> = open(live.script("0", PARAMETERS))
+  desktop:sees(600, 20, level(0.1))
+  desktop:xdotool("mousemove 160 %d mousedown 1 mousemove 224 %d", row(1), row(1))
+  desktop:sees(600, 20, level(0.5))
+  desktop:xdotool "mousemove 500 300 mouseup 1"
+  desktop:sees(600, 20, 255)
+  desktop:xdotool("mousemove 170 %d click 1", row(2))
+  desktop:sees(600, 20, RED)
+  desktop:xdotool "click 1"
+  desktop:sees(600, 20, 255)
+  -- Both clicks may reach the window before it has drawn the menu.
+  desktop:xdotool("mousemove 200 %d click 1 mousemove 200 %d click 1", row(3), row(3) + 7 + 3 * 22)
+  desktop:sees(600, 20, level(0.25))
+  program:save("scene.lua", live.script("0", PARAMETERS:gsub("gain %* grey", "2 * gain * grey")))
+  desktop:sees(600, 20, level(0.5))
+  t.contains(desktop:settings(), "--set grey=1 --set red=false --set gain=0.25 --set title=plain\n")
+  -- An edited default wins over the panel.
+  program:save("scene.lua", live.script("0", PARAMETERS:gsub("0%.1", "0.8")))
+  desktop:sees(600, 20, level(0.2))
+end)
+
+t.test("the keyboard chooses, changes, types and resets values, and what P prints can be given back", function()
+  local program <close> = open(live.script("0", PARAMETERS), "--set grey=0.25")
+  desktop:sees(600, 20, level(0.25))
+  desktop:xdotool "key Down Right Right"
+  desktop:sees(600, 20, level(0.75))
+  desktop:xdotool "key BackSpace"
+  desktop:sees(600, 20, level(0.25))
+  desktop:xdotool "key Return 7 Return BackSpace 0 period 6 Return Down Down Down Return i t apostrophe s space w Return"
+  desktop:sees(600, 20, level(0.6))
+  local settings = desktop:settings():match "[^\n]*"
+  t.contains(settings, [[--set 'title=it'\''s w']])
+  t.equal(t.run(program.folder, "render scene.lua --size 1x1 -o out.pfm " .. settings).status, 0)
+  t.near(ms.image.load(program.folder .. "/out.pfm"):pixel(0, 0), 0.6, 1e-6)
+end)
+
+t.test("a value that the script refuses shows its error, and the panel goes on from it", function()
+  local program <close> = open(live.script("0", PARAMETERS .. "assert(grey ~= 0.25, 'not a quarter')"))
+  program:after(function() desktop:xdotool "key Down Right" end, "scene.lua:9: not a quarter")
+  desktop:sees(600, 20, level(0.1))
+  desktop:xdotool "key Right"
+  desktop:sees(600, 20, level(0.5))
+  t.equal(desktop:count({ 320, 0, 1, 360 }, { 0x2b, 0x12, 0x15 }), 0)
+end)
+
+t.test("the wipe holds the pinned values on its right, and can be dragged", function()
+  local _ <close> = open(live.script("0", PARAMETERS))
+  desktop:xdotool "key w Down Right Right Tab"
+  desktop:sees(300, 300, level(0.5))
+  desktop:sees(340, 300, level(0.1))
+  desktop:xdotool "mousemove 320 200 mousedown 1 mousemove 500 200 mouseup 1"
+  desktop:sees(480, 300, level(0.5))
+  desktop:sees(520, 300, level(0.1))
+  desktop:xdotool "key Escape"
+  desktop:sees(520, 300, level(0.5))
+end)
+
+-- Seen from above at 60 pixels a unit, a slab at x = 1 to 2 throws its shadow on x = 3 to 4: columns 500 to 560.
+local SLAB = [[
+scene.ambient, scene.camera = 0, ms.camera { position = { 0, 9, 0 }, target = { 0, 0, 0 }, up = { 0, 0, -1 }, height = 6 }
+scene:add { mesh = ms.mesh.plane { size = 12 }, material = { color = 0.5 } }
+scene:add { mesh = ms.mesh.plane { size = 1 }, position = { 1.5, 2, 0 } }
+local sun = scene.lights[1]
+sun.direction, sun.intensity = { 1, -1, 0 }, math.pi * math.sqrt(2)
+local technique = ms.param("technique", "none", { choices = { "none", "map", "view_dependent" } })
+sun.shadow = technique ~= "none" and ms.shadow[technique] { size = 256 }
+]]
+
+t.test("the truth view shows the shadow that is missing, and switching technique mends the error", function()
+  local _ <close> = open(live.script("0", SLAB))
+  desktop:sees(530, 180, level(0.5))
+  desktop:xdotool "key t"
+  for _, x in ipairs { 501, 558 } do desktop:sees(x, 151, 0) end
+  for _, x in ipairs { 498, 561 } do desktop:sees(x, 208, level(0.5)) end
+  desktop:xdotool "key e"
+  desktop:sees(600, 180, 0)
+  assert(not desktop:is(530, 180, 0), "the map shows no error")
+  desktop:xdotool "key Down Right"
+  desktop.program:wait("the error to go", function() return desktop:is(530, 180, 0) and desktop:is(600, 180, 0) end)
+  desktop:xdotool "key Escape"
+  desktop:sees(600, 180, level(0.5))
+  desktop:sees(530, 180, 0)
+end)
+
+t.test("outputs, the magnifier, the teaching pictures and the help are each on a key", function()
+  local program <close> = open(live.script("0", SLAB), "--set technique=view_dependent")
+  local floor = select(2, desktop:is(600, 180, 0))
+  desktop:xdotool "key Tab 2"
+  desktop:sees(600, 180, 255)
+  desktop:sees(530, 180, 0)
+  desktop:xdotool "key 6"
+  desktop:sees(530, 180, { 128, 255, 128 })
+  desktop:xdotool "key 1 mousemove 500 30 mousemove 500 160 key z"
+  -- The lens is up and to the left of the pointer, with 11 pixels for each: the shadow begins at its middle.
+  desktop:sees(305 + 4 * 11, 10 + 7 * 11 + 5, level(0.5))
+  desktop:sees(305 + 11 * 11, 10 + 7 * 11 + 5, 0)
+  for _, key in ipairs { "8", "m", "f", "h" } do
+    desktop:xdotool "key Escape Escape"
+    program:wait("the plain picture", function() return desktop:count({ 0, 0, 640, 140 }, floor) == 640 * 140 end)
+    desktop:changes({ 0, 0, 640, 270 }, "key " .. key)
+  end
+  t.equal(program:count "moonshadow: ", 0)
+end)
+
+t.test("a script draws on the canvas, and hears keys and the mouse before the workbench", function()
+  local program <close> = open(live.script("0", SLAB .. [[
+    local mark = { x = 400, y = 20 }
+    function scene:draw(canvas)
+      canvas:rectangle(mark.x, mark.y, 10, 10, { 1, 0, 0 })
+      canvas:circle(canvas:project { 3.5, 0, 0 }, 180, 6, { 0, 1, 0 })
+      canvas:line(400, 100.5, 450, 100.5, { 0, 0, 1 })
+      canvas:triangle(400, 300, 440, 300, 400, 340, { 1, 1, 0 })
+      canvas:text(canvas.width - canvas:measure("█", 40), 0, "█", { 1, 0, 1 }, 40)
+      if mark.bad then canvas:circle(1, 2, "wide") end
+    end
+    function scene:key(event)
+      if event.down and event.name == "t" then mark.x = mark.x + 20 end
+      mark.bad = mark.bad or event.name == "b"
+      return event.name == "t"
+    end
+    function scene:mouse(event)
+      if event.kind == "button" and event.down then mark = { x = event.x, y = event.y } end
+      return true
+    end]]))
+  for _, spot in ipairs {
+    { 405, 25, RED }, { 530, 180, { 0, 255, 0 } }, { 425, 100, { 0, 0, 255 } },
+    { 405, 305, { 255, 255, 0 } }, { 628, 28, { 255, 0, 255 } },
+  } do desktop:sees(table.unpack(spot)) end
+  desktop:xdotool "key t"
+  desktop:sees(425, 25, RED)
+  desktop:xdotool "mousemove 600 300 mousedown 1 mousemove 500 300 mouseup 1"
+  desktop:sees(605, 305, RED)
+  desktop:sees(545, 180, level(0.5)) -- no truth was shown, and the camera has not moved
+  t.contains(desktop:settings(), "position = { 0, 9, 0 }")
+  program:after(function() desktop:xdotool "key b" end, "scene.lua:18: the radius of canvas:circle")
+end)
+
+local TETRAHEDRON = "mtllib a.mtl\nusemtl a\nv 90 0 0\nv 0 90 0\nv 0 0 90\nv 0 0 0\nf 1 2 3\nf 1 4 2\nf 2 4 3\nf 3 4 1\n"
+
+t.test("a model that is dropped is framed on a floor, with the techniques on the panel", function()
+  local files = { ["scene.lua"] = live.script "0", ["my a.obj"] = TETRAHEDRON, ["a.mtl"] = "newmtl a\nKd 1 0 0" }
+  local program <close> = desktop:open(files, "run scene.lua --size 320x180")
+  desktop:shell(("cc -o drop_file %s/tests/lua/drop_file.c -lX11"):format(t.quote(t.root)))
+  local function drop(name)
+    return function() desktop:shell(("./drop_file %s %s"):format(desktop.window, t.quote("file://" .. name))) end
+  end
+  program:after(drop(program.folder .. "/a.mtl"), "a.mtl is neither a model nor a Lua script")
+  program:after(drop(program.folder .. "/my%20a.obj"), "my a.obj")
+  program:wait("the model", function()
+    local r, g = table.unpack(select(2, desktop:is(150, 100, 0)))
+    return r > 100 and g == 0
+  end)
+  local settings = desktop:settings()
+  for _, name in ipairs { "light", "technique", "filter", "indirect", "transfer", "shading", "variant" } do
+    t.contains(settings, "--set " .. name .. "=")
+  end
+end)
+
+t.test("on a HiDPI screen the picture has every pixel, and the panel and the pointer are scaled", function()
+  desktop:shell "xprop -root -f RESOURCE_MANAGER 8s -set RESOURCE_MANAGER 'Xft.dpi: 192'"
+  local _ <close> = desktop:open({ ["scene.lua"] = live.script("0", PARAMETERS) }, "run scene.lua --size 1280x400")
+  desktop:sees(1279, 399, level(0.1))
+  t.above(desktop:count({ 96, 46, 200, 40 }, TEXT), 200, "the solid pixels of the title")
+  desktop:xdotool("mousemove 448 %d click 1", 2 * row(1))
+  desktop:sees(1279, 399, level(0.5))
+end)
