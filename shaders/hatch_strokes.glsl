@@ -39,12 +39,12 @@ float six_way_blend(Chart chart, float tiles, mat2x4 weights) {
     return left;
 }
 
-// How far the tile has gone over to twice its size. Light strokes fade well, but two dark meshes make grey: there, rows
-// go over quickly and a few at a time, so that few are ever caught halfway.
+// How far the tile has gone over to twice its size. Halfway is grey, so rows go over quickly and a few at a time. Along
+// the first strokes that would chop them up, and is left until others cross them.
 vec2 coarser_share(vec2 past, vec2 texels, float bright) {
-    float dark = clamp(7.0 * (0.53 - bright), 0.0, 1.0);
+    vec2 quick = vec2(clamp(7.0 * (0.56 - bright), 0.0, 1.0), 1);
     vec2 stagger = abs(fract(texels / 83.0) - 0.5) + abs(fract(texels / 37.0) - 0.5) - 0.5;
-    return clamp((past - 0.5 - 0.5 * dark * stagger) * mix(3.0, 10.0, dark) + 0.5, 0.0, 1.0);
+    return clamp((past - 0.5 - 0.5 * quick * stagger) * (4.0 + 6.0 * quick) + 0.5, 0.0, 1.0);
 }
 
 // Along each axis the tile takes the two sizes, a factor of two apart, that best keep a texel at `pen_size` pixels. So
