@@ -2,15 +2,27 @@
 
 #include "base/hash.h"
 #include "base/memory.h"
+#include "base/path.h"
 
 #include <sys/stat.h>
 
 static ARRAY(Dependency) files;
 static uint64_t reads;
 
+static Dependency *find(const char *path) {
+    for (size_t i = files.count; i-- > 0;)
+        if (strcmp(files.items[i].path, path) == 0) return &files.items[i];
+    return NULL;
+}
+
 uint64_t file_stamp(const char *path) {
     struct stat status;
-    if (stat(path, &status) != 0) return 0;
+    if (stat(path, &status) != 0) {
+        const Dependency *file = find(path);
+        Path other;
+        if (!file || !file->any_case || !path_find_in_any_case(".", path, &other) || stat(other.text, &status) != 0)
+            return 0;
+    }
     uint64_t hash = hash_word(hash_word(0, status.st_ino), (uint64_t)status.st_size);
     return HASH(HASH(hash, status.st_mtim), status.st_ctim) | 1U;
 }
@@ -18,17 +30,22 @@ uint64_t file_stamp(const char *path) {
 void depend_note(const char *path) { depend_note_stamped(path, file_stamp(path)); }
 
 void depend_note_stamped(const char *path, uint64_t stamp) {
-    for (size_t i = files.count; i-- > 0;) {
-        if (strcmp(files.items[i].path, path) != 0) continue;
-        files.items[i].stamp = stamp;
-        files.items[i].read_at = ++reads;
+    Dependency *known = find(path);
+    if (known) {
+        known->stamp = stamp;
+        known->read_at = ++reads;
         return;
     }
     Error error;
-    Dependency file = {strdup(path), stamp, ++reads, 0};
+    Dependency file = {.path = strdup(path), .stamp = stamp, .read_at = ++reads};
     if (file.path && ARRAY_PUSH(files, file, &error)) return;
     free(file.path);
     warn_once("out of memory: a change to some files may go unnoticed");
+}
+
+void depend_allow_any_case(const char *path) {
+    Dependency *file = find(path);
+    if (file) file->any_case = true;
 }
 
 static const char *last_part(const char *path) { return strrchr(path, '/') ? strrchr(path, '/') + 1 : path; }
@@ -43,9 +60,8 @@ void depend_note_written(const char *path) {
 }
 
 uint64_t depend_written(const char *path) {
-    for (size_t i = 0; i < files.count; i++)
-        if (strcmp(files.items[i].path, path) == 0) return files.items[i].written;
-    return 0;
+    const Dependency *file = find(path);
+    return file ? file->written : 0;
 }
 
 uint64_t depend_mark(void) { return reads; }

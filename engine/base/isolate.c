@@ -25,6 +25,7 @@ typedef struct {
 typedef struct {
     Path path;
     uint64_t stamp;
+    bool any_case;
 } FileRead;
 
 static FILE *open_in_memory(void) {
@@ -84,7 +85,7 @@ static _Noreturn void run_child(IsolatedJob *job, const void *input, FILE *outpu
     fwrite(&verdict, sizeof verdict, 1, report);
     size_t cursor = 0;
     for (const Dependency *file; (file = depend_next(mark, &cursor));)
-        fwrite(&(FileRead){path_join("", file->path), file->stamp}, sizeof(FileRead), 1, report);
+        fwrite(&(FileRead){path_join("", file->path), file->stamp, file->any_case}, sizeof(FileRead), 1, report);
     fflush(report);
     _exit(0);
 }
@@ -97,7 +98,10 @@ static bool hear_child(pid_t child, FILE *report, Error *error) {
     if (fread(&verdict, sizeof verdict, 1, report) != 1)
         return FAIL(error, "the file is damaged, cut off or too large for the memory: its reader stopped (%s)",
                     WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "no result");
-    for (FileRead file; fread(&file, sizeof file, 1, report) == 1;) depend_note_stamped(file.path.text, file.stamp);
+    for (FileRead file; fread(&file, sizeof file, 1, report) == 1;) {
+        depend_note_stamped(file.path.text, file.stamp);
+        if (file.any_case) depend_allow_any_case(file.path.text);
+    }
     if (!verdict.ok) *error = verdict.error;
     return verdict.ok;
 }

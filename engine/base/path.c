@@ -118,7 +118,7 @@ static bool descend(Path *path, const char *name) {
     return found;
 }
 
-static bool find_in_any_case(const char *folder, const char *name, Path *found) {
+bool path_find_in_any_case(const char *folder, const char *name, Path *found) {
     Path parts = path_join("", name);
     *found = path_join("", name[0] == '/' ? "/" : folder);
     char *rest = NULL;
@@ -158,10 +158,10 @@ static Path recoded(const char *name, const char *encoding) {
 static bool find_by_tails(const Path *name, const Path *folders, size_t folder_count, Path *found, Path *tried) {
     for (const char *tail = name->text; tail && *tail; tail = strchr(tail, '/') ? strchr(tail, '/') + 1 : NULL) {
         for (size_t f = 0; f < folder_count; f++) {
-            if (find_in_any_case(folders[f].text, tail, found)) return true;
+            if (path_find_in_any_case(folders[f].text, tail, found)) return true;
             Path missing = path_join(folders[f].text, tail);
             depend_note(missing.text);
-            depend_note(found->text); /* as far as it exists in another case */
+            depend_allow_any_case(missing.text);
             if (!tried) continue;
             append(tried, tried->text[0] ? ", " : "");
             append(tried, missing.text);

@@ -20,6 +20,8 @@ bool path_has_extension(const char *path, const char *extension);
 Path path_shipped(const char *name);
 Path path_of_program(void);
 
+bool path_find_in_any_case(const char *folder, const char *name, Path *found);
+
 /* Finds a file that a model names: with either slash, in any case, with %20 for a space, in a Windows code page,
  * and by ever shorter tails of the name, in each folder. The error lists what was tried. */
 bool path_find_loosely(const char *name, const Path *folders, size_t folder_count, Path *found, Error *error);

@@ -51,17 +51,17 @@ const Input *input_find(const Inputs *inputs, uint64_t key) {
 GLuint sampler_object(int sampling) {
     static const GLint wraps[] = {
         [WRAP_REPEAT] = GL_REPEAT, [WRAP_CLAMP] = GL_CLAMP_TO_EDGE, [WRAP_MIRROR] = GL_MIRRORED_REPEAT};
-    static GLuint samplers[SAMPLE_MIPMAP + 9];
+    static GLuint samplers[SAMPLE_MIPMAP + 2 * SAMPLING_BLOCKY];
     GLuint *sampler = &samplers[sampling];
     if (*sampler) return *sampler;
     glGenSamplers(1, sampler);
     int wrapping = sampling - SAMPLE_MIPMAP;
     GLint filter = sampling == SAMPLE_NEAREST || sampling == SAMPLE_COMPARE ? GL_NEAREST : GL_LINEAR;
-    glSamplerParameteri(*sampler, GL_TEXTURE_MAG_FILTER, filter);
+    glSamplerParameteri(*sampler, GL_TEXTURE_MAG_FILTER, wrapping >= SAMPLING_BLOCKY ? GL_NEAREST : filter);
     glSamplerParameteri(*sampler, GL_TEXTURE_MIN_FILTER, wrapping >= 0 ? GL_LINEAR_MIPMAP_LINEAR : filter);
     int plain = sampling == SAMPLE_REPEAT ? WRAP_REPEAT : WRAP_CLAMP;
     glSamplerParameteri(*sampler, GL_TEXTURE_WRAP_S, wraps[wrapping >= 0 ? wrapping % 3 : plain]);
-    glSamplerParameteri(*sampler, GL_TEXTURE_WRAP_T, wraps[wrapping >= 0 ? wrapping / 3 : plain]);
+    glSamplerParameteri(*sampler, GL_TEXTURE_WRAP_T, wraps[wrapping >= 0 ? wrapping / 3 % 3 : plain]);
     if (sampling == SAMPLE_COMPARE || sampling == SAMPLE_COMPARE_LINEAR)
         glSamplerParameteri(*sampler, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
     return *sampler;

@@ -16,6 +16,9 @@ typedef enum {
 
 static inline int sampling_wrapped(const Wrap wrap[2]) { return SAMPLE_MIPMAP + (int)wrap[0] + 3 * (int)wrap[1]; }
 
+/* Added to that, it shows enlarged texels as squares. */
+enum { SAMPLING_BLOCKY = 9 };
+
 typedef struct {
     uint64_t key;
     float value[16];    /* converted to the uniform's type */

@@ -165,7 +165,9 @@ bool draw_batches(Frame *frame, const DrawPass *pass, const Batches *all, Error 
         if (key->texture) {
             const Texture *texture = texture_of_image(key->texture, error);
             if (!texture) return false;
-            program_set_texture("surface_texture", texture->id, sampling_wrapped(key->part->surface.wrap));
+            const Surface *surface = &key->part->surface;
+            program_set_texture("surface_texture", texture->id,
+                                sampling_wrapped(surface->wrap) + (surface->blocky ? SAMPLING_BLOCKY : 0));
         }
         if (!draw_bind_mesh(key->mesh, error)) return false;
         point_at_copies(&drawing->copies, batch->first);

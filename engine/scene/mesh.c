@@ -18,6 +18,12 @@ static void destroy(Shared *shared) {
     free(mesh);
 }
 
+vec4s surface_sample(const Surface *surface, vec2s uv) {
+    double width = surface->texture->width, height = surface->texture->height;
+    if (surface->blocky) uv = VEC2((floor(uv.x * width) + 0.5) / width, (floor(uv.y * height) + 0.5) / height);
+    return image_sample(surface->texture, uv, surface->wrap);
+}
+
 Mesh *mesh_draft(Error *error) {
     Mesh *mesh = allocate(1, sizeof *mesh, error);
     if (mesh) shared_start(&mesh->shared, 0, destroy);

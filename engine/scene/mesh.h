@@ -19,10 +19,14 @@ typedef struct {
     float alpha_cutoff; /* there are holes where alpha is below this */
     Image *texture;
     Wrap wrap[2];
+    bool blocky;    /* enlarged texels are squares */
     bool one_sided; /* the camera does not see its back */
 } Surface;
 
 #define SURFACE_DEFAULT ((Surface){.color = VEC3(0.8, 0.8, 0.8), .shininess = 32, .alpha = 1, .alpha_cutoff = 0.5f})
+
+/* Its texture, which it must have, at a point. */
+vec4s surface_sample(const Surface *surface, vec2s uv);
 
 /* A run of triangles with one surface. */
 typedef struct {

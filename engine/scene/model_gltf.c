@@ -1,6 +1,8 @@
 /* What Assimp does not tell of a glTF file: whether it is whole, and which extensions it uses. */
 #include "scene/model_import.h"
 
+enum { COMPONENT_BYTE = 5121, COMPONENT_SHORT = 5123, COMPONENT_FLOAT = 5126 };
+
 typedef struct {
     const char *start;
     int length;
@@ -25,17 +27,37 @@ static bool weigh_extension(Import *import, Span name, bool required, Error *err
     return true;
 }
 
+static bool holds(const char *start, const char *end, const char *text) {
+    return memmem(start, (size_t)(end - start), text, strlen(text));
+}
+
 /* Assimp takes every pair of numbers for floats. The accessor is the text between its braces. */
 static void weigh_accessor(Import *import, const char *start, const char *end) {
-    const char *type = memmem(start, (size_t)(end - start), "\"VEC2\"", 6);
-    if (type && !memmem(start, (size_t)(end - start), "5126", 4))
-        model_undrawn(import, "texture coordinates stored as integers");
+    const char *key = memmem(start, (size_t)(end - start), "\"componentType\"", 15);
+    if (!key || !holds(start, end, "\"VEC2\"")) return;
+    long type = strtol(key + 15 + strspn(key + 15, " \t\r\n:"), NULL, 10);
+    if (type == COMPONENT_FLOAT) return;
+    int bytes = type == COMPONENT_BYTE ? 1 : type == COMPONENT_SHORT ? 2 : -1;
+    import->uv_bytes = import->uv_bytes == 0 || import->uv_bytes == bytes ? bytes : -1;
+    if (import->uv_bytes < 0) model_undrawn(import, "texture coordinates stored as signed or mixed integers");
+}
+
+/* Assimp passes over the set of UVs that a transform names, which matters only if there are several. */
+static void weigh_transforms(Import *import, const char *at, const char *end) {
+    static const char name[] = "\"KHR_texture_transform\"";
+    if (!holds(at, end, "\"TEXCOORD_1\"")) return;
+    while ((at = memmem(at, (size_t)(end - at), name, sizeof name - 1))) {
+        at += sizeof name - 1;
+        const char *close = at[strspn(at, " \t\r\n")] == ':' ? memchr(at, '}', (size_t)(end - at)) : NULL;
+        if (close && holds(at, close, "\"texCoord\"")) model_undrawn(import, "the texCoord of KHR_texture_transform");
+    }
 }
 
 /* Follows only strings and brackets; Assimp checks the rest. */
 static bool scan_json(Import *import, const char *at, const char *end, Error *error) {
     Span key = {"", 0};
     const char *item = at;
+    weigh_transforms(import, at, end);
     for (long depth = 0; at < end; at++) {
         if (depth == 0 && *at != '{' && !strchr(" \t\r\n", *at))
             return FAIL(error, "%s is not a glTF model", import->path);

@@ -39,6 +39,7 @@ struct Import {
     Bytes contents;                 /* what Assimp is given */
     double shift[3];                /* taken from the positions in `contents` */
     bool srgb_colors;               /* of the vertices */
+    int uv_bytes;                   /* of each integer in a glTF file's UVs; 0 if it has none, and -1 if they differ */
     ARRAY(ModelMaterial) materials; /* from MTL files */
     Bytes warnings, undrawn;
     const struct aiScene *scene;

@@ -7,6 +7,8 @@
 
 typedef const struct aiMaterial *Source;
 
+enum { NEAREST_FILTER = 9728 };
+
 static float number_of(Source source, const char *key, unsigned type, unsigned index, float otherwise) {
     float value;
     unsigned count = 1;
@@ -18,7 +20,9 @@ static float number_of(Source source, const char *key, unsigned type, unsigned i
 static int choice_of(Source source, const char *key, unsigned type, unsigned index) {
     const struct aiMaterialProperty *property;
     if (aiGetMaterialProperty(source, key, type, index, &property) != aiReturn_SUCCESS) return 0;
-    return property->mDataLength ? property->mData[0] : 0;
+    int value = 0;
+    memcpy(&value, property->mData, MIN(property->mDataLength, sizeof value));
+    return value;
 }
 
 /* The material's own copy of a text, which follows its length; or NULL. */
@@ -99,6 +103,20 @@ static void set_gltf_transform(ModelMaterial *material, struct aiUVTransform giv
     memcpy(material->uv_transform, matrix, sizeof matrix);
 }
 
+static bool is_clear_pane(Source source) {
+    return number_of(source, AI_MATKEY_TRANSMISSION_FACTOR, 0) > 0.5f && !has_map(source, aiTextureType_TRANSMISSION) &&
+           number_of(source, AI_MATKEY_VOLUME_THICKNESS_FACTOR, 0) == 0;
+}
+
+/* A window looks more like a hole than like a wall. But a model that is all glass must still show. */
+static bool is_window(const struct aiScene *scene, Source source) {
+    for (unsigned i = 0; is_clear_pane(source) && i < scene->mNumMeshes; i++) {
+        unsigned other = scene->mMeshes[i]->mMaterialIndex;
+        if (other < scene->mNumMaterials && !is_clear_pane(scene->mMaterials[other])) return true;
+    }
+    return false;
+}
+
 ModelMaterial model_gltf_material(Import *import, unsigned index) {
     Source source = import->scene->mMaterials[index];
     const char *mode = text_of(source, AI_MATKEY_GLTF_ALPHAMODE);
@@ -108,6 +126,12 @@ ModelMaterial model_gltf_material(Import *import, unsigned index) {
     set_gltf_transform(&material, transform_of(source));
     Surface *surface = &material.surface;
     surface->one_sided = !choice_of(source, AI_MATKEY_TWOSIDED);
+    surface->blocky = choice_of(source, AI_MATKEY_GLTF_MAPPINGFILTER_MAG(aiTextureType_DIFFUSE, 0)) == NEAREST_FILTER;
+    if (is_window(import->scene, source)) {
+        model_undrawn(import, "panes of glass (they are left open)");
+        surface->alpha = 0;
+        return material;
+    }
     if (strcmp(mode, "BLEND") == 0) model_undrawn(import, "blended transparency (it is cut out at an alpha of 0.5)");
     else if (strcmp(mode, "MASK") == 0) surface->alpha_cutoff = number_of(source, AI_MATKEY_GLTF_ALPHACUTOFF, 0.5f);
     else surface->alpha_cutoff = 0;

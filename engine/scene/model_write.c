@@ -116,6 +116,7 @@ typedef struct {
     const struct aiVector3D *normals, *uvs;
     const struct aiColor4D *colors;
     bool has_alpha, mirrored;
+    int uv_bytes; /* of each of two integers in a UV's x, or 0 */
     mat4s linear;
 } Channels;
 
@@ -124,6 +125,10 @@ static Channels channels_of(const Import *import, const Instance *instance, cons
     Channels channels = {.normals = import->format->facets ? NULL : mesh->mNormals, .colors = mesh->mColors[0]};
     if (material->uv_set < AI_MAX_NUMBER_OF_TEXTURECOORDS) channels.uvs = mesh->mTextureCoords[material->uv_set];
     if (!channels.uvs) channels.uvs = mesh->mTextureCoords[0];
+    /* Assimp copies a pair of integers into the bits of x, and turns the y of 0 that is left into 1. */
+    channels.uv_bytes = channels.uvs ? MAX(import->uv_bytes, 0) : 0;
+    for (unsigned v = 0; channels.uv_bytes && v < mesh->mNumVertices; v++)
+        if (channels.uvs[v].y != 1) channels.uv_bytes = 0;
     /* Assimp gives colours without alpha an alpha of 0. */
     for (unsigned v = 0; channels.colors && v < mesh->mNumVertices; v++) channels.has_alpha |= channels.colors[v].a > 0;
     const double(*m)[4] = instance->model_from_mesh.m;
@@ -141,6 +146,13 @@ static uint16_t color_code(float value, bool srgb) {
     return (uint16_t)lrintf((srgb ? linear_from_srgb(value) : value) * UINT16_MAX);
 }
 
+static vec2s uv_of(const Channels *channels, unsigned v) {
+    if (!channels->uv_bytes) return VEC2(channels->uvs[v].x, channels->uvs[v].y);
+    uint32_t bits, shift = 8 * (uint32_t)channels->uv_bytes, most = (1U << shift) - 1;
+    memcpy(&bits, &channels->uvs[v].x, sizeof bits);
+    return VEC2((double)(bits & most) / most, 1 - (double)(bits >> shift & most) / most);
+}
+
 static Vertex make_vertex(const Writer *writer, const Instance *instance, const Channels *channels,
                           const ModelMaterial *material, unsigned v) {
     Vertex vertex = {.color = VERTEX_WHITE};
@@ -153,7 +165,8 @@ static Vertex make_vertex(const Writer *writer, const Instance *instance, const 
     }
     for (int axis = 0; channels->uvs && axis < 2; axis++) {
         const float *row = material->uv_transform[axis];
-        vertex.uv.raw[axis] = row[0] * channels->uvs[v].x + row[1] * channels->uvs[v].y + row[2];
+        vec2s uv = uv_of(channels, v);
+        vertex.uv.raw[axis] = row[0] * uv.x + row[1] * uv.y + row[2];
     }
     if (channels->colors) {
         struct aiColor4D c = channels->colors[v];

@@ -42,7 +42,7 @@ static vec4s pattern_at(const Mesh *mesh, const Surface *surface, uint32_t trian
         uv = glms_vec2_muladds(vertex->uv, weights.raw[c], uv);
         for (int i = 0; i < 4; i++) color.raw[i] += weights.raw[c] * (float)vertex->color[i] / UINT16_MAX;
     }
-    return surface->texture ? glms_vec4_mul(color, image_sample(surface->texture, uv, surface->wrap)) : color;
+    return surface->texture ? glms_vec4_mul(color, surface_sample(surface, uv)) : color;
 }
 
 static void corners_of(const Instance *instance, uint32_t triangle, vec3s corners[3]) {

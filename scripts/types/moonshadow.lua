@@ -99,7 +99,7 @@ local Scene = {}
 
 ---adds a light, or an object made from a table, and returns it
 ---@param thing ms.ObjectFields|ms.Object|ms.Light
----@return any
+---@return ms.Object|ms.Light
 function Scene:add(thing) end
 
 ---takes it out, with its children; it can be added again
@@ -616,7 +616,7 @@ function Tam:save(path) end
 ---@field ink? ms.Color colour of the strokes ({0.004, 0.004, 0.007} by default)
 ---@field paper? ms.Color colour between them, and the background ({1, 0.99, 0.965} by default)
 ---@field stroke_scale? number size of strokes and outlines in the picture (0.5 to 16; 1 by default)
----@field shadow? "strokes"|"flat" how cast shadows are drawn ("strokes" by default)
+---@field shadow? "strokes"|"flat"|"split" how cast shadows are drawn; "split" has strokes in the left half and flat in the right ("strokes" by default)
 ---@field darkness? number strength of cast shadows; 0 is none (0 to 1; 0.7 by default)
 ---@field shadow_layout? "surface"|"light" what shadow strokes stay with; "light" as published, or with a `shadow_texture` ("surface" by default)
 ---@field shadow_texture? ms.Image|string a tile of dark strokes on white, for shadows, in place of `tam`
@@ -631,7 +631,7 @@ function Tam:save(path) end
 ---@field ink ms.Vec3|number[]|number colour of the strokes ({0.004, 0.004, 0.007} by default)
 ---@field paper ms.Vec3|number[]|number colour between them, and the background ({1, 0.99, 0.965} by default)
 ---@field stroke_scale number size of strokes and outlines in the picture (0.5 to 16; 1 by default)
----@field shadow "strokes"|"flat" how cast shadows are drawn ("strokes" by default)
+---@field shadow "strokes"|"flat"|"split" how cast shadows are drawn; "split" has strokes in the left half and flat in the right ("strokes" by default)
 ---@field darkness number strength of cast shadows; 0 is none (0 to 1; 0.7 by default)
 ---@field shadow_layout "surface"|"light" what shadow strokes stay with; "light" as published, or with a `shadow_texture` ("surface" by default)
 ---@field shadow_texture? ms.Image|string a tile of dark strokes on white, for shadows, in place of `tam`

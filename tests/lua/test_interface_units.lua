@@ -153,7 +153,8 @@ t.test("a texture stands upright on a plane, and an object's material overrides 
   object.material.color = { 0, 1, 0 }
   shows(scene, "color", 0, 0, { 0, 1, 0 })
   scene:remove(object)
-  floor(scene, { texture = ms.image.new { width = 8, height = 8, pixel = function(x, y) return x // 4, y // 4, 0 end } })
+  local quarters = ms.image.new { width = 8, height = 8, pixel = function(x, y) return x // 4, y // 4, 0 end }
+  floor(scene, { texture = quarters })
   shows(scene, "color", 5, -5, { 1, 0, 0 })
   shows(scene, "color", -5, 5, { 0, 1, 0 })
 end)

@@ -50,10 +50,10 @@ TEST(a_change_to_a_texture_or_material_is_seen) {
     assert_vector(first_surface(load(path))->color, 0, 1, 0);
 }
 
-TEST(a_missing_mtl_file_is_a_warning_until_it_is_made) {
-    Path path = scratch_text("cache/late.obj", "mtllib late.mtl\nusemtl a\n" TRIANGLE_OBJ);
-    assert_contains(load(path)->warnings.items, "cannot find 'late.mtl'");
-    scratch_text("cache/late.mtl", "newmtl a\nKd 0 0 1\n");
+TEST(a_missing_mtl_file_is_a_warning_until_it_is_made_in_any_case) {
+    Path path = scratch_text("cache/late.obj", "mtllib Parts/late.mtl\nusemtl a\n" TRIANGLE_OBJ);
+    assert_contains(load(path)->warnings.items, "cannot find 'Parts/late.mtl'");
+    scratch_text("cache/parts/LATE.mtl", "newmtl a\nKd 0 0 1\n");
     assert_vector(first_surface(load(path))->color, 0, 0, 1);
     assert_int_equal(load(path)->warnings.count, 0);
 }
@@ -92,5 +92,5 @@ TEST(the_cache_drops_only_what_is_neither_held_nor_lately_used) {
 
 SUITE(cmocka_unit_test(an_unchanged_model_is_not_read_again_but_its_files_are_noted),
       cmocka_unit_test(parts_and_scripts_share_one_image), cmocka_unit_test(a_change_to_a_texture_or_material_is_seen),
-      cmocka_unit_test(a_missing_mtl_file_is_a_warning_until_it_is_made),
+      cmocka_unit_test(a_missing_mtl_file_is_a_warning_until_it_is_made_in_any_case),
       cmocka_unit_test(the_cache_drops_only_what_is_neither_held_nor_lately_used))

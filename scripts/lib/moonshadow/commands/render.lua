@@ -2,6 +2,7 @@ local core = require "moonshadow.core"
 local usage = require "moonshadow.usage"
 
 local OUTPUTS = "color, shadow, direct, indirect, environment, normal, depth or texels"
+local COUNT = usage.number(1, 1000000, true)
 
 ---@param text string
 ---@return string?, string?
@@ -23,8 +24,8 @@ return {
     { name = "output", value = "NAME", read = read_output, help = OUTPUTS },
     { name = "antialias", value = "N", read = usage.number(1, 16, true), help = "N x N samples a pixel (1)" },
     { name = "trace", help = "ray-traces it" },
-    { name = "samples", value = "N", read = usage.number(1, 1000000, true), help = "rays a pixel when tracing (64)" },
-    { name = "frames", value = "N", read = usage.number(1, 1000000, true), help = "numbers FILE-0000 on, or at its %04d" },
+    { name = "samples", value = "N", read = COUNT, help = "rays a pixel when tracing (64)" },
+    { name = "frames", value = "N", read = COUNT, help = "numbers FILE-0000 on, or at its %04d" },
     { name = "fps", value = "F", read = usage.number(0.001, 1e6), help = "frames a second (30)" },
     { name = "watch", help = "writes it again on every save" },
     usage.SET,
