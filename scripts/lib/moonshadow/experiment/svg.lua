@@ -118,6 +118,7 @@ end
 ---@return integer hidden how many points the axes cannot show
 local function draw_series(draw, frame, plot, all)
   local slot, hidden = frame.x.kind == "category" and math.min(0.76 / frame.x.count / #all, 0.14) or 0, 0
+  local joined = frame.x.kind ~= "category" and frame.y.kind ~= "category"
   for index, one in ipairs(all) do
     local colour, shape = style(index)
     for _, line in ipairs(one.lines) do
@@ -128,7 +129,7 @@ local function draw_series(draw, frame, plot, all)
       end
       hidden = hidden + #line - #shown
       if frame.swept then table.sort(shown, function(a, b) return a[2] < b[2] end) end
-      for _, at in ipairs(slot == 0 and shown or {}) do pen(steps)("%s,%s", at[2], at[3]) end
+      for _, at in ipairs(joined and shown or {}) do pen(steps)("%s,%s", at[2], at[3]) end
       if steps[2] then
         local form = '<polyline points="%s" fill="none" stroke="%s" stroke-width="%s" stroke-dasharray="%s"/>'
         draw(form, table.concat(steps, " "), colour, #one.lines > 1 and 1 or 2, DASHES[(index - 1) % #DASHES + 1])
