@@ -37,6 +37,9 @@ addEventListener("load", async () => {
 
   // The screenshot is to show the error map alone.
   one("#show-error").click();
+  document.body.replaceChildren(one("#viewer"));
+  document.body.style.cssText = "height: 0; overflow: hidden";
+  scrollTo(0, 0);
   one("#stage").style.cssText += "position: fixed; inset: 0; z-index: 1; height: 100vh; max-height: none";
   dispatchEvent(new Event("resize"));
   document.title = `seen: ${seen.join("; ")}.`;

@@ -11,7 +11,9 @@ sweeps.run(folder, "batch sweep.lua --out whole")
 
 local function is_whole(name)
   t.equal(sweeps.csv(folder .. "/" .. name), sweeps.csv(folder .. "/whole"))
-  t.equal(t.shell(folder, ("diff -r whole/images %s/images && diff -r whole/plots %s/plots"):format(name, name)).status, 0)
+  for _, part in ipairs { "/images", "/plots" } do
+    t.equal(t.shell(folder, "diff -r whole" .. part .. " " .. name .. part).status, 0)
+  end
 end
 
 t.test("shards run by GNU parallel merge to the table, images and plots of one run", function()
@@ -48,7 +50,7 @@ end)
 t.test("shards of different scripts, and folders without results, are refused", function()
   local other = t.folder { ["sweep.lua"] = SCRIPT:gsub("1000", "2000") }
   sweeps.run(other, "batch sweep.lua --shard 2/3 --out out")
-  t.contains(sweeps.run(folder, "report shard-1 " .. t.quote(other .. "/out") .. " --out x", 1).err, "differ in sweep.lua")
+  t.contains(sweeps.run(folder, "report --out x shard-1 " .. t.quote(other) .. "/out", 1).err, "differ in sweep.lua")
   t.contains(sweeps.run(other, "report out --out " .. t.quote(folder .. "/whole"), 1).err, "holds results that differ")
   t.contains(sweeps.run(folder, "report shard-1 absent --out x", 1).err, "absent does not exist")
   t.contains(sweeps.run(folder, "report results --out x", 1).err, "holds no results.json")

@@ -31,7 +31,8 @@ local function browse()
     [ "$(id -u)" != 0 ] || as_root=--no-sandbox
     HOME="$PWD" chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
       --disable-component-update --disable-sync --user-data-dir=profile --enable-logging=stderr $as_root \
-      --window-size=800,600 --virtual-time-budget=5000 --screenshot=page.png --dump-dom "file://$PWD/out/probed.html"]])
+      --disable-smooth-scrolling --window-size=800,600 --virtual-time-budget=5000 \
+      --screenshot=page.png --dump-dom "file://$PWD/out/probed.html"]])
   return result.out:match "<title>seen: (.-)%.</title>" or error("the page's script did not finish\n" .. result.err)
 end
 
