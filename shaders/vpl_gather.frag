@@ -38,7 +38,7 @@ vec3 light_from(int v, vec3 position, vec3 normal) {
     // Softening the distance spreads a VPL over its patch, so that it makes no hot spot. But a point at `height` over a
     // wall of such VPLs then gets only height / soft_height of its light. The second term gives the rest back, from the
     // VPLs nearby: over a wall that meets the point's own surface squarely, it sums to just what was lost.
-    const float SOFTENING = 1.0;
+    const float SOFTENING = 3.0;
     float inverse = 1.0 / (squared + SOFTENING), soft_squared = height * height + SOFTENING;
     float lost = 4.0 * (sqrt(soft_squared) - height) * soft_squared * inverse;
     float kept = mix(2.0 * SOFTENING * height * inverse, lost, vpls[v + 1].w);

@@ -228,10 +228,11 @@ static Vpl vpl_of(const Tree *tree, const Leaf *leaf, size_t index, bool moving)
     Vpl vpl = {.centre = central_texel(tree, leaf), .lit = 1};
     const Texel *centre = &tree->texels[vpl.centre];
     const Shape *shape = &leaf->shape;
-    double area = 0, flux[3] = {0};
+    double area = 0, flux[3] = {0}, aligned = 0;
     for (Texel *texel = tree->texels + leaf->first; texel < tree->texels + leaf->first + leaf->count; texel++) {
         for (int c = 0; c < 3; c++) flux[c] += texel->flux.raw[c];
         area += texel->area;
+        if (glms_vec3_dot(texel->normal, centre->normal) > 0.95f) aligned += weight_of(tree, texel);
         texel->vpl = (uint16_t)index;
     }
     vpl.flux = vec3_from(flux);
@@ -239,12 +240,15 @@ static Vpl vpl_of(const Tree *tree, const Leaf *leaf, size_t index, bool moving)
     vpl.normal = centre->normal;
     vpl.radius = (float)sqrt(area / GLM_PI);
     if (!tree->published) {
-        if (shape->bend < 0.9f) vpl.normal = shape->normal;
+        /* A floor with a few things on it is still a floor, and must not tilt toward them. */
+        vpl.flatness =
+            moving ? MAX(1 - 10 * shape->bend, 0) : glm_smoothstep(0.4f, 0.7f, (float)(aligned / shape->weight));
+        if (shape->bend < 0.9f)
+            vpl.normal = moving ? shape->normal : unit(glms_vec3_lerp(shape->normal, centre->normal, vpl.flatness));
         /* The mean glides as an object moves, where a texel would hop. */
         if (moving) vpl.position = shape->centre;
         /* That of a disc with the same variance. Unlike the area, it does not double where two lamps overlap. */
         vpl.radius = sqrtf(2 * shape->spread + centre->area / GLM_PIf);
-        vpl.flatness = MAX(1 - 10 * shape->bend, 0);
     }
     vpl.eye = along(centre->position, centre->normal, VPL_LIFT * vpl.radius);
     return vpl;

@@ -3,7 +3,7 @@
 #include "render/draw.h"
 #include "render/vpl/vpl_maps.h"
 
-enum { VPLS_A_PASS = 16, GRID_POINTS = 20000, WIDEST_SPACING = 4 };
+enum { VPLS_A_PASS = 16, GRID_POINTS = 18000, WIDEST_SPACING = 4 };
 
 typedef struct {
     Texture shape, depth, light;
