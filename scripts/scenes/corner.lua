@@ -3,6 +3,7 @@ local ms = require "moonshadow"
 local stage = require "stage"
 
 local balls = ms.param("balls", 4, { min = 0, max = 64, step = 1, help = "how many move" })
+local copies = ms.param("copies", 1, { min = 1, max = 8, step = 1, help = "of the model" })
 local light = ms.param("light", "spot", { choices = { "spot", "point", "directional" } })
 
 local scene = ms.scene { ambient = 0, background = { 0.02, 0.02, 0.025 } }
@@ -23,13 +24,17 @@ slab({ 4, 0.1, 4 }, { 0, -0.05, 0 }, { 0.7, 0.7, 0.7 })
 slab({ 0.1, 3, 4 }, { -2.05, 1.5, 0 }, { 0.8, 0.1, 0.1 })
 slab({ 4, 3, 0.1 }, { 0, 1.5, -2.05 }, { 0.1, 0.2, 0.8 })
 
-local model, from_file = stage.model(1.7)
-scene:add {
-  mesh = model,
-  position = { -0.3, 0, -0.3 },
-  rotation = { 0, 30, 0 },
-  material = not from_file and { color = { 0.8, 0.8, 0.8 } } or nil,
-}
+-- Several copies stand in a ring, and are smaller.
+local model, from_file = stage.model(1.7 / math.sqrt(copies))
+for i = 1, copies do
+  local out, angle = copies > 1 and 0.6 or 0, 2 * math.pi * i / copies
+  scene:add {
+    mesh = model,
+    position = { out * math.cos(angle) - 0.3, 0, out * math.sin(angle) - 0.3 },
+    rotation = { 0, 30, 0 },
+    material = not from_file and { color = { 0.8, 0.8, 0.8 } } or nil,
+  }
+end
 
 local LIGHTS = {
   spot = { position = { 0.9, 4.6, 3.4 }, target = { -0.6, 0.6, -0.6 }, angle = 32, softness = 0.2, intensity = 70 },

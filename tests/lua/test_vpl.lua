@@ -20,7 +20,7 @@ local function total_flux(renderer)
 end
 
 t.test("in the corner, 256 VPLs are within 15% of the truth, and visibility removes 30% of the error", function()
-  local error_of = traced(t.corner())
+  local error_of = traced((t.corner()))
   for _, variant in ipairs { "improved", "published" } do
     local with = error_of { variant = variant }
     t.below(with, variant == "improved" and 0.1 or 0.17, variant)

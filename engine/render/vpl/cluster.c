@@ -26,6 +26,7 @@ typedef struct {
 
 typedef struct {
     Texel *texels;
+    const LampFace *faces;
     const VplSettings *settings;
     bool published;
     Box neighbours[MOST_NEIGHBOURS]; /* the largest static parts, on which the light may fall */
@@ -100,6 +101,8 @@ static Leaf measured(const Tree *tree, Leaf leaf) {
     for (uint32_t i = 0; i < leaf.count; i++)
         add_texel(&moments, &texels[i], texels->position, weight_of(tree, &texels[i]));
     leaf.shape = shape_of(&moments, texels->position);
+    if (leaf.side == 0)
+        for (leaf.side = 1; leaf.side < tree->faces[texels->face].side;) leaf.side *= 2;
     if (tree->published && spans_faces(tree, &leaf)) leaf.urge = INFINITY;
     else if (leaf.count < 2 || leaf.shape.variance < tree->settings->threshold) leaf.urge = -1;
     else if (tree->published) leaf.urge = (leaf.shape.variance + 1e-9) * leaf.count;
@@ -135,7 +138,7 @@ static Leaf part_off(const Tree *tree, Leaf *leaf, int by, float limit) {
 }
 
 /* The paper's split into four squares. Above the quadtrees, one for each face, the faces are parted. */
-static void split_square(const Tree *tree, const VplSet *set, Leaf leaf, Leaf children[4]) {
+static void split_square(const Tree *tree, Leaf leaf, Leaf children[4]) {
     const Texel *texels = tree->texels + leaf.first;
     if (spans_faces(tree, &leaf)) {
         uint32_t low = 0;
@@ -144,8 +147,6 @@ static void split_square(const Tree *tree, const VplSet *set, Leaf leaf, Leaf ch
         children[1] = (Leaf){.first = leaf.first + low, .count = leaf.count - low};
         return;
     }
-    if (leaf.side == 0)
-        for (leaf.side = 1; leaf.side < set->faces.items[texels->face].side;) leaf.side *= 2;
     leaf.side /= 2;
     children[0] = leaf;
     children[2] = part_off(tree, &children[0], BY_ROW, (float)(leaf.y + leaf.side));
@@ -194,7 +195,7 @@ static bool grow(Tree *tree, const VplSet *set, size_t most, Error *error) {
         for (size_t i = 1; i < tree->leaves.count; i++)
             if (leaves[i].urge > worst->urge) worst = &leaves[i];
         if (!(worst->urge >= 0)) break;
-        if (tree->published) split_square(tree, set, *worst, children);
+        if (tree->published) split_square(tree, *worst, children);
         else split_best(tree, *worst, children);
         size_t count = 0;
         for (int i = 0; i < 4; i++)
@@ -274,7 +275,7 @@ bool cluster_texels(const Snapshot *scene, const VplSettings *settings, bool mov
     set->vpls.count = 0;
     if (most == 0 || set->texels.count == 0) return true;
     Tree tree = {
-        .texels = set->texels.items, .settings = settings, .published = settings->variant == VARIANT_PUBLISHED};
+        .texels = set->texels.items, .faces = set->faces.items, .settings = settings, .published = settings->variant == VARIANT_PUBLISHED};
     if (!moving) find_neighbours(&tree, scene);
     bool ok = grow(&tree, set, most, error) && ARRAY_RESERVE(set->vpls, tree.leaves.count, error);
     for (size_t i = 0; ok && i < tree.leaves.count; i++)

@@ -49,16 +49,27 @@ static Box box_in_face(const LampFace *face, Box box, float extent) {
     return seen;
 }
 
-/* Crops the face to the objects of one layer. False if it shows none. */
-static bool crop(const Snapshot *scene, bool moving, float extent, LampFace *face, mat4s *clip_from_world) {
-    Box seen = BOX_EMPTY;
+static float breadth(Box box) { return box_is_empty(box) ? 0 : MAX(box_size(box).x, box_size(box).y); }
+
+/* Where the parts of one layer lie in the face; and in `subject`, all of them but the broadest, the likely ground. */
+static Box layer_in_face(const Snapshot *scene, bool moving, const LampFace *face, float extent, Box *subject) {
+    Box ground = *subject = BOX_EMPTY;
     for (size_t i = 0; i < scene->instances.count; i++) {
         const Instance *instance = &scene->instances.items[i];
-        if (instance->moving == moving && instance->object->casts_shadow)
-            seen = box_union(seen, box_in_face(face, instance->bounds, extent));
+        const Mesh *mesh = instance->mesh;
+        for (size_t p = 0; instance->moving == moving && instance->object->casts_shadow && p < mesh->parts.count; p++) {
+            Box box = box_in_face(face, part_bounds(instance, &mesh->parts.items[p]), extent);
+            bool broader = breadth(box) > breadth(ground);
+            *subject = box_union(*subject, broader ? ground : box);
+            if (broader) ground = box;
+        }
     }
+    return box_union(ground, *subject);
+}
+
+/* Makes the face show this box of its own space, and gives its projection. */
+static mat4s aim(LampFace *face, Box seen) {
     vec3s size = box_size(seen);
-    if (box_is_empty(seen) || MIN(size.x, size.y) <= 1e-6f * MAX(size.x, size.y)) return false;
     face->low = VEC2(seen.low.x, seen.low.y);
     face->step = VEC2(size.x / (float)face->side, size.y / (float)face->side);
     float slack = 0.02f * box_radius(seen), far = face->parallel ? seen.high.z + slack : seen.high.z * 1.02f,
@@ -66,11 +77,10 @@ static bool crop(const Snapshot *scene, bool moving, float extent, LampFace *fac
     mat4s clip_from_view = face->parallel ? glms_ortho(seen.low.x, seen.high.x, seen.low.y, seen.high.y, near, far)
                                           : glms_frustum(seen.low.x * near, seen.high.x * near, seen.low.y * near,
                                                          seen.high.y * near, near, far);
-    *clip_from_world = glms_mat4_mul(
+    return glms_mat4_mul(
         clip_from_view,
         matrix_of_rows(plane_through(face->right, face->position), plane_through(face->up, face->position),
                        plane_through(glms_vec3_negate(face->forward), face->position), VEC4(0, 0, 0, 1)));
-    return true;
 }
 
 static bool draw_face(Frame *frame, VplSet *set, const LampFace *face, mat4s clip_from_world, bool moving, float reach,
@@ -98,6 +108,11 @@ static bool draw_face(Frame *frame, VplSet *set, const LampFace *face, mat4s cli
 }
 
 static bool is_surface(vec4s shape) { return shape.x != 0 || shape.y != 0 || shape.z != 0; }
+
+static bool shows_surface(const LampFace *face, int x, int y) {
+    bool in_hole = x >= face->hole[0] && y >= face->hole[1] && x < face->hole[2] && y < face->hole[3];
+    return !in_hole && is_surface(face->shape->floats[image_index(face->shape, x, y)]);
+}
 
 /* All but its indices; the flux is zero where the lamp does not shine. It stands for `share` texels. */
 static Texel lit_texel(const Lamp *lamp, const LampFace *face, int x, int y, vec3s color, float share) {
@@ -134,7 +149,7 @@ static bool add_texels(const Lamp *lamp, const Image *color, const VplSet *fixed
     for (int y = stride / 2; y < face->side; y += stride) {
         for (int x = stride / 2; x < face->side; x += stride) {
             size_t at = image_index(color, x, y);
-            if (!is_surface(face->shape->floats[at])) continue;
+            if (!shows_surface(face, x, y)) continue;
             Texel texel = lit_texel(lamp, face, x, y, glms_vec3(color->floats[at]), (float)(stride * stride));
             if (!(glms_vec3_max(texel.flux) > 0) || (fixed && reflective_hides(fixed, face->lamp, texel.position)))
                 continue;
@@ -148,12 +163,9 @@ static bool add_texels(const Lamp *lamp, const Image *color, const VplSet *fixed
     return true;
 }
 
-static bool add_face(Frame *frame, LampFace face, float extent, const VplSet *fixed, VplSet *set, float reach,
+static bool add_face(Frame *frame, LampFace face, Box seen, const VplSet *fixed, VplSet *set, float reach,
                      Error *error) {
-    mat4s clip_from_world;
-    face.right = unit(glms_vec3_cross(face.forward, fabsf(face.forward.y) < 0.999f ? VEC3(0, 1, 0) : VEC3(0, 0, -1)));
-    face.up = glms_vec3_cross(face.right, face.forward);
-    if (!crop(&frame->scene, fixed != NULL, extent, &face, &clip_from_world)) return true;
+    mat4s clip_from_world = aim(&face, seen);
     if (!draw_face(frame, set, &face, clip_from_world, fixed != NULL, reach, error) ||
         !ARRAY_RESERVE(set->faces, set->faces.count + 1, error) ||
         !(face.shape = texture_read(&set->shape, IMAGE_DATA, error)))
@@ -165,12 +177,43 @@ static bool add_face(Frame *frame, LampFace face, float extent, const VplSet *fi
     return ok;
 }
 
+/* A model on a wide floor would get only a few texels. If so, this cuts a hole of whole texels around the subject, and
+ * gives the box for a second face that fills it. */
+static Box cut_inset(LampFace *face, Box seen, Box subject) {
+    float margin = breadth(subject) / 3, side = (float)face->side;
+    Box inset = seen;
+    if (margin == 0 || 5 * breadth(subject) > breadth(seen)) return BOX_EMPTY;
+    for (int axis = 0; axis < 2; axis++) {
+        float start = seen.low.raw[axis], step = box_size(seen).raw[axis] / side,
+              low = glm_clamp(floorf((subject.low.raw[axis] - margin - start) / step), 0, side - 1),
+              high = glm_clamp(ceilf((subject.high.raw[axis] + margin - start) / step), low + 1, side);
+        inset.low.raw[axis] = start + low * step;
+        inset.high.raw[axis] = start + high * step;
+        face->hole[axis] = (int)(axis ? side - high : low);
+        face->hole[axis + 2] = (int)(axis ? side - low : high);
+    }
+    return inset;
+}
+
+/* Adds the faces that look one way from a lamp: none if there is nothing to see, and two if there is an inset. */
+static bool add_view(Frame *frame, const VplSettings *settings, LampFace face, float extent, const VplSet *fixed,
+                     VplSet *set, float reach, Error *error) {
+    face.right = unit(glms_vec3_cross(face.forward, fabsf(face.forward.y) < 0.999f ? VEC3(0, 1, 0) : VEC3(0, 0, -1)));
+    face.up = glms_vec3_cross(face.right, face.forward);
+    Box subject, seen = layer_in_face(&frame->scene, fixed != NULL, &face, extent, &subject);
+    if (box_is_empty(seen) || MIN(box_size(seen).x, box_size(seen).y) <= 1e-6f * breadth(seen)) return true;
+    LampFace outer = face;
+    Box inset = !fixed && settings->variant == VARIANT_IMPROVED ? cut_inset(&outer, seen, subject) : BOX_EMPTY;
+    return add_face(frame, outer, seen, fixed, set, reach, error) &&
+           (box_is_empty(inset) || add_face(frame, face, inset, fixed, set, reach, error));
+}
+
 static void drop_faces(VplSet *set) {
     for (size_t i = 0; i < set->faces.count; i++) shared_release(set->faces.items[i].shape);
     set->faces.count = set->texels.count = 0;
 }
 
-bool reflective_draw(Frame *frame, int size, const VplSet *fixed, VplSet *set, Error *error) {
+bool reflective_draw(Frame *frame, const VplSettings *settings, const VplSet *fixed, VplSet *set, Error *error) {
     const Snapshot *scene = &frame->scene;
     Box bounds = BOX_EMPTY;
     for (size_t i = 0; i < scene->instances.count; i++)
@@ -183,7 +226,7 @@ bool reflective_draw(Frame *frame, int size, const VplSet *fixed, VplSet *set, E
         bool sun = lamp->kind == LIGHT_DIRECTIONAL,
              cube = lamp->kind == LIGHT_POINT || (!sun && lamp->angle > WIDEST_SINGLE_FACE);
         LampFace face = {.lamp = i,
-                         .side = cube ? size / 2 : size,
+                         .side = cube ? settings->size / 2 : settings->size,
                          .position = sun ? along(box_center(bounds), lamp->direction, -reach) : lamp->position,
                          .forward = lamp->direction,
                          .parallel = sun};
@@ -192,7 +235,7 @@ bool reflective_draw(Frame *frame, int size, const VplSet *fixed, VplSet *set, E
                 face.forward = VEC3(0, 0, 0);
                 face.forward.raw[f / 2] = f % 2 ? -1 : 1;
             }
-            if (!add_face(frame, face, cube ? 1 : tanf(lamp->angle), fixed, set, reach, error)) return false;
+            if (!add_view(frame, settings, face, cube ? 1 : tanf(lamp->angle), fixed, set, reach, error)) return false;
         }
     }
     return true;
@@ -205,7 +248,7 @@ static bool face_hides(const LampFace *face, vec3s point) {
     float x = (p.x / scale - face->low.x) / face->step.x, y = side - (p.y / scale - face->low.y) / face->step.y;
     if (!(x >= 0 && y >= 0 && x < side && y < side)) return false;
     vec4s shape = face->shape->floats[image_index(face->shape, (int)x, (int)y)];
-    if (!is_surface(shape) || shape.w >= p.z) return false;
+    if (!shows_surface(face, (int)x, (int)y) || shape.w >= p.z) return false;
     /* The point is not on the texel's own ray, so it must be behind the surface's plane too. */
     vec3s offset = glms_vec3_sub(point, texel_point(face, (int)x, (int)y, shape.w));
     return glms_vec3_dot(offset, glms_vec3(shape)) < -0.01f * face->step.x * scale;

@@ -4,7 +4,7 @@
 #include "render/vpl/vpl.h"
 
 /* Fills the set's faces and texels from the static objects; or, given the set of those, from the moving ones. */
-bool reflective_draw(Frame *frame, int size, const VplSet *fixed, VplSet *set, Error *error);
+bool reflective_draw(Frame *frame, const VplSettings *settings, const VplSet *fixed, VplSet *set, Error *error);
 
 /* Whether the objects of a set keep a lamp's light from a point. */
 bool reflective_hides(const VplSet *set, int lamp, vec3s point);

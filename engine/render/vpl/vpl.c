@@ -24,7 +24,7 @@ static void release(void *data) {
 /* Makes the VPLs of the static objects; or, given those, of the moving ones. */
 static bool make_set(Frame *frame, const VplSettings *settings, const VplSet *fixed, VplSet *set, Error *error) {
     frame_pass(frame, fixed ? "moving VPLs" : "static VPLs");
-    if (!reflective_draw(frame, settings->size, fixed, set, error) ||
+    if (!reflective_draw(frame, settings, fixed, set, error) ||
         !cluster_texels(&frame->scene, settings, fixed != NULL, set, error))
         return false;
     if (!settings->visibility || (fixed && !settings->moving_visibility)) {
@@ -94,7 +94,7 @@ const Bounce *bounce_of(const Frame *frame) {
 }
 
 static void demand(Frame *frame, const Thing *indirect) {
-    frame->steady_shadows = true;
+    frame->steady_shadows = frame->scene.moving_hash != 0;
     frame->redraw = !((const VplSettings *)indirect)->cache;
 }
 
