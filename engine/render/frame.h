@@ -17,6 +17,7 @@ typedef struct {
     int pass_count;
     struct {
         int fixed, moving, occluded;
+        uint64_t map_bytes;
     } vpls;
     Bytes warnings; /* a line each */
 } Stats;

@@ -63,6 +63,10 @@ static inline Surface instance_surface(const Instance *instance, const Part *par
     return material_apply(instance->object->material, part->surface);
 }
 
+static inline Box part_bounds(const Instance *instance, const Part *part) {
+    return box_transform(&instance->world_from_mesh, instance->mesh->nodes.items[part->root].bounds);
+}
+
 /* Whether the surface can have holes. */
 static inline bool surface_is_cut(const Surface *surface, const Mesh *mesh) {
     return surface->alpha_cutoff > 0 && (surface->alpha < surface->alpha_cutoff || mesh->has_alpha ||

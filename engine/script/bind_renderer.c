@@ -110,6 +110,7 @@ static int stats(lua_State *L) {
     table_set_integer(L, "static", (long long)stats->vpls.fixed);
     table_set_integer(L, "moving", (long long)stats->vpls.moving);
     table_set_integer(L, "occluded", (long long)stats->vpls.occluded);
+    table_set_integer(L, "map_bytes", (long long)stats->vpls.map_bytes);
     luaL_getsubtable(L, -2, "passes");
     for (int i = 0; i < stats->pass_count; i++) {
         lua_newtable(L);
@@ -193,6 +194,6 @@ const Binding renderer_binding = {
               "a light's map in the last frame, the first light's by default: near is dark, empty is white"}, ),
          METHODS({"stats", stats, "ms.Stats",
                   "of the last frame: `triangles`, `light_triangles`, `shadow_maps_drawn`, `passes` (`name`, `ms`, "
-                  "`triangles`), `vpls` (`static`, `moving`, `occluded`), `warnings`"}, ),
+                  "`triangles`), `vpls` (`static`, `moving`, `occluded`, `map_bytes`), `warnings`"}, ),
          NULL}, ),
 };

@@ -138,6 +138,16 @@ t.test("textures colour the bounce, and cut-outs let it through", function()
   t.below(error_of(), 0.1)
 end)
 
+t.test("a box on a floor a hundred times as wide keeps its bounce, and the shadows stay sharp", function()
+  local scene = ms.scene { camera = { position = { 3, 3, 5 }, target = { 0, 0.5, 0 } } }
+  scene:add { mesh = ms.mesh.plane { size = 200 } }
+  scene:add { mesh = ms.mesh.box { size = 2 }, position = { 0, 1, 0 }, material = { color = { 0.9, 0.2, 0.1 } } }
+  scene:add { mesh = ms.mesh.sphere { radius = 0.4 }, position = { 2, 0.4, 1 }, moving = true }
+  scene:add(ms.light.directional { direction = { -1, -1, -0.3 } })
+  t.below(traced(scene)(), 0.15)
+  t.below(t.score(scene, "shadow", 96, 72).mae, 0.004)
+end)
+
 t.test("the picture is the same at any scale, far from the origin, and mirrored", function()
   local renderer = ms.renderer { width = 64, height = 48 }
   local function picture(scale, shift, flip)

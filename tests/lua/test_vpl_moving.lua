@@ -102,7 +102,7 @@ t.test("moving objects shade, block and bounce light as the ray tracer says", fu
   t.below(ms.compare(renderer:render(scene, INDIRECT), truth).relative, 0.11)
   local counts, states = renderer.stats.vpls, { static = 0, occluded = 0, moving = 0 }
   for _, vpl in ipairs(renderer:vpls()) do states[vpl.state] = states[vpl.state] + 1 end
-  t.equal({ counts.static, counts.moving }, { 256, 32 })
+  t.equal({ counts.static, counts.moving, counts.map_bytes }, { 256, 32, 2 * 256 * 64 * 64 * 4 })
   t.above(counts.occluded, 5)
   t.equal(states, { static = 256 - counts.occluded, occluded = counts.occluded, moving = 32 })
 end)

@@ -205,7 +205,7 @@ Region region_in_view(const Snapshot *scene, const ShadowMap *map, const Face *f
     Region region = region_around(scene, face, planes, 6 + wall_count, receives, NULL);
     /* Nearer casters are flattened onto the least depth, so no biased receiver may lie before it. */
     region.depths.x -= MAX(map->bias.along_light, 0);
-if (!casters) return region;
+    if (!casters) return region;
     allow_for_penumbra(scene, map, face, &region, casters->depths.x);
     polygon_intersect(&region.polygon, &casters->polygon);
     return region;
@@ -225,6 +225,26 @@ static Box steady_bounds(const Snapshot *scene) {
     return box;
 }
 
+/* On a wide ground, a fitted map that must hold still keeps to the static casters. Their surroundings double in size
+ * until they hold the moving ones. */
+static Box steady_casters(const Snapshot *scene, const ShadowMap *map, Box all) {
+    Box fixed = BOX_EMPTY, moving = BOX_EMPTY;
+    for (size_t i = 0; i < scene->instances.count; i++) {
+        const Instance *instance = &scene->instances.items[i];
+        Box *layer = instance->moving ? &moving : &fixed;
+        for (size_t p = 0; p < instance->mesh->parts.count; p++)
+            if (is_not_ground(map, instance, &instance->mesh->parts.items[p]))
+                *layer = box_union(*layer, part_bounds(instance, &instance->mesh->parts.items[p]));
+    }
+    float reach = MAX(box_radius(fixed), box_radius(all) / 32), needed = 0;
+    if (box_is_empty(fixed) || 8 * reach >= box_radius(all)) return all;
+    for (int i = 0; i < 8 && !box_is_empty(moving); i++)
+        needed = MAX(needed, box_distance(fixed, box_corner(moving, i)));
+    while (reach < needed) reach *= 2;
+    return (Box){glms_vec3_maxv(glms_vec3_subs(fixed.low, reach), all.low),
+                 glms_vec3_minv(glms_vec3_adds(fixed.high, reach), all.high)};
+}
+
 Region region_steady(const Snapshot *scene, const ShadowMap *map, const Face *face) {
     Box box = steady_bounds(scene);
     Region region = {.depths = box_is_empty(box) ? VEC2(0, 0) : box_range(box, face->depth)};
@@ -234,6 +254,7 @@ Region region_steady(const Snapshot *scene, const ShadowMap *map, const Face *fa
         region.depths.x = MAX(region.depths.x, region.depths.y * 1e-3f);
         return region;
     }
+    if (map->steady && map->shadow->fit && map->technique == &shadow_map_type) box = steady_casters(scene, map, box);
     vec2s corners[8];
     for (int i = 0; i < 8; i++) corners[i] = face_project(face, box_corner(box, i));
     region.polygon = polygon_around(corners, 8);

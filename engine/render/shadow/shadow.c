@@ -32,10 +32,6 @@ static vec3s toward_light(const Lamp *lamp, vec3s from) {
     return lamp->kind == LIGHT_DIRECTIONAL ? glms_vec3_negate(lamp->direction) : glms_vec3_sub(lamp->position, from);
 }
 
-static Box part_bounds(const Instance *instance, const Part *part) {
-    return box_transform(&instance->world_from_mesh, instance->mesh->nodes.items[part->root].bounds);
-}
-
 /* Whether the ground is flat, with all else on the light's side of it. */
 static bool nothing_is_behind(const Snapshot *scene, const ShadowMap *map) {
     const Instance *floor = map->ground_instance;

@@ -88,7 +88,7 @@ static float audience(const Tree *tree, const Shape *shape) {
         float near = radius * radius / (radius * radius + distance * distance);
         sum += near * near;
     }
-    return MIN(sum + 0.002f, 1);
+    return MIN(sum + 2e-6f, 1);
 }
 
 static bool spans_faces(const Tree *tree, const Leaf *leaf) {
@@ -264,8 +264,7 @@ static void find_neighbours(Tree *tree, const Snapshot *scene) {
                 tree->neighbour_count = 0;
                 return;
             }
-            tree->neighbours[tree->neighbour_count++] =
-                box_transform(&instance->world_from_mesh, mesh->nodes.items[mesh->parts.items[p].root].bounds);
+            tree->neighbours[tree->neighbour_count++] = part_bounds(instance, &mesh->parts.items[p]);
         }
     }
 }
@@ -274,8 +273,10 @@ bool cluster_texels(const Snapshot *scene, const VplSettings *settings, bool mov
     size_t most = (size_t)(moving ? settings->moving_count : settings->count);
     set->vpls.count = 0;
     if (most == 0 || set->texels.count == 0) return true;
-    Tree tree = {
-        .texels = set->texels.items, .faces = set->faces.items, .settings = settings, .published = settings->variant == VARIANT_PUBLISHED};
+    Tree tree = {.texels = set->texels.items,
+                 .faces = set->faces.items,
+                 .settings = settings,
+                 .published = settings->variant == VARIANT_PUBLISHED};
     if (!moving) find_neighbours(&tree, scene);
     bool ok = grow(&tree, set, most, error) && ARRAY_RESERVE(set->vpls, tree.leaves.count, error);
     for (size_t i = 0; ok && i < tree.leaves.count; i++)

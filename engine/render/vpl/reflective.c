@@ -77,10 +77,10 @@ static mat4s aim(LampFace *face, Box seen) {
     mat4s clip_from_view = face->parallel ? glms_ortho(seen.low.x, seen.high.x, seen.low.y, seen.high.y, near, far)
                                           : glms_frustum(seen.low.x * near, seen.high.x * near, seen.low.y * near,
                                                          seen.high.y * near, near, far);
-    return glms_mat4_mul(
-        clip_from_view,
-        matrix_of_rows(plane_through(face->right, face->position), plane_through(face->up, face->position),
-                       plane_through(glms_vec3_negate(face->forward), face->position), VEC4(0, 0, 0, 1)));
+    return glms_mat4_mul(clip_from_view, matrix_of_rows(plane_through(face->right, face->position),
+                                                        plane_through(face->up, face->position),
+                                                        plane_through(glms_vec3_negate(face->forward), face->position),
+                                                        VEC4(0, 0, 0, 1)));
 }
 
 static bool draw_face(Frame *frame, VplSet *set, const LampFace *face, mat4s clip_from_world, bool moving, float reach,

@@ -83,6 +83,7 @@ static bool prepare(Frame *frame, const Thing *indirect, Error *error) {
     Bounce *bounce = frame_keep(frame, "bounce", sizeof *bounce, release, error);
     if (!bounce || !update(frame, settings, bounce, error)) return FAIL_WITHIN(error, "ms.vpl");
     frame->stats.vpls.fixed = (int)bounce->fixed.vpls.count;
+    frame->stats.vpls.map_bytes = maps_bytes(&bounce->fixed) + maps_bytes(&bounce->moving);
     frame->stats.vpls.moving = (int)bounce->moving.vpls.count;
     for (size_t i = 0; i < bounce->fixed.vpls.count; i++)
         frame->stats.vpls.occluded += vpl_is_occluded(&bounce->fixed.vpls.items[i]);

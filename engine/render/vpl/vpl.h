@@ -44,7 +44,7 @@ typedef struct {
     int stride; /* one in so many rows and columns became a Texel */
     vec3s position, right, up, forward;
     vec2s low, step; /* its corner and a texel's size: at distance 1, or in world units for a sun */
-    int hole[4]; /* the texels that a finer face takes over: left, top, and one past the right and bottom */
+    int hole[4];     /* the texels that a finer face takes over: left, top, and one past the right and bottom */
     bool parallel;
     Image *shape; /* normal and depth, with the top row first; the normal is zero where there is nothing */
 } LampFace;

@@ -113,7 +113,7 @@ static bool paint_part(Painter *painter, const Instance *instance, const Part *p
     bool cut = surface_is_cut(&surface, mesh);
     const StandIns *stand_ins = painter->settings->stand_ins && !cut ? stand_ins_of(mesh, part, error) : &none;
     if (!stand_ins) return false;
-    Box bounds = box_transform(&instance->world_from_mesh, mesh->nodes.items[part->root].bounds);
+    Box bounds = part_bounds(instance, part);
     float scale = 0;
     for (int i = 0; i < 3; i++) scale = MAX(scale, glms_vec4_norm(instance->world_from_mesh.col[i]));
     /* The maps are taken in groups that can share a call: by level, and by whether the backs may be left out. */
@@ -162,6 +162,15 @@ static void turn_to_page(Painter *painter, const VplSet *set, size_t page) {
     painter->vpls = set->vpls.items + page * VPLS_A_PAGE;
     painter->count = (int)MIN(set->vpls.count - page * VPLS_A_PAGE, VPLS_A_PAGE);
     for (int i = 0; i < painter->count; i++) vpl_rows(&painter->vpls[i], painter->rows[i]);
+}
+
+uint64_t maps_bytes(const VplSet *set) {
+    uint64_t texels = 0;
+    for (size_t i = 0; i < set->pages.count; i++) {
+        const MapPage *page = &set->pages.items[i];
+        texels += (uint64_t)page->base.width * (uint64_t)page->base.height * (page->current.id ? 2 : 1);
+    }
+    return texels * sizeof(float);
 }
 
 void maps_drop(VplSet *set, size_t first) {

@@ -16,5 +16,7 @@ bool maps_draw_static(Frame *frame, const VplSettings *settings, VplSet *set, Er
 /* Brings the moving objects in them up to date. */
 bool maps_draw_moving(Frame *frame, const VplSettings *settings, VplSet *set, Error *error);
 
+uint64_t maps_bytes(const VplSet *set);
+
 /* Frees the pages from this one on. */
 void maps_drop(VplSet *set, size_t first);

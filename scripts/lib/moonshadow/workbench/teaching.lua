@@ -117,7 +117,7 @@ local function paint_vpls(bench, canvas)
     local x, y = canvas:project(vpl.position)
     if x then
       local flux = ms.vec3(vpl.flux)
-      canvas:circle(x, y, 4.5, vpl.moving and theme.TEXT or theme.INK)
+      canvas:circle(x, y, 4.5, vpl.state == "moving" and theme.TEXT or theme.INK)
       canvas:circle(x, y, 3.2, flux / math.max(flux.x, flux.y, flux.z, 1e-30))
     end
   end
