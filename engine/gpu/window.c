@@ -37,22 +37,14 @@ static void add_event(Event event, const char *name) {
 
 static const char *key_name(int key, int scancode, char room[8]) {
     static const char *const names[GLFW_KEY_LAST + 1] = {
-        [GLFW_KEY_SPACE] = "space",
-        [GLFW_KEY_ESCAPE] = "escape",
-        [GLFW_KEY_ENTER] = "enter",
-        [GLFW_KEY_KP_ENTER] = "enter",
-        [GLFW_KEY_TAB] = "tab",
-        [GLFW_KEY_BACKSPACE] = "backspace",
-        [GLFW_KEY_INSERT] = "insert",
-        [GLFW_KEY_DELETE] = "delete",
-        [GLFW_KEY_RIGHT] = "right",
-        [GLFW_KEY_LEFT] = "left",
-        [GLFW_KEY_DOWN] = "down",
-        [GLFW_KEY_UP] = "up",
-        [GLFW_KEY_PAGE_UP] = "page_up",
-        [GLFW_KEY_PAGE_DOWN] = "page_down",
-        [GLFW_KEY_HOME] = "home",
-        [GLFW_KEY_END] = "end",
+        [GLFW_KEY_SPACE] = "space",     [GLFW_KEY_ESCAPE] = "escape",
+        [GLFW_KEY_ENTER] = "enter",     [GLFW_KEY_KP_ENTER] = "enter",
+        [GLFW_KEY_TAB] = "tab",         [GLFW_KEY_BACKSPACE] = "backspace",
+        [GLFW_KEY_INSERT] = "insert",   [GLFW_KEY_DELETE] = "delete",
+        [GLFW_KEY_RIGHT] = "right",     [GLFW_KEY_LEFT] = "left",
+        [GLFW_KEY_DOWN] = "down",       [GLFW_KEY_UP] = "up",
+        [GLFW_KEY_PAGE_UP] = "page_up", [GLFW_KEY_PAGE_DOWN] = "page_down",
+        [GLFW_KEY_HOME] = "home",       [GLFW_KEY_END] = "end",
     };
     if (key < 0 || key > GLFW_KEY_LAST) return NULL;
     if (names[key]) return names[key];

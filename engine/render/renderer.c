@@ -140,7 +140,7 @@ static bool add_scaled(Frame *frame, const Texture *from, const Texture *to, flo
 
 /* Anti-aliasing averages whole pictures, each shifted a little, so it smooths shadows and highlights as well as edges.
  */
-static bool shade(Frame *frame, int antialias, GLenum format, Error *error) {
+static bool shade(Frame *frame, int antialias, int only, GLenum format, Error *error) {
     const View *view = &frame->scene.view;
     const ShadingHooks *hooks = shading_of(frame);
     DrawPass pass = draw_camera_pass(frame, hooks->vertex, hooks->fragment);
@@ -152,7 +152,7 @@ static bool shade(Frame *frame, int antialias, GLenum format, Error *error) {
     if (antialias == 1) return draw_sample(frame, hooks, pass, VEC2(0, 0), error);
     Texture *sum = frame_keep(frame, "sum", sizeof *sum, release_texture, error);
     if (!sum || !texture_resize(sum, view->width, view->height, GL_RGBA32F, error)) return false;
-    for (int i = 0; i < antialias * antialias; i++)
+    for (int i = only ? only - 1 : 0; i < (only ? only : antialias * antialias); i++)
         if (!draw_sample(frame, hooks, pass, view_subpixel(i, antialias), error) ||
             !add_scaled(frame, &frame->color, sum, 1, i > 0, error))
             return false;
@@ -167,7 +167,8 @@ bool renderer_draw(Renderer *renderer, const Scene *scene, Output output, DrawPu
     frame->profile = purpose != DRAW_TO_SHOW;
     bool ok = begin(frame, renderer, scene, error) && light_directly(frame, error) && light_indirectly(frame, error) &&
               sky_prepare(frame, error) &&
-              shade(frame, renderer->antialias, purpose == DRAW_TO_READ ? GL_RGBA32F : GL_SRGB8_ALPHA8, error);
+              shade(frame, renderer->antialias, renderer->only_sample,
+                    purpose == DRAW_TO_READ ? GL_RGBA32F : GL_SRGB8_ALPHA8, error);
     frame_pass(frame, NULL);
     Error later;
     return gpu_check("a frame", ok ? error : &later) && ok;

@@ -6,6 +6,7 @@
 typedef struct {
     Thing thing;
     int width, height, antialias;
+    int only_sample; /* unless 0, a draw adds just this sample, from 1, and the picture is whole after the last */
     Frame *frame;
 } Renderer;
 

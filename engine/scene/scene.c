@@ -185,8 +185,9 @@ const Type scene_type = {
                                   "shift: boolean, control: boolean, alt: boolean }): boolean?",
                      .help = "hears the window's keys; returning true keeps one from the workbench"),
         SCRIPT_FIELD(FUNCTION, mouse, .none = "nil",
-                     .signature = "fun(scene: ms.Scene, event: { kind: string, name: string, down: boolean, x: number, "
-                                  "y: number, amount: number, shift: boolean, control: boolean, alt: boolean }): boolean?",
+                     .signature =
+                         "fun(scene: ms.Scene, event: { kind: string, name: string, down: boolean, x: number, "
+                         "y: number, amount: number, shift: boolean, control: boolean, alt: boolean }): boolean?",
                      .help = "hears the window's mouse; returning true keeps an event from the camera"), ),
 };
 

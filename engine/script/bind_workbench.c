@@ -18,8 +18,13 @@ static int advance(lua_State *L) {
 
 static int draw_to_show(lua_State *L) {
     renderer_and_scene(L);
-    const Request *request = thing_push(L, &render_request_type, 3);
-    renderer_draw_at(L, NAN, request->output, DRAW_TO_TIME);
+    renderer_draw_at(L, NAN, OUTPUT_COLOR, DRAW_TO_TIME);
+    return 0;
+}
+
+static int only_sample(lua_State *L) {
+    Renderer *renderer = thing_argument(L, 1, "renderer", "the first argument");
+    renderer->only_sample = integer_argument(L, 2, "the sample", 0, LIMIT_SAMPLES);
     return 0;
 }
 
@@ -110,8 +115,9 @@ const Binding workbench_binding = {
     .internals = METHODS(
         {"written_stamp", written_stamp, "fun(path: string): integer", "the stamp that this process left on it, or 0"},
         {"advance", advance, "fun(renderer, scene, time: number)", "updates the scene, and draws nothing"},
-        {"draw_to_show", draw_to_show, "fun(renderer, scene, request: table)",
+        {"draw_to_show", draw_to_show, "fun(renderer, scene)",
          "draws the scene as it stands in eight bits, for `picture`"},
+        {"only_sample", only_sample, "fun(renderer, sample: integer)", "see render/renderer.h"},
         {"survey", survey, "fun(renderer, scene): integer, table",
          "a number that changes with the scene, and the view's `position`, `target`, `forward`, `right` and `up`"},
         {"trace_rows", trace_rows,

@@ -12,7 +12,7 @@ return {
       name = "antialias",
       value = "N",
       read = usage.number(1, 16, true),
-      help = "N x N samples a pixel (2, but 1 while a slow scene is changing)",
+      help = "N x N samples a pixel (2, which a slow scene gets once it is still)",
     },
     usage.SET,
   },

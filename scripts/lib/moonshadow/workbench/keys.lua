@@ -30,9 +30,9 @@ local function save_screenshot(bench)
     number = number + 1
     path = ("%s-%03d.png"):format(stem, number)
   until not core.file_kind(path)
-  local _ <close> = orbit.lend(live.scene, bench.state.pose)
-  live.renderer.antialias = bench.options.antialias or 2
-  local ok, problem = pcall(function() live.renderer:render(live.scene, { output = bench.state.output }):save(path) end)
+  local shot = bench:shot()
+  shot.exact, live.samples = true, live.samples and 0
+  local ok, problem = pcall(function() live:render(shot, bench.options.antialias or live.SMOOTH):save(path) end)
   io.stderr:write(ok and "saved " .. path .. "\n" or "moonshadow: " .. problem .. "\n")
   bench:say(ok and "Saved " .. path or problem)
 end

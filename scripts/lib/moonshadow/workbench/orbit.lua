@@ -5,8 +5,8 @@ local ms = require "moonshadow"
 local orbit = {}
 
 ---@class Pose
----@field position ms.vec3
----@field target ms.vec3
+---@field position ms.Vec3
+---@field target ms.Vec3
 ---@field height? number
 
 local RADIANS_A_POINT, ZOOM_A_NOTCH, POLE = 0.006, 0.88, 0.01
@@ -39,10 +39,10 @@ function orbit.lend(scene, pose)
   return setmetatable({}, { __close = function() scene.camera = own end })
 end
 
----@param vector ms.vec3
----@param axis ms.vec3 a unit vector
+---@param vector ms.Vec3
+---@param axis ms.Vec3 a unit vector
 ---@param angle number
----@return ms.vec3
+---@return ms.Vec3
 local function rotated(vector, axis, angle)
   local along = axis * axis:dot(vector)
   return along + (vector - along) * math.cos(angle) + axis:cross(vector) * math.sin(angle)
@@ -51,7 +51,7 @@ end
 ---@param pose Pose
 ---@param camera ms.Camera
 ---@param view table the last one drawn, for when the camera looks straight up or down
----@return ms.vec3 right, ms.vec3 back from the target to the eye
+---@return ms.Vec3 right, ms.Vec3 back from the target to the eye
 local function axes(pose, camera, view)
   local back = pose.position - pose.target
   local right = camera.up:normalized():cross(back:normalized())

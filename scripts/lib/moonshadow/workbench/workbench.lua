@@ -117,13 +117,13 @@ end
 ---@return Shot
 function Bench:shot()
   local state, options = self.state, self.options
-  local rough = state.slow and core.clock() < self.still_at
   return {
     width = options.width,
     height = options.height,
     output = state.output,
     pose = state.pose,
-    antialias = self:is_tracing() and 1 or options.antialias or rough and 1 or 2,
+    antialias = self:is_tracing() and 1 or options.antialias or state.slow and 1 or Take.SMOOTH,
+    smooth = not (self:is_tracing() or options.antialias),
     exact = state.magnifier or self:is_tracing(),
   }
 end
@@ -138,11 +138,16 @@ end
 function Bench:refresh(take)
   local changed = take:survey(self:shot())
   -- After an error the scene may be half updated, so its last good picture stays until the user asks for another.
-  if self.problems.script and not self.heard then return end
+  if self.problems.script and not self.heard then
+    take.samples = nil
+    return
+  end
   if changed then self.still_at = math.huge end
   if take:draw(self:shot()) then
     self.repaint, self.problems.draw = true, nil
     self:judge_speed(take)
+  elseif take.samples and core.clock() >= self.still_at and take:smooth(self:shot()) then
+    self.repaint = true
   end
 end
 
@@ -220,8 +225,11 @@ end
 function Bench:wait()
   if self.still_at == math.huge then self.still_at = core.clock() + STILL_SECONDS end
   if self.truth and not self.truth.done then return 0 end
+  if self.live.samples or self.other and self.other.samples then
+    return math.min(self.still_at - core.clock(), FRAME_SECONDS)
+  end
   if self:is_playing() then return self.repaint and FRAME_SECONDS or 2 * FRAME_SECONDS end
-  if self.toast or self.settling then return STILL_SECONDS / 2 end
+  if self.toast then return STILL_SECONDS / 2 end
 end
 
 ---@return boolean drawn
@@ -272,11 +280,9 @@ function workbench.step(request)
   end
   local reran = bench:follow_values()
   bench:follow_wipe()
-  bench.settling = core.clock() < bench.still_at
   bench:tick()
   bench:follow_truth()
   for _, errand in ipairs(bench.errands) do errand(bench) end
-  bench.settling = bench.settling or bench.still_at == math.huge
   local drawn, problems = bench:paint(), bench.problems
   local problem = problems.run or problems.script or problems.draw
   return { drawn = drawn, wait = bench:wait(), problem = problem, reran = reran, reload = bench.reload }
