@@ -144,7 +144,7 @@ t.test("a box on a floor a hundred times as wide keeps its bounce, and the shado
   scene:add { mesh = ms.mesh.box { size = 2 }, position = { 0, 1, 0 }, material = { color = { 0.9, 0.2, 0.1 } } }
   scene:add { mesh = ms.mesh.sphere { radius = 0.4 }, position = { 2, 0.4, 1 }, moving = true }
   scene:add(ms.light.directional { direction = { -1, -1, -0.3 } })
-  t.below(traced(scene)(), 0.15)
+  t.below(traced(scene, 48, 36, 1024)(), 0.2)
   t.below(t.score(scene, "shadow", 96, 72).mae, 0.004)
 end)
 

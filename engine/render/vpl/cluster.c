@@ -78,7 +78,7 @@ static double misfit(const Shape *shape) {
 
 /* Roughly the share of a patch's light that falls on something. The far reaches of an open floor light nothing. */
 static float audience(const Tree *tree, const Shape *shape) {
-    float sum = 0, reach = sqrtf(3 * shape->spread);
+    float sum = 0, reach = sqrtf(2 * shape->spread);
     if (tree->neighbour_count == 0 || shape->bend > 0.1f) return 1;
     for (int i = 0; i < tree->neighbour_count && sum < 1; i++) {
         Box box = tree->neighbours[i];
@@ -86,9 +86,9 @@ static float audience(const Tree *tree, const Shape *shape) {
               distance = MAX(box_distance(box, shape->centre) - reach, 0);
         if (height < 1e-3f * radius) continue;
         float near = radius * radius / (radius * radius + distance * distance);
-        sum += near * near;
+        sum += 0.25f * near * near * height / hypotf(height, 2 * distance);
     }
-    return MIN(sum + 2e-6f, 1);
+    return MIN(sum + 2e-8f, 1);
 }
 
 static bool spans_faces(const Tree *tree, const Leaf *leaf) {
@@ -160,16 +160,17 @@ static void split_square(const Tree *tree, Leaf leaf, Leaf children[4]) {
 /* Ours: in two, across whichever coordinate leaves the least misfit, so that leaves end where surfaces do. */
 static void split_best(const Tree *tree, Leaf leaf, Leaf children[4]) {
     const Texel *texels = tree->texels + leaf.first;
-    uint32_t trials = MIN(leaf.count, TRIAL_TEXELS);
     Texel mean = {.position = leaf.shape.centre,
                   .normal = glms_vec3_scale(leaf.shape.normal, sqrtf(MAX(1 - leaf.shape.bend, 0)))};
     Moments sides[BY_COLUMN][2] = {0};
     int ways = leaf.shape.bend > 1e-4f ? BY_COLUMN : BY_NORMAL, best = -1;
-    for (uint32_t i = 0; i < trials; i++) {
-        const Texel *texel = &texels[(uint64_t)i * leaf.count / trials];
+    /* The cuts are tried on a few texels, each with the weight of those skipped before it. */
+    double skipped = 0, enough = leaf.shape.weight / TRIAL_TEXELS;
+    for (const Texel *texel = texels; texel < texels + leaf.count; texel++) {
+        if ((skipped += weight_of(tree, texel)) < enough) continue;
         for (int by = 0; by < ways; by++)
-            add_texel(&sides[by][coordinate(texel, by) >= coordinate(&mean, by)], texel, mean.position,
-                      weight_of(tree, texel));
+            add_texel(&sides[by][coordinate(texel, by) >= coordinate(&mean, by)], texel, mean.position, skipped);
+        skipped = 0;
     }
     double least = INFINITY;
     for (int by = 0; by < ways; by++) {
@@ -233,7 +234,7 @@ static Vpl vpl_of(const Tree *tree, const Leaf *leaf, size_t index, bool moving)
     for (Texel *texel = tree->texels + leaf->first; texel < tree->texels + leaf->first + leaf->count; texel++) {
         for (int c = 0; c < 3; c++) flux[c] += texel->flux.raw[c];
         area += texel->area;
-        if (glms_vec3_dot(texel->normal, centre->normal) > 0.95f) aligned += weight_of(tree, texel);
+        if (glms_vec3_dot(texel->normal, centre->normal) > 0.995f) aligned += weight_of(tree, texel);
         texel->vpl = (uint16_t)index;
     }
     vpl.flux = vec3_from(flux);
@@ -250,9 +251,27 @@ static Vpl vpl_of(const Tree *tree, const Leaf *leaf, size_t index, bool moving)
         if (moving) vpl.position = shape->centre;
         /* That of a disc with the same variance. Unlike the area, it does not double where two lamps overlap. */
         vpl.radius = sqrtf(2 * shape->spread + centre->area / GLM_PIf);
+        /* Nor is a row of posts a wall. */
+        vpl.flatness *= glm_smoothstep(0.15f, 0.4f, (float)area / (GLM_PIf * vpl.radius * vpl.radius));
     }
     vpl.eye = along(centre->position, centre->normal, VPL_LIFT * vpl.radius);
     return vpl;
+}
+
+/* The gather gives back what softening takes from a flat wall of patches that are alike in size. Where small patches
+ * lie within the reach of a large one they give it back already, and the large one must not do so again. */
+static void yield_to_smaller(Vpl *vpls, size_t count) {
+    for (Vpl *vpl = vpls; vpl < vpls + count; vpl++) {
+        float reach = 4 * vpl->radius, radii = 0, found = 0;
+        for (const Vpl *other = vpls; vpl->flatness > 0 && other < vpls + count; other++) {
+            if (glms_vec3_distance2(other->position, vpl->position) > reach * reach ||
+                glms_vec3_dot(other->normal, vpl->normal) < 0.9f)
+                continue;
+            radii += other->radius;
+            found++;
+        }
+        if (found > 0) vpl->flatness *= glm_smoothstep(0.35f, 0.75f, radii / found / vpl->radius);
+    }
 }
 
 static void find_neighbours(Tree *tree, const Snapshot *scene) {
@@ -281,6 +300,7 @@ bool cluster_texels(const Snapshot *scene, const VplSettings *settings, bool mov
     bool ok = grow(&tree, set, most, error) && ARRAY_RESERVE(set->vpls, tree.leaves.count, error);
     for (size_t i = 0; ok && i < tree.leaves.count; i++)
         set->vpls.items[set->vpls.count++] = vpl_of(&tree, &tree.leaves.items[i], i, moving);
+    yield_to_smaller(set->vpls.items, set->vpls.count);
     free(tree.leaves.items);
     return ok;
 }
