@@ -232,7 +232,7 @@ static int place_picture(lua_State *L) {
 
 #define SELF "fun(self: ms.Canvas, "
 #define AT "x: number, y: number, "
-#define COLOR "color?: number|number[]|ms.Vec3"
+#define COLOR "color?: ms.Color"
 
 const Binding canvas_binding = {
     .internals = METHODS(
@@ -257,7 +257,7 @@ const Binding canvas_binding = {
                   "the width and height of text"},
                  {"image", image, SELF "image: ms.Image|string, " AT "width?: number, height?: number)",
                   "an image, at a point for each pixel by default"},
-                 {"project", project, SELF "point: number[]|ms.Vec3): number?, number?",
+                 {"project", project, SELF "point: ms.Vector): number?, number?",
                   "where a point of the world is on the canvas; nothing if it is behind the camera"}, ),
          METHODS({"width", width, "number", "in points"}, {"height", height, "number", "in points"}, ),
          "The window, as a scene's `draw` gets it. Places are in points from the top left; a point is a pixel, or more "

@@ -54,7 +54,7 @@ function teaching.cycle_vpls(bench)
 end
 
 ---Keeps the part of a polygon that is in front of the camera, and gives its corners on the canvas.
----@param points ms.Vec3[]
+---@param points ms.Vector[]
 ---@return number[][]
 local function projected(bench, canvas, points)
   local view, corners = bench.live.view, {}

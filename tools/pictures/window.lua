@@ -1,0 +1,39 @@
+-- The real window, driven under Xvfb, for docs/window.md. Run it from the top of the checkout.
+local SCRIPT = [[
+set -e
+log=$(mktemp)
+open() {
+  "$program" run --size 1100x620 "$@" 2>"$log" &
+  pid=$!
+  until grep -q watching "$log"; do sleep 0.2; done
+  xdotool mousemove 700 500
+}
+# Waits until the window has used no processor time for a second.
+settle() {
+  used() { awk '{ print $14 + $15 }' /proc/$pid/stat; }
+  while before=$(used) && sleep 1 && [ $(($(used) - before)) -gt 3 ]; do :; done
+}
+keep() {
+  sleep 3.2 # until messages have gone
+  settle
+  xwd -root -silent | convert xwd:- -strip -define png:compression-level=9 "PNG24:docs/pictures/$1.png"
+  kill $pid
+}
+trap 'kill $pid 2>/dev/null || true; rm "$log"' EXIT
+
+open scenes/model.lua --set size=128 --set filter=hard --set azimuth=-75
+xdotool click 4 click 4 mousedown 3 mousemove 790 440 mouseup 3 key w
+settle
+xdotool key Down Down Down Down Down Down Down Right Down Down Right Right Right
+xdotool mousemove 550 560 mousedown 1 mousemove 760 560 mouseup 1 mousemove 820 345 key z
+keep window
+
+open scenes/demo.lua --set size=512
+xdotool key space Home Tab m f
+settle
+xdotool key f click 5 click 5 click 5 click 5 click 5 mousedown 1 mousemove 620 550 mouseup 1
+keep window-frusta
+]]
+
+local command = "program=$(readlink /proc/$PPID/exe) xvfb-run -a -s '-screen 0 1100x620x24' sh -c '%s'"
+assert(os.execute(command:format((SCRIPT:gsub("'", "'\\''")))))
