@@ -5,14 +5,6 @@ local stage = require "stage"
 ---A parameter whose default is its first choice.
 local function choose(name, choices, help) return ms.param(name, choices[1], { choices = choices, help = help }) end
 
-local mesh = stage.model(3)
-local upright = choose("up", { "y", "z" }, "the axis that points up in the model's file") == "y"
-
-local kind = choose("light", { "directional", "spot", "point" })
-local elevation = ms.param("elevation", 38, { min = 1, max = 90, step = 1, help = "of the light, in degrees" })
-local azimuth = ms.param("azimuth", -50, { min = -180, max = 180, step = 1, help = "of the light, in degrees" })
-local spread = ms.param("spread", 0, { min = 0, max = 10, step = 0.1, help = "the light's radius, in degrees" })
-
 local technique = choose("technique", { "map", "view_dependent", "cascaded", "projective", "none" }, "of the shadow")
 local shadow = {
   size = ms.param("size", 1024, { choices = { 64, 128, 256, 512, 1024, 2048, 4096 }, help = "side of the shadow map" }),
@@ -26,6 +18,14 @@ local transfer = choose("transfer", { "none", "prt" }, "bakes the sky's soft sha
 local shading = choose("shading", { "phong", "gouraud", "wireframe", "hybrid", "hatching" }, "hybrid turns the sky on")
 local variant = choose("variant", { "improved", "published" }, "published does just what each method's paper does")
 
+local kind = choose("light", { "directional", "spot", "point" })
+local elevation = ms.param("elevation", 38, { min = 1, max = 90, step = 1, help = "of the light, in degrees" })
+local azimuth = ms.param("azimuth", -50, { min = -180, max = 180, step = 1, help = "of the light, in degrees" })
+local spread = ms.param("spread", 0, { min = 0, max = 10, step = 0.1, help = "the light's radius, in degrees" })
+
+local mesh, from_file = stage.model(3)
+local upright = choose("up", { "y", "z" }, "the axis that points up in the model's file") == "y"
+
 local scene, inked = ms.scene {}, shading == "hatching"
 
 local size = mesh.bounds.size
@@ -33,6 +33,7 @@ local middle = ms.vec3(0, (upright and size.y or size.z) / 2, 0)
 scene:add { mesh = ms.mesh.plane { size = 300 }, material = { color = inked and 1 or { 0.6, 0.58, 0.55 } } }
 scene:add {
   mesh = mesh,
+  material = not (from_file or inked) and { color = { 0.72, 0.2, 0.08 }, specular = 0.6, shininess = 60 } or nil,
   rotation = { upright and 0 or -90, 0, 0 },
   -- A little above the floor, in case the model has a floor of its own.
   position = upright and { 0, 0.002, 0 } or { 0, 0.002 + size.z / 2, size.y / 2 },

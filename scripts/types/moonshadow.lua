@@ -291,7 +291,7 @@ function Scene:remove(thing) end
 ---@field width integer in pixels (1 to 16384; 1280 by default)
 ---@field height integer in pixels (1 to 16384; 720 by default)
 ---@field antialias integer samples a side in each pixel; 1 is its centre (1 to 16; 1 by default)
----@field stats ms.Stats of the last frame: `triangles`, `light_triangles`, `shadow_maps_drawn`, `passes` (`name`, `ms`, `triangles`), `vpls` (`static`, `moving`, `occluded`), `warnings`
+---@field stats ms.Stats of the last frame: `triangles`, `light_triangles`, `shadow_maps_drawn`, `passes` (`name`, `ms`, `triangles`), `vpls` (`static`, `moving`, `occluded`, `map_bytes`), `warnings`
 local Renderer = {}
 
 ---draws a frame with the scene's techniques
@@ -659,7 +659,7 @@ local Canvas = {}
 ---@param y number
 ---@param width number
 ---@param height number
----@param color? number|number[]|ms.Vec3
+---@param color? ms.Color
 ---@param radius? number
 function Canvas:rectangle(x, y, width, height, color, radius) end
 
@@ -667,7 +667,7 @@ function Canvas:rectangle(x, y, width, height, color, radius) end
 ---@param x number
 ---@param y number
 ---@param radius number
----@param color? number|number[]|ms.Vec3
+---@param color? ms.Color
 function Canvas:circle(x, y, radius, color) end
 
 ---a line with round ends
@@ -675,7 +675,7 @@ function Canvas:circle(x, y, radius, color) end
 ---@param y number
 ---@param x2 number
 ---@param y2 number
----@param color? number|number[]|ms.Vec3
+---@param color? ms.Color
 ---@param width? number
 function Canvas:line(x, y, x2, y2, color, width) end
 
@@ -686,14 +686,14 @@ function Canvas:line(x, y, x2, y2, color, width) end
 ---@param y2 number
 ---@param x3 number
 ---@param y3 number
----@param color? number|number[]|ms.Vec3
+---@param color? ms.Color
 function Canvas:triangle(x, y, x2, y2, x3, y3, color) end
 
 ---monospaced text from its top left, of size 13 by default
 ---@param x number
 ---@param y number
 ---@param text string|number
----@param color? number|number[]|ms.Vec3
+---@param color? ms.Color
 ---@param size? number
 function Canvas:text(x, y, text, color, size) end
 
@@ -712,7 +712,7 @@ function Canvas:measure(text, size) end
 function Canvas:image(image, x, y, width, height) end
 
 ---where a point of the world is on the canvas; nothing if it is behind the camera
----@param point number[]|ms.Vec3
+---@param point ms.Vector
 ---@return number?, number?
 function Canvas:project(point) end
 

@@ -21,17 +21,16 @@ keep() {
 }
 trap 'kill $pid 2>/dev/null || true; rm "$log"' EXIT
 
-open scenes/model.lua --set size=128 --set filter=hard --set azimuth=-75
-xdotool click 4 click 4 mousedown 3 mousemove 790 440 mouseup 3 key w
-settle
-xdotool key Down Down Down Down Down Down Down Right Down Down Right Right Right
-xdotool mousemove 550 560 mousedown 1 mousemove 760 560 mouseup 1 mousemove 820 345 key z
+open scenes/model.lua --set size=64 --set filter=hard --set azimuth=-122 --set elevation=36 --set spread=2
+xdotool mousedown 3 mousemove 750 470 mouseup 3 key Down Down
+xdotool mousemove 550 560 key t mousedown 1 mousemove 760 560 mouseup 1 mousemove 1000 600
 keep window
 
-open scenes/demo.lua --set size=512
-xdotool key space Home Tab m f
+open scenes/measuring.lua --set technique=cascaded
+xdotool key space Tab f
 settle
-xdotool key f click 5 click 5 click 5 click 5 click 5 mousedown 1 mousemove 620 550 mouseup 1
+xdotool key f click --repeat 12 5 mousedown 1 mousemove 480 580 mouseup 1
+xdotool mousedown 3 mousemove 300 640 mouseup 3
 keep window-frusta
 ]]
 

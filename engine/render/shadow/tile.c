@@ -71,10 +71,20 @@ void tile_corners(const Tile *tile, Box scene, vec3s corners[8]) {
         vec4s p = glms_mat4_mulv(world_from_clip, VEC4(at.x, at.y, i < 4 ? -1 : 1, 1));
         corners[i] = glms_vec3_divs(glms_vec3(p), copysignf(MAX(fabsf(p.w), FLT_MIN * 1e20f), p.w));
     }
-    /* A warp's range of depth reaches far past the scene, so each edge is cut to the scene's extent along it. */
+    /* A warp's range of depth reaches far past the scene, so each edge is cut to the scene's extent along it; and,
+     * since a wide floor makes that extent long, to where it crosses the scene's thinnest side. A bulb keeps its tip.
+     */
+    vec3s size = box_size(scene);
+    int thin = size.y <= MIN(size.x, size.z) ? 1 : size.x <= size.z ? 0 : 2;
+    bool parallel = glms_vec3_dot(unit(glms_vec3_sub(corners[4], corners[0])),
+                                  unit(glms_vec3_sub(corners[6], corners[2]))) > 0.9999f;
     for (int i = 0; i < 4; i++) {
         vec3s start = corners[i], way = unit(glms_vec3_sub(corners[i + 4], start));
         vec2s range = box_range(scene, plane_through(way, start));
+        float low = (scene.low.raw[thin] - start.raw[thin]) / way.raw[thin],
+              high = (scene.high.raw[thin] - start.raw[thin]) / way.raw[thin];
+        if (fabsf(way.raw[thin]) > 0.01f)
+            range = VEC2(parallel ? MAX(range.x, MIN(low, high)) : 0, MIN(range.y, MAX(low, high)));
         corners[i + 4] = along(start, way, MIN(glms_vec3_distance(start, corners[i + 4]), MAX(range.y, 0)));
         corners[i] = along(start, way, MAX(range.x, 0));
     }

@@ -77,6 +77,14 @@ local function paint_edge(bench, canvas, from, to, ink)
   if #ends >= 2 then canvas:line(ends[1][1], ends[1][2], ends[2][1], ends[2][2], ink, 1.5) end
 end
 
+local function paint_polygon(bench, canvas, points, ink)
+  local corners = projected(bench, canvas, points)
+  for i = 3, #corners do
+    local a, b, c = corners[1], corners[i - 1], corners[i]
+    canvas:triangle(a[1], a[2], b[1], b[2], c[1], c[2], ink)
+  end
+end
+
 -- A frustum's twelve edges, as pairs of its corners.
 local EDGES = { 1, 2, 2, 3, 3, 4, 4, 1, 5, 6, 6, 7, 7, 8, 8, 5, 1, 5, 2, 6, 3, 7, 4, 8 }
 
@@ -87,11 +95,7 @@ local function paint_plane(bench, canvas, plane, index)
   local reach = 0.5 * (view.target - view.position):length()
   local u = normal:cross(math.abs(normal.z) < 0.9 and { 0, 0, 1 } or { 1, 0, 0 }):normalized() * reach
   local v = normal:cross(u)
-  local corners = projected(bench, canvas, { middle - u - v, middle + u - v, middle + u + v, middle - u + v })
-  for i = 3, #corners do
-    local a, b, c = corners[1], corners[i - 1], corners[i]
-    canvas:triangle(a[1], a[2], b[1], b[2], c[1], c[2], theme.series(index, 0.16))
-  end
+  paint_polygon(bench, canvas, { middle - u - v, middle + u - v, middle + u + v, middle - u + v }, theme.series(index, 0.16))
   for t = -1, 1, 0.25 do
     paint_edge(bench, canvas, middle + u * t - v, middle + u * t + v, theme.series(index, 0.45))
     paint_edge(bench, canvas, middle + v * t - u, middle + v * t + u, theme.series(index, 0.45))
@@ -105,6 +109,7 @@ local function paint_frusta(bench, canvas)
   end
   for index, tile in ipairs(bench.tiles.list) do
     if tile.plane then paint_plane(bench, canvas, tile.plane, index) end
+    paint_polygon(bench, canvas, { table.unpack(tile.corners, 5, 8) }, theme.series(index, 0.2))
     for i = 1, #EDGES, 2 do
       paint_edge(bench, canvas, tile.corners[EDGES[i]], tile.corners[EDGES[i + 1]], theme.series(index))
     end
