@@ -146,6 +146,7 @@ static void describe_field(lua_State *L, const Field *field) {
     set_text(L, "none", field->none);
     set_text(L, "required", field->required ? "required" : NULL);
     set_text(L, "above_min", field->above_min ? "above" : NULL);
+    set_text(L, "written", field->written ? "written" : NULL);
     set_text(L, "signature", field->signature);
     set_text(L, "help", field->help);
     table_set_number(L, "initial", field->initial);

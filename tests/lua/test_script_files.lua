@@ -113,9 +113,10 @@ t.test("what stands in place of a script is named", function()
   local folder = t.folder {
     ["folder.lua/a"] = "",
     ["compiled.lua"] = string.dump(function() end),
+    ["pasted.lua"] = "local\u{A0}x = 1",
     ["pointer.lua"] = "version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 1\n",
   }
-  for name, cause in pairs { folder = "is a folder", compiled = "binary", pointer = "Git LFS" } do
+  for name, cause in pairs { folder = "is a folder", compiled = "binary", pointer = "LFS", pasted = "no-break" } do
     t.raises(function() ms.load_scene(("%s/%s.lua"):format(folder, name)) end, name .. ".lua", cause)
   end
 end)

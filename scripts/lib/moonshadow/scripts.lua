@@ -36,8 +36,12 @@ end
 local function try_compile(path, globals)
   compiled[path] = true
   local chunk, problem = core.load(path)
-  if chunk then debug.setupvalue(chunk, 1, globals) end
-  return chunk, problem and with_whole_path(problem)
+  if chunk then
+    debug.setupvalue(chunk, 1, globals)
+    return chunk
+  end
+  local foreign = (tonumber(problem:match "near '<\\(%d+)>'$") or 0) > 127
+  return nil, with_whole_path(problem) .. (foreign and "; is there a no-break space or a curly quote in the code?" or "")
 end
 
 ---@param path string
