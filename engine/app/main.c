@@ -7,6 +7,7 @@
 
 int main(int argc, char **argv) {
     signal(SIGXFSZ, SIG_IGN); /* a write past the user's limit on file size then fails, as on a full disk */
+    memory_start();
     int status = script_main(argc - 1, argv + 1);
     assets_forget();
     programs_forget();

@@ -52,23 +52,13 @@ void isolate_allow(size_t bytes) {
 #endif
 }
 
-static size_t data_size(void) {
-    char text[256] = "", *at = text;
-    FILE *file = fopen("/proc/self/statm", "re");
-    if (!file) return SIZE_MAX / 2;
-    size_t pages = 0;
-    if (fgets(text, sizeof text, file))
-        for (int column = 0; column < 6; column++) pages = strtoul(at, &at, 10);
-    fclose(file);
-    return pages ? pages * (size_t)sysconf(_SC_PAGESIZE) : SIZE_MAX / 2;
-}
-
 static void confine(void) {
     static const int fatal[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGXCPU, SIGINT, SIGTERM};
     for (size_t i = 0; i < COUNT_OF(fatal); i++) signal(fatal[i], SIG_DFL);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     set_soft_limit(RLIMIT_CORE, 0);
-    inherited = data_size();
+    inherited = memory_in_use(MEMORY_DATA);
+    if (!inherited) inherited = SIZE_MAX / 2;
     isolate_allow(0);
 #ifndef __SANITIZE_ADDRESS__ /* whose reports must be seen */
     dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);

@@ -1,8 +1,11 @@
 #include "base/memory.h"
 
+#include <malloc.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 static void out_of_memory(size_t count, size_t size, Error *error) {
     error_set(error, "out of memory: %.1f MB more were needed", (double)count * (double)size / 1e6);
@@ -12,6 +15,35 @@ void *allocate(size_t count, size_t size, Error *error) {
     void *memory = calloc(count ? count : 1, size);
     if (!memory) out_of_memory(count, size, error);
     return memory;
+}
+
+static rlim_t memory_cap(void) {
+    struct rlimit limit;
+    return getrlimit(RLIMIT_AS, &limit) == 0 ? limit.rlim_cur : RLIM_INFINITY;
+}
+
+void memory_start(void) {
+#ifdef M_ARENA_MAX
+    if (memory_cap() != RLIM_INFINITY) mallopt(M_ARENA_MAX, 1);
+#endif
+}
+
+size_t memory_in_use(MemoryKind kind) {
+    char text[256] = "", *at = text;
+    FILE *file = fopen("/proc/self/statm", "re");
+    if (!file) return 0;
+    size_t pages = 0;
+    if (fgets(text, sizeof text, file))
+        for (int column = 0; column <= (int)kind; column++) pages = strtoul(at, &at, 10);
+    fclose(file);
+    return pages * (size_t)sysconf(_SC_PAGESIZE);
+}
+
+bool memory_has_room(size_t megabytes, const char *purpose, Error *error) {
+    rlim_t cap = memory_cap();
+    size_t needed = cap == RLIM_INFINITY ? 0 : memory_in_use(MEMORY_MAPPED) / 1000000 + megabytes;
+    return needed <= cap / 1000000 || FAIL(error, "out of memory for %s: it needs a cap (ulimit -v) of %zu MB, not %zu",
+                                           purpose, needed, (size_t)(cap / 1000000));
 }
 
 bool array_reserve(void *items_pointer, size_t *capacity, size_t wanted, size_t item_size, Error *error) {

@@ -11,6 +11,16 @@
 /* Zeroed memory, or NULL with the error filled. */
 void *allocate(size_t count, size_t size, Error *error);
 
+/* Under a cap on memory, as `ulimit -v` sets, keeps threads from each reserving a heap. Call it first. */
+void memory_start(void);
+
+/* Fails if such a cap leaves fewer megabytes, for a library that would crash rather than tell. */
+bool memory_has_room(size_t megabytes, const char *purpose, Error *error);
+
+/* A column of /proc/self/statm, in bytes, or 0 if it cannot be read. */
+typedef enum { MEMORY_MAPPED = 0, MEMORY_DATA = 5 } MemoryKind;
+size_t memory_in_use(MemoryKind kind);
+
 #define ARRAY(Item)                                                                                                    \
     struct {                                                                                                           \
         Item *items;                                                                                                   \

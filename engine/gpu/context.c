@@ -1,5 +1,9 @@
 #include "gpu/context.h"
 
+#include "base/maths.h"
+#include "base/memory.h"
+#include "base/parallel.h"
+
 #define EGL_NO_X11
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
@@ -36,6 +40,9 @@ static bool start_on(EGLenum platform, void *device) {
 
 bool gpu_start(Error *error) {
     if (started) return true;
+    enum { DRIVER_MB = 260, THREAD_MB = 17 }; /* Mesa's software driver, which has two stacks for each core */
+    if (!memory_has_room(DRIVER_MB + THREAD_MB * (size_t)MIN(parallel_threads(), 32), "the graphics driver", error))
+        return false;
     /* Drivers list real devices first. Mesa's surfaceless platform serves where that list is empty or refuses. */
     EGLDeviceEXT devices[16];
     EGLint count = 0;

@@ -8,12 +8,15 @@ static void round_positions(Vertex *vertices, size_t count) {
         vertices[i / 3].position.raw[i % 3] = (float)(round(vertices[i / 3].position.raw[i % 3] / step) * step);
 }
 
+static bool check_quads(size_t quads, Error *error) {
+    return 2 * quads <= LIMIT_TRIANGLES ||
+           FAIL(error, "%zu triangles are more than the limit of %d", 2 * quads, LIMIT_TRIANGLES);
+}
+
 bool shape_grid(Mesh *draft, int columns, int rows, GridPoint *point, const void *context, Error *error) {
     size_t quads = (size_t)columns * (size_t)rows, first = draft->vertices.count;
     uint32_t stride = (uint32_t)columns + 1;
-    if (2 * quads > LIMIT_TRIANGLES)
-        return FAIL(error, "%zu triangles are more than the limit of %d", 2 * quads, LIMIT_TRIANGLES);
-    if (!ARRAY_RESERVE(draft->vertices, first + stride * ((size_t)rows + 1), error) ||
+    if (!check_quads(quads, error) || !ARRAY_RESERVE(draft->vertices, first + stride * ((size_t)rows + 1), error) ||
         !ARRAY_RESERVE(draft->indices, draft->indices.count + 6 * quads, error))
         return false;
     for (int row = 0; row <= rows; row++) {
@@ -62,6 +65,7 @@ static bool draft_box(const Thing *options, Mesh *draft, Error *error) {
     static const vec3s outward[] = {{{1, 0, 0}}, {{-1, 0, 0}}, {{0, 1, 0}}, {{0, -1, 0}}, {{0, 0, 1}}, {{0, 0, -1}}};
     vec3s size = vec3_from(shape->size);
     if (glms_vec3_min(size) <= 0) return FAIL(error, "'size' must be above 0 along each axis");
+    if (!check_quads(COUNT_OF(outward) * (size_t)shape->segments * (size_t)shape->segments, error)) return false;
     for (size_t i = 0; i < COUNT_OF(outward); i++) {
         vec3s across, up;
         basis_around(outward[i], &across, &up);

@@ -54,7 +54,7 @@ t.test("any arguments to a function or method give a result or an error", functi
     local group, name = method.name:match "^(.*)%.(.*)$"
     calls[#calls + 1] = { group and ms[group][name] or ms[method.name] }
   end
-  local owners = { scene = scene, mesh = meshes[2], image = image, vec3 = ms.vec3(1), tam = ms.tam { size = 16 } }
+  local owners = { scene = scene, mesh = meshes[2], image = image, vec3 = ms.vec3(1), tam = ms.tam { size = 32 } }
   for _, class in ipairs { "scene", "mesh", "image", "vec3", "tam" } do
     for _, method in ipairs(core.describe().classes[class].methods) do
       if method.name ~= "save" then calls[#calls + 1] = { owners[class][method.name], owners[class] } end

@@ -91,6 +91,7 @@ function cli.main(...)
   local ok, result = scripts.protect(dispatch, { ... })
   if ok then return result end
   io.stdout:flush()
+  if result == "not enough memory" then result = "the script is out of memory" end -- Lua can give this one no line
   io.stderr:write("moonshadow: ", result, "\n")
   if not usage.failed then return 1 end
   io.stderr:write "See 'moonshadow --help'.\n"
