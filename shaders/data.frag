@@ -2,6 +2,7 @@
 // Checked with: OUTPUT_TEXELS
 // Checked with: OUTPUT_NORMAL
 // Checked with: OUTPUT_DEPTH
+#define ONLY_THE_DRAWN_POINT
 #include "lighting.glsl"
 
 out vec4 result;

@@ -1,3 +1,5 @@
+#define ONLY_THE_DRAWN_POINT
+#include "display.glsl"
 #include "lighting.glsl"
 
 in vec3 vertex_light[LIGHT_COUNT > 0 ? LIGHT_COUNT : 1];
@@ -13,5 +15,5 @@ void main() {
     vec3 sum = p.color * surrounding_light(p) + p.emission;
 #define ADD_INTERPOLATED(i) sum += interpolated(p, light_##i(p), vertex_light[i]);
     EACH_LIGHT(ADD_INTERPOLATED)
-    result = vec4(sum, 1);
+    result = displayed(sum);
 }

@@ -5,7 +5,6 @@
 #include "light_data.glsl"
 
 uniform samplerBuffer stroke_spaces; // for each instance, the middle of its mesh and the inverse of its radius
-uniform vec3 ambient;
 
 // What a light adds to the brightness of the front and of the back.
 vec2 lit(Light light) {

@@ -1,5 +1,7 @@
 // Checked with: HYBRID_SHADOW HYBRID_HIGHLIGHTS
 // Checked with: HYBRID_PUBLISHED HYBRID_SHADOW HYBRID_HIGHLIGHTS
+#define ONLY_THE_DRAWN_POINT
+#include "display.glsl"
 #include "lighting.glsl"
 
 uniform float shadow_level;
@@ -38,5 +40,5 @@ void main() {
 #define ADD_HYBRID(i, kind, tiles, by_depth, method, kernel) sum += hybrid_light(i, kind, p, light_##i(p), dimming);
     LIGHT_SETUP(ADD_HYBRID)
     vec3 around = surrounding_light(p) - (1.0 - dimming) * environment_light(p);
-    result = vec4(sum + p.color * around + p.emission, 1);
+    result = displayed(sum + p.color * around + p.emission);
 }

@@ -5,9 +5,12 @@
 #include "environment.glsl"
 #include "lights.glsl"
 
-uniform vec3 ambient;
-
 // What a white matte surface would show of the light that does not come straight from a light.
 vec3 surrounding_light(Point p) {
-    return ambient + environment_light(p) + bounce_light(p);
+#ifdef HAS_FACETS
+    vec3 even = surface_ambient;
+#else
+    vec3 even = ambient;
+#endif
+    return even + environment_light(p) + bounce_light(p);
 }

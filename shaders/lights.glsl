@@ -1,7 +1,24 @@
 // The lights with their shadows: light_0(p), light_1(p) and so on, or light_at(i, p).
+// A shader that asks only about surface_point(), unchanged, may first define ONLY_THE_DRAWN_POINT, which is faster.
 #include "filter_geometric.glsl"
 #include "filter_pcss.glsl"
 #include "filters.glsl"
+
+Lookup lookup_of(int i, int tile, Point p, Light light) {
+#if defined(ONLY_THE_DRAWN_POINT) && defined(SUN_MAPPED)
+    if (i == 0) {
+#ifdef HAS_FACETS
+        vec2 slope = sun_slope;
+#else
+        vec2 slope = map_slope(0, 0, p.position, p.face, light.direction);
+#endif
+        vec3 at = sun_mapped.xyz * (1.0 / max(sun_mapped.w, 1e-20));
+        bool inside = min(at.x, at.y) > sun_map.x && max(at.x, at.y) < sun_map.y;
+        return Lookup(at.xy, min(at.z, 0.999999), slope, sun_map.z, inside, 0);
+    }
+#endif
+    return lookup_in(i, tile, p, light);
+}
 
 // clang-format off
 #define DECLARE_LIGHT(i, kind, tiles, by_depth, method, kernel) \
@@ -10,7 +27,7 @@
     uniform usampler2D shadow_numbers_##i; \
     uniform samplerBuffer shadow_outlines_##i; \
     float tile_visibility_##i(int tile, Point p, Light light) { \
-        Lookup lookup = lookup_in(i, tile, p, light); \
+        Lookup lookup = lookup_of(i, tile, p, light); \
         float visibility = FILTER_##method(i, lookup, p, light, kernel); \
         return lookup.inside ? visibility : 1.0; \
     } \
@@ -45,7 +62,11 @@ vec3 reflected(Point p, Light light) {
 
 vec3 direct_light(Point p) {
     vec3 sum = vec3(0);
+#if defined(ONLY_THE_DRAWN_POINT) && defined(SUN_FIRST) && defined(HAS_FACETS) && !defined(HAS_SPECULAR)
+#define ADD_LIGHT(i) sum += i == 0 ? p.color * sun_on_white * light_0(p).visibility : reflected(p, light_##i(p));
+#else
 #define ADD_LIGHT(i) sum += reflected(p, light_##i(p));
+#endif
     EACH_LIGHT(ADD_LIGHT)
     return sum;
 }

@@ -14,17 +14,24 @@ bool tile_holds(TileData tile, vec4 p) {
     return all(greaterThan(vec4(p.xy, tile.rectangle.zw * p.w), vec4(tile.rectangle.xy * p.w, p.xy)));
 }
 
-Lookup lookup_in(int i, int tile, Point p, Light light) {
-    vec4 bias = lights[i].bias;
-    vec4 mapped = lights[i].tiles[tile].map_from_world * vec4(p.position + light.direction * bias.x, 1);
-    vec3 at = mapped.xyz / mapped.w;
+vec4 map_point(int i, int tile, vec3 position, vec3 toward_light) {
+    return lights[i].tiles[tile].map_from_world * vec4(position + toward_light * lights[i].bias.x, 1);
+}
+
+vec2 map_slope(int i, int tile, vec3 position, vec3 face, vec3 toward_light) {
     // A face that is edge-on to the light would ask for endless bias, so it is taken as tilted a little toward it.
-    vec3 normal = p.face + light.direction * max(0.05 - dot(p.face, light.direction), 0.0);
-    vec4 plane = vec4(normal, -dot(normal, p.position));
+    vec3 normal = face + toward_light * max(0.05 - dot(face, toward_light), 0.0);
+    vec4 plane = vec4(normal, -dot(normal, position));
     vec3 tilt = vec3(dot(plane, lights[i].tiles[tile].plane_rows[0]), dot(plane, lights[i].tiles[tile].plane_rows[1]),
                      dot(plane, lights[i].tiles[tile].plane_rows[2]));
-    vec2 slope = tilt.xy * (-bias.z * lights[i].texel.y / tilt.z);
-    return Lookup(at.xy * lights[i].texel.x, min(at.z, 1.0) - bias.y, slope, lights[i].texel.y,
+    return tilt.xy * (-lights[i].bias.z * lights[i].texel.y / tilt.z);
+}
+
+Lookup lookup_in(int i, int tile, Point p, Light light) {
+    vec4 mapped = map_point(i, tile, p.position, light.direction);
+    vec3 at = mapped.xyz / mapped.w;
+    return Lookup(at.xy * lights[i].texel.x, min(at.z, 1.0) - lights[i].bias.y,
+                  map_slope(i, tile, p.position, p.face, light.direction), lights[i].texel.y,
                   tile_holds(lights[i].tiles[tile], mapped), tile);
 }
 

@@ -1,6 +1,6 @@
 // For vertex shaders: a vertex of a mesh, and the copy of the mesh that is being drawn.
-// Each batch defines those that it needs of HAS_TEXTURE, HAS_COLORS, HAS_HOLES, HAS_SPECULAR, HAS_EMISSION and
-// HAS_UNSHADOWED.
+// Each batch defines those that it needs of HAS_TEXTURE, HAS_COLORS, HAS_HOLES, HAS_SPECULAR, HAS_EMISSION,
+// HAS_UNSHADOWED and HAS_FACETS (its normals are those of its triangles).
 layout(location = 0) in vec3 vertex_position;
 layout(location = 1) in vec3 vertex_normal;
 layout(location = 2) in vec2 vertex_uv;

@@ -13,7 +13,7 @@ struct Point {
 
 const float PI = 3.14159265;
 
-uniform vec3 eye_position, eye_forward, world_origin;
+uniform vec3 eye_position, eye_forward, world_origin, ambient;
 uniform vec2 resolution;
 uniform float time;
 

@@ -11,12 +11,16 @@ Point surface_point() {
     p.position = surface_from_eye + eye_position;
     p.eye = toward_eye(surface_from_eye);
     p.depth = dot(surface_from_eye, eye_forward);
+#ifdef HAS_FACETS
+    p.normal = p.face = surface_face;
+#else
     vec3 face = cross(dFdx(surface_from_eye) * pixels_per_unit, dFdy(surface_from_eye) * pixels_per_unit);
     // Beside the horizon the next pixel lies on the plane behind the eye, which turns the product over.
     face = dot(face, p.eye) < 0.0 ? -face : face;
     p.face = face * inversesqrt(max(dot(face, face), 1e-36));
     float scale = inversesqrt(max(dot(surface_normal, surface_normal), 1e-12));
     p.normal = surface_normal * (dot(surface_normal, face) < 0.0 ? -scale : scale);
+#endif
     p.uv = pattern_uv;
     p.color = surface_color();
     p.specular = p.emission = vec3(0);

@@ -1,5 +1,8 @@
 -- Lets premake 4, which is all that Debian 12 has, read premake5.lua.
-workspace = solution
+function workspace(name)
+  solution(name)
+  flags "Symbols" -- else it strips the programs, and a sanitizer's report names no function
+end
 
 function filter(terms)
   configuration((terms:gsub("^configurations:", "")))

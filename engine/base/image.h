@@ -45,3 +45,4 @@ void image_for_display(const Image *image, uint8_t *rgba);
 void image_flip_rows(Image *image);
 
 float linear_from_srgb(float value);
+float srgb_from_linear(float value);

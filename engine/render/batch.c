@@ -35,6 +35,7 @@ static BatchKey key_of(const Frame *frame, const DrawPass *pass, uint32_t index,
     if (!glms_vec3_eq(surface.specular, 0)) key.uses |= USES_SPECULAR;
     if (!glms_vec3_eq(surface.emission, 0)) key.uses |= USES_EMISSION;
     if (frame->unshadowed.items[index]) key.uses |= USES_UNSHADOWED;
+    if (part->faceted) key.uses |= USES_FACETS;
     return key;
 }
 

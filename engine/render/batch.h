@@ -12,7 +12,15 @@ typedef struct {
     uint32_t unshadowed, instance;
 } Copy;
 
-enum { USES_TEXTURE = 1, USES_COLORS = 2, USES_HOLES = 4, USES_SPECULAR = 8, USES_EMISSION = 16, USES_UNSHADOWED = 32 };
+enum {
+    USES_TEXTURE = 1,
+    USES_COLORS = 2,
+    USES_HOLES = 4,
+    USES_SPECULAR = 8,
+    USES_EMISSION = 16,
+    USES_UNSHADOWED = 32,
+    USES_FACETS = 64
+};
 
 typedef struct {
     Mesh *mesh;

@@ -67,7 +67,7 @@ typedef struct {
     const Node *nodes;
     vec4s planes[6]; /* in the mesh's space */
     int plane_count;
-    uint32_t smallest;
+    uint32_t smallest, ordered; /* runs this short are not split: to cull them; to order them */
     GLsizei counts[MOST_RUNS], count;
     const void *starts[MOST_RUNS];
     uint64_t triangles;
@@ -90,9 +90,14 @@ static void add_runs(Runs *runs, uint32_t index) {
     const Node *node = &runs->nodes[index];
     Overlap overlap = box_overlap(node->bounds, runs->planes, runs->plane_count);
     if (overlap == OUTSIDE) return;
-    if (overlap == CROSSING && node->count > runs->smallest) {
-        add_runs(runs, index + 1);
-        add_runs(runs, node->second_child);
+    if (node->count > (overlap == CROSSING ? runs->smallest : runs->ordered)) {
+        /* The nearer first, so that what it hides is not shaded. */
+        uint32_t children[] = {index + 1, node->second_child};
+        bool swap =
+            runs->ordered != UINT32_MAX && plane_at(runs->planes[4], box_center(runs->nodes[children[1]].bounds)) <
+                                               plane_at(runs->planes[4], box_center(runs->nodes[children[0]].bounds));
+        add_runs(runs, children[swap]);
+        add_runs(runs, children[!swap]);
         return;
     }
     uintptr_t start = 3 * sizeof(uint32_t) * node->first;
@@ -119,7 +124,8 @@ static uint64_t draw_batch(const DrawPass *pass, const Batches *all, const Batch
                  .key = &batch->key,
                  .nodes = batch->key.mesh->nodes.items,
                  .plane_count = all->plane_count,
-                 .smallest = MAX(SMALL_RUN, part->count / 1024)};
+                 .smallest = MAX(SMALL_RUN, part->count / 1024),
+                 .ordered = pass->from_light ? UINT32_MAX : MAX(2 * SMALL_RUN, part->count / 32)};
     mat4s transposed = glms_mat4_transpose(batch->key.alone->world_from_mesh);
     for (int i = 0; i < all->plane_count; i++) runs.planes[i] = glms_mat4_mulv(transposed, all->planes[i]);
     add_runs(&runs, part->root);
@@ -128,8 +134,8 @@ static uint64_t draw_batch(const DrawPass *pass, const Batches *all, const Batch
 }
 
 static bool use_program(Frame *frame, const DrawPass *pass, Inputs *inputs, uint32_t uses, Error *error) {
-    static const char *const names[] = {"HAS_TEXTURE",  "HAS_COLORS",   "HAS_HOLES",
-                                        "HAS_SPECULAR", "HAS_EMISSION", "HAS_UNSHADOWED"};
+    static const char *const names[] = {"HAS_TEXTURE",  "HAS_COLORS",     "HAS_HOLES", "HAS_SPECULAR",
+                                        "HAS_EMISSION", "HAS_UNSHADOWED", "HAS_FACETS"};
     inputs->base = pass->inputs;
     inputs->defines[0] = 0;
     for (unsigned i = 0; i < COUNT_OF(names); i++)
@@ -185,17 +191,21 @@ bool draw_scene(Frame *frame, const DrawPass *pass, Error *error) {
            draw_batches(frame, pass, &drawing->batches, error);
 }
 
-DrawPass draw_camera_pass(const Frame *frame, const char *vertex, const char *fragment) {
+Box draw_eye_box(const Frame *frame) {
     const View *view = &frame->scene.view;
-    DrawPass pass = {.vertex = vertex,
-                     .fragment = fragment,
-                     .inputs = &frame->inputs,
-                     .clip_from_world = view->clip_from_world,
-                     .eye = BOX_EMPTY};
+    Box box = BOX_EMPTY;
     for (int i = 0; i < 4; i++) {
         vec3s origin, direction;
         view_ray(view, VEC2(i & 1 ? 1.1 : -1.1, i & 2 ? 1.1 : -1.1), &origin, &direction);
-        pass.eye = box_with(pass.eye, along(origin, direction, view->near));
+        box = box_with(box, along(origin, direction, view->near));
     }
-    return pass;
+    return box;
+}
+
+DrawPass draw_camera_pass(const Frame *frame, const char *vertex, const char *fragment) {
+    return (DrawPass){.vertex = vertex,
+                      .fragment = fragment,
+                      .inputs = &frame->inputs,
+                      .clip_from_world = frame->scene.view.clip_from_world,
+                      .eye = draw_eye_box(frame)};
 }

@@ -24,6 +24,9 @@ typedef struct {
     Box eye;         /* holds the near plane; empty for a sun */
 } DrawPass;
 
+/* Holds the camera's near plane. */
+Box draw_eye_box(const Frame *frame);
+
 /* A pass that looks through the scene's camera, with the frame's inputs. */
 DrawPass draw_camera_pass(const Frame *frame, const char *vertex, const char *fragment);
 

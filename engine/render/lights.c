@@ -48,6 +48,16 @@ static void add_texture(Frame *frame, const char *stem, int light, GLuint textur
     input_texture(&frame->inputs, name, texture, sampling);
 }
 
+/* See shaders/sun.glsl and shaders/two_tones.glsl. */
+static void define_sun(Frame *frame, bool alone, const ShadowMap *map) {
+    const Scene *scene = frame->scene.scene;
+    input_define(&frame->inputs, "SUN_FIRST");
+    if (!map || map->tile_count > 1) return;
+    input_define(&frame->inputs, "SUN_MAPPED");
+    if (alone && map->filter->two_valued && !scene->environment && !scene->indirect)
+        input_define(&frame->inputs, "ONLY_HARD_SUN");
+}
+
 bool lights_bind(Frame *frame, int count, Error *error) {
     static LightData data[LIMIT_LIGHTS];
     char each[16 * LIMIT_LIGHTS] = "", setup[64 * LIMIT_LIGHTS] = "";
@@ -60,6 +70,7 @@ bool lights_bind(Frame *frame, int count, Error *error) {
         snprintf(strchr(setup, 0), 64, " X(%d, %d, %d, %s, %s, %d)", i, lamp->kind, tiles,
                  tiles && map->by_depth ? "true" : "false", tiles ? map->filter->name : "none",
                  tiles ? map->kernel : 1);
+        if (i == 0 && lamp->kind == LIGHT_DIRECTIONAL) define_sun(frame, count == 1, tiles ? map : NULL);
         if (!tiles) continue;
         add_texture(frame, "shadow_map_", i, map->depth.id, map->filter->sampling);
         add_texture(frame, "shadow_depth_", i, map->depth.id, SAMPLE_NEAREST);

@@ -112,13 +112,17 @@ static const ShadingHooks *shading_of(const Frame *frame) {
     return hooks->draws_terms ? hooks : phong_type.hooks;
 }
 
-static bool draw_sample(Frame *frame, const ShadingHooks *hooks, DrawPass pass, vec2s shift, Error *error) {
+static bool draw_sample(Frame *frame, const ShadingHooks *hooks, DrawPass pass, vec2s shift, bool encodes,
+                        Error *error) {
     const Snapshot *scene = &frame->scene;
     mat4s nudge =
         glms_translate_make(VEC3(-2 * shift.x / (float)scene->view.width, -2 * shift.y / (float)scene->view.height, 0));
     pass.clip_from_world = glms_mat4_mul(nudge, pass.clip_from_world);
     if (!target_bind(COLORS(&frame->color), &frame->depth, error)) return false;
-    target_clear(frame->output == OUTPUT_SHADOW ? VEC4(1, 1, 1, 1) : glms_vec4(scene->background, 1));
+    vec3s behind = frame->output == OUTPUT_SHADOW ? VEC3(1, 1, 1) : scene->background;
+    if (encodes) glDisable(GL_FRAMEBUFFER_SRGB);
+    for (int i = 0; encodes && i < 3; i++) behind.raw[i] = srgb_from_linear(MIN(behind.raw[i], 1));
+    target_clear(glms_vec4(behind, 1));
     if (hooks->draw) return sky_draw(frame, shift, error) && hooks->draw(frame, scene->scene->shading, &pass, error);
     return draw_scene(frame, &pass, error) && sky_draw(frame, shift, error);
 }
@@ -147,13 +151,15 @@ static bool shade(Frame *frame, int antialias, int only, GLenum format, Error *e
     if (hooks->prepare && !hooks->prepare(frame, frame->scene.scene->shading, &pass, error)) return false;
     frame_pass(frame, "scene");
     if (!texture_resize(&frame->color, view->width, view->height, format, error) ||
-        !texture_resize(&frame->depth, view->width, view->height, GL_DEPTH_COMPONENT24, error))
+        !texture_resize(&frame->depth, view->width, view->height, GL_DEPTH_COMPONENT32F, error))
         return false;
-    if (antialias == 1) return draw_sample(frame, hooks, pass, VEC2(0, 0), error);
+    bool encodes = hooks->encodes && antialias == 1 && format == GL_SRGB8_ALPHA8;
+    if (encodes) input_define(&frame->inputs, "ENCODES_SRGB");
+    if (antialias == 1) return draw_sample(frame, hooks, pass, VEC2(0, 0), encodes, error);
     Texture *sum = frame_keep(frame, "sum", sizeof *sum, release_texture, error);
     if (!sum || !texture_resize(sum, view->width, view->height, GL_RGBA32F, error)) return false;
     for (int i = only ? only - 1 : 0; i < (only ? only : antialias * antialias); i++)
-        if (!draw_sample(frame, hooks, pass, view_subpixel(i, antialias), error) ||
+        if (!draw_sample(frame, hooks, pass, view_subpixel(i, antialias), false, error) ||
             !add_scaled(frame, &frame->color, sum, 1, i > 0, error))
             return false;
     return add_scaled(frame, sum, &frame->color, 1 / (float)(antialias * antialias), false, error);

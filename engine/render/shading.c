@@ -7,7 +7,8 @@ const Type phong_type = {
     .size = sizeof(Thing),
     .fields = FIELDS(),
     .help = "Light is computed at each pixel.",
-    .hooks = &(const ShadingHooks){.vertex = "surface.vert", .fragment = "phong.frag", .draws_terms = true},
+    .hooks =
+        &(const ShadingHooks){.vertex = "phong.vert", .fragment = "phong.frag", .draws_terms = true, .encodes = true},
 };
 
 const Type gouraud_type = {
@@ -16,7 +17,8 @@ const Type gouraud_type = {
     .size = sizeof(Thing),
     .fields = FIELDS(),
     .help = "Light is computed at each vertex; shadows, cones and textures stay per pixel.",
-    .hooks = &(const ShadingHooks){.vertex = "gouraud.vert", .fragment = "gouraud.frag", .draws_terms = true},
+    .hooks = &(
+        const ShadingHooks){.vertex = "gouraud.vert", .fragment = "gouraud.frag", .draws_terms = true, .encodes = true},
 };
 
 typedef struct {

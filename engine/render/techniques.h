@@ -7,6 +7,7 @@
 typedef struct {
     const char *vertex, *fragment;
     bool draws_terms; /* the "direct", "indirect" and "environment" outputs are its own, and not Phong shading's */
+    bool encodes;     /* its fragment shader writes through shaders/display.glsl */
 
     /* Both are optional. The first runs once a frame, after the lights are ready: it adds to the frame's inputs, and
      * may change the pass or draw into targets of its own. The second draws into the bound and cleared target in place

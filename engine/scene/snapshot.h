@@ -59,6 +59,11 @@ static inline vec3s snapshot_point(const Snapshot *snapshot, const double p[3]) 
     return VEC3(p[0] - snapshot->origin[0], p[1] - snapshot->origin[1], p[2] - snapshot->origin[2]);
 }
 
+/* The way to a lamp: all of it, or for a sun a unit. */
+static inline vec3s lamp_toward(const Lamp *lamp, vec3s from) {
+    return lamp->kind == LIGHT_DIRECTIONAL ? glms_vec3_negate(lamp->direction) : glms_vec3_sub(lamp->position, from);
+}
+
 static inline Surface instance_surface(const Instance *instance, const Part *part) {
     return material_apply(instance->object->material, part->surface);
 }

@@ -70,7 +70,7 @@ static vec4s color_at(lua_State *L, int index, const char *what) {
     if (lua_type(L, index) == LUA_TNUMBER) c[0] = c[1] = c[2] = number_argument(L, index, what);
     else if (!lua_isnoneornil(L, index) && !numbers_to(L, index, c, 4) && !numbers_to(L, index, c, 3))
         script_expected(L, index, what, "{r, g, b} or {r, g, b, alpha}");
-    for (int i = 0; i < 3; i++) c[i] = c[i] <= 0.0031308 ? 12.92 * c[i] : 1.055 * pow(c[i], 1 / 2.4) - 0.055;
+    for (int i = 0; i < 3; i++) c[i] = srgb_from_linear((float)c[i]);
     return glms_vec4_clamp(VEC4(c[0], c[1], c[2], c[3]), 0, 1);
 }
 

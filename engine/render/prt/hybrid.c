@@ -21,7 +21,8 @@ const Type hybrid_type = {
     .family = "shading",
     .size = sizeof(Hybrid),
     .help = "Transfer, shadow map and highlights in one pass. The first light's shadow also dims the environment.",
-    .hooks = &(const ShadingHooks){.vertex = "surface.vert", .fragment = "hybrid.frag", .prepare = prepare},
+    .hooks =
+        &(const ShadingHooks){.vertex = "surface.vert", .fragment = "hybrid.frag", .encodes = true, .prepare = prepare},
     .fields = FIELDS(FIELD(BOOLEAN, Hybrid, transfer, .initial = true, .help = "false ignores `scene.transfer`"),
                      FIELD(BOOLEAN, Hybrid, shadow, .initial = true, .help = "false ignores the lights' shadows"),
                      FIELD(BOOLEAN, Hybrid, highlights, .initial = true, .help = "false leaves out Phong's highlights"),

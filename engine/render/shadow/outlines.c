@@ -25,7 +25,7 @@ static mat4s texels_from_mesh(const Tile *tile, const Instance *instance) {
     return glms_mat4_mul(texels_from_clip, glms_mat4_mul(tile->clip_from_world, instance->world_from_mesh));
 }
 
-static vec4s corner_at(const mat4s *m, const Mesh *mesh, uint32_t corner) {
+static inline vec4s corner_at(const mat4s *m, const Mesh *mesh, uint32_t corner) {
     return glms_mat4_mulv(*m, glms_vec4(mesh->vertices.items[mesh->indices.items[corner]].position, 1));
 }
 

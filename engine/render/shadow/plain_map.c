@@ -44,7 +44,7 @@ static void aim_as_published(const PlainMap *settings, ShadowMap *map) {
 
 static bool plan(Frame *frame, ShadowMap *map, Error *error) {
     (void)error;
-    static const Filter plain_taps = {"taps", SAMPLE_COMPARE};
+    static const Filter plain_taps = {"taps", SAMPLE_COMPARE, false};
     const PlainMap *settings = (const PlainMap *)map->shadow;
     shadow_plan_plain(frame, map);
     if (settings->shadow.variant != VARIANT_PUBLISHED) return true;

@@ -1,8 +1,18 @@
 #include "render/shadow/polygon.h"
 
-static int by_x_then_y(const void *left, const void *right) {
-    const vec2s *a = left, *b = right;
-    return a->x != b->x ? (a->x > b->x) - (a->x < b->x) : (a->y > b->y) - (a->y < b->y);
+/* By x, then y. Shell's sort, since these short lists are sorted many times a frame, and qsort's calls would dominate.
+ */
+static void sort_points(vec2s *points, int count) {
+    for (int gap = count / 5 + 1; gap > 0; gap = gap == 2 ? 1 : gap / 3) {
+        for (int i = gap; i < count; i++) {
+            vec2s p = points[i];
+            int at = i;
+            for (; at >= gap && (points[at - gap].x > p.x || (points[at - gap].x == p.x && points[at - gap].y > p.y));
+                 at -= gap)
+                points[at] = points[at - gap];
+            points[at] = p;
+        }
+    }
 }
 
 static bool turns_left(vec2s a, vec2s b, vec2s c) {
@@ -30,7 +40,7 @@ vec4s polygon_bounds(const Polygon *polygon, const mat3s *warp) {
 Polygon polygon_around(vec2s *points, int count) {
     Polygon hull;
     hull.count = 0;
-    qsort(points, (size_t)count, sizeof *points, by_x_then_y);
+    sort_points(points, count);
     for (int side = 0; side < 2 && count > 1; side++) {
         int start = hull.count;
         for (int i = 0; i < count; i++) {

@@ -1,6 +1,6 @@
 #include "render/shadow/region.h"
 
-enum { MOST_PLANES = 14, MOST_PENDING = 48 };
+enum { MOST_PLANES = 14, MOST_PENDING = 24, SAMPLE = 48 };
 
 #define WIDEST_SINGLE_FACE radians(50)
 #define SMALL_PART 0.01f /* of the hull so far: a box this small is taken whole */
@@ -54,12 +54,12 @@ static void take_pending(HullSearch *search) {
 }
 
 static bool covers(const HullSearch *search, vec2s middle, vec2s half) {
-    int count = search->region.polygon.count, outside = count < 3;
+    int count = search->region.polygon.count;
     for (int i = 0; i < count; i++) {
         float x = search->edge_x[i], y = search->edge_y[i];
-        outside |= x * middle.x + y * middle.y + search->edge_offset[i] < fabsf(x) * half.x + fabsf(y) * half.y;
+        if (x * middle.x + y * middle.y + search->edge_offset[i] < fabsf(x) * half.x + fabsf(y) * half.y) return false;
     }
-    return !outside;
+    return count >= 3;
 }
 
 static void add_point(HullSearch *search, vec2s p) {
@@ -91,17 +91,22 @@ static bool settle_box(HullSearch *search, Box box) {
     return true;
 }
 
-static void add_triangle(HullSearch *search, uint32_t triangle, int plane_count) {
+/* `crossed` has a bit for each plane that may cut it. */
+static void add_triangle(HullSearch *search, uint32_t triangle, unsigned crossed) {
     vec3s points[2][2 * (3 + MOST_PLANES)];
     int count = 3, side = 0;
     for (int c = 0; c < 3; c++) points[0][c] = mesh_corner(search->mesh, triangle, c)->position;
-    for (int p = 0; p < plane_count && count > 0 && count <= 3 + MOST_PLANES; p++, side ^= 1) {
+    for (; crossed && count > 0 && count <= 3 + MOST_PLANES; crossed &= crossed - 1, side ^= 1) {
+        vec4s plane = search->planes[__builtin_ctz(crossed)];
+        vec3s a = points[side][count - 1];
+        float at_a = plane_at(plane, a);
         int kept = 0;
         for (int i = 0; i < count; i++) {
-            vec3s a = points[side][i], b = points[side][i + 1 < count ? i + 1 : 0];
-            float at_a = plane_at(search->planes[p], a), at_b = plane_at(search->planes[p], b);
-            if (at_a >= 0) points[!side][kept++] = a;
+            vec3s b = points[side][i];
+            float at_b = plane_at(plane, b);
             if ((at_a < 0) != (at_b < 0)) points[!side][kept++] = glms_vec3_lerp(a, b, at_a / (at_a - at_b));
+            if (at_b >= 0) points[!side][kept++] = b;
+            a = b, at_a = at_b;
         }
         count = kept;
     }
@@ -114,17 +119,30 @@ static void add_triangle(HullSearch *search, uint32_t triangle, int plane_count)
     }
 }
 
-static void visit(HullSearch *search, uint32_t index, int plane_count) {
+static void visit(HullSearch *search, uint32_t index, unsigned crossed) {
     const Node *node = &search->mesh->nodes.items[index];
-    Overlap overlap = box_overlap(node->bounds, search->planes, plane_count);
-    if (overlap == OUTSIDE || settle_box(search, node->bounds)) return;
-    if (overlap == INSIDE) plane_count = 0;
-    if (node->second_child) {
-        visit(search, index + 1, plane_count);
-        visit(search, node->second_child, plane_count);
-    } else {
-        for (uint32_t t = node->first; t < node->first + node->count; t++) add_triangle(search, t, plane_count);
+    for (unsigned left = crossed; left; left &= left - 1) {
+        vec2s range = box_range(node->bounds, search->planes[__builtin_ctz(left)]);
+        if (range.y < 0) return;
+        if (range.x >= 0) crossed ^= left & -left;
     }
+    if (settle_box(search, node->bounds)) return;
+    if (node->second_child) {
+        visit(search, index + 1, crossed);
+        visit(search, node->second_child, crossed);
+    } else {
+        for (uint32_t t = node->first; t < node->first + node->count; t++) add_triangle(search, t, crossed);
+    }
+}
+
+/* A sample of its triangles first makes the hull nearly whole, so that the search can skip most of the rest. */
+static void visit_part(HullSearch *search, const Part *part) {
+    unsigned all = (1U << (unsigned)search->plane_count) - 1;
+    for (uint64_t i = 0; part->count > 8 * SAMPLE && i < SAMPLE; i++)
+        add_triangle(search, part->first + (uint32_t)(i * (part->count - 1) / (SAMPLE - 1)), all);
+    if (part->count > 8 * SAMPLE) take_pending(search);
+    visit(search, part->root, all);
+    if (part->convex || part->slope >= 0) take_pending(search);
 }
 
 static void enter_space(HullSearch *search, const Face *face, const vec4s *planes, const mat4s *world_from_space) {
@@ -155,8 +173,7 @@ Region region_around(const Snapshot *scene, const Face *face, const vec4s *plane
                 enter_space(&search, face, all, &instance->world_from_mesh);
                 search.mesh = instance->mesh;
             }
-            visit(&search, part->root, plane_count);
-            if (part->convex) take_pending(&search);
+            visit_part(&search, part);
         }
     }
     take_pending(&search);

@@ -1,6 +1,7 @@
 #include "render/shadow/shadow.h"
 
 #include "base/hash.h"
+#include "render/shadow/ground.h"
 #include "render/shadow/outlines.h"
 
 typedef struct {
@@ -9,11 +10,13 @@ typedef struct {
 } Shadows;
 
 static const Filter filters[] = {
-    [FILTER_HARD] = {"hard", SAMPLE_COMPARE},
-    [FILTER_PCF] = {"pcf", SAMPLE_COMPARE_LINEAR},
-    [FILTER_PCSS] = {"pcss", SAMPLE_COMPARE_LINEAR},
-    [FILTER_GEOMETRIC] = {"geometric", SAMPLE_COMPARE_LINEAR},
+    [FILTER_HARD] = {"hard", SAMPLE_COMPARE, true},
+    [FILTER_PCF] = {"pcf", SAMPLE_COMPARE_LINEAR, false},
+    [FILTER_PCSS] = {"pcss", SAMPLE_COMPARE_LINEAR, false},
+    [FILTER_GEOMETRIC] = {"geometric", SAMPLE_COMPARE_LINEAR, true},
 };
+
+static const Filter nine_taps = {"nine", SAMPLE_COMPARE, false};
 
 static void free_map(ShadowMap *map) {
     texture_free(&map->depth);
@@ -28,70 +31,30 @@ static void release(void *data) {
     for (int i = 0; i < LIMIT_LIGHTS; i++) free_map(&((Shadows *)data)->maps[i]);
 }
 
-static vec3s toward_light(const Lamp *lamp, vec3s from) {
-    return lamp->kind == LIGHT_DIRECTIONAL ? glms_vec3_negate(lamp->direction) : glms_vec3_sub(lamp->position, from);
-}
-
-/* Whether the ground is flat, with all else on the light's side of it. */
-static bool nothing_is_behind(const Snapshot *scene, const ShadowMap *map) {
-    const Instance *floor = map->ground_instance;
-    vec3s p[3];
-    for (int c = 0; c < 3; c++)
-        p[c] = transform_point(&floor->world_from_mesh, mesh_corner(floor->mesh, map->ground->first, c)->position);
-    vec3s normal = unit(triangle_cross(p[0], p[1], p[2]));
-    vec4s plane = plane_through(
-        glms_vec3_dot(normal, toward_light(map->lamp, p[0])) < 0 ? glms_vec3_negate(normal) : normal, p[0]);
-    float slack = 1e-6f * box_radius(scene->bounds);
-    for (size_t i = 0; i < scene->instances.count; i++) {
-        const Instance *instance = &scene->instances.items[i];
-        if (box_range(instance->bounds, plane).x < -slack) return false;
-    }
-    return true;
-}
-
-/* Every shadow lies in line with something other than the ground, so a map need not cover the rest of it. */
-static void find_ground(const Snapshot *scene, ShadowMap *map) {
-    float widest = 0;
-    map->ground_instance = NULL;
-    map->ground = NULL;
-    for (size_t i = 0; i < scene->instances.count; i++) {
-        const Instance *instance = &scene->instances.items[i];
-        for (size_t p = 0; box_radius(instance->bounds) > widest && p < instance->mesh->parts.count; p++) {
-            const Part *part = &instance->mesh->parts.items[p];
-            float radius = part->convex ? box_radius(part_bounds(instance, part)) : 0;
-            if (radius <= widest) continue;
-            widest = radius;
-            map->ground_instance = instance;
-            map->ground = part;
-        }
-    }
-    map->ground_shadows_nothing = map->ground && !map->ground->closed && !map->steady && nothing_is_behind(scene, map);
-}
-
 /* A tap lies some way from its point. The receiver's slope accounts for that on its own plane, and the caster's on a
  * neighbour across a crease, both in texels and so at any scale; the rest covers rounding. */
 static Bias bias_for(const Snapshot *scene, const ShadowMap *map) {
     if (!isnan(map->shadow->bias)) return (Bias){.along_light = (float)map->shadow->bias};
     float farthest = glms_vec3_max(glms_vec3_maxv(glms_vec3_abs(scene->bounds.low), glms_vec3_abs(scene->bounds.high)));
-    bool bilinear = map->shadow->filter == FILTER_PCF || map->shadow->filter == FILTER_PCSS;
-    float slope = bilinear ? MAX(2.05f, map->reach) : 0.5f;
+    bool bilinear = map->filter == &filters[FILTER_PCF] || map->filter == &filters[FILTER_PCSS];
+    float slope = bilinear ? MAX(2.05f, map->reach) : map->filter == &nine_taps ? 1.5f : 0.5f;
     return (Bias){.along_light = farthest * 2e-6f, .depth = 1e-6f, .follows_slope = 1, .caster_slope = slope};
 }
 
 static void start_plan(const Frame *frame, const Lamp *lamp, ShadowMap *map) {
     const Shadow *shadow = map->shadow = (const Shadow *)lamp->shadow;
     map->lamp = lamp;
-    map->filter = &filters[shadow->filter];
     map->kernel = shadow->filter == FILTER_PCF ? shadow->kernel : 1;
+    map->filter = map->kernel == 3 ? &nine_taps : &filters[shadow->filter];
     map->reach = shadow->filter == FILTER_HARD  ? 0.5f
-                 : shadow->filter == FILTER_PCF ? (float)(map->kernel + 1) / 2
+                 : shadow->filter == FILTER_PCF ? (float)MAX(map->kernel, 2) / 2
                                                 : 1.5f;
     map->bias = bias_for(&frame->scene, map);
     map->steady = !shadow->fit || (frame->steady_shadows && shadow->thing.type == &shadow_map_type &&
                                    !thing_given(&shadow->thing, &shadow->fit));
     map->wanted = NULL;
     map->by_depth = false;
-    find_ground(&frame->scene, map);
+    ground_find(frame, map);
     /* With a bias of the user's, the ground is where its faults show. */
     if (!isnan(shadow->bias) || (shadow->variant == VARIANT_PUBLISHED && shadow->thing.type == &shadow_map_type))
         map->ground = NULL;
@@ -186,7 +149,7 @@ static bool update_map(Frame *frame, const Lamp *lamp, ShadowMap *map, Error *er
     start_plan(frame, lamp, map);
     if (!((const ShadowHooks *)lamp->shadow->type->hooks)->plan(frame, map, error)) return false;
     uint64_t static_key = hash_bytes(fixed, map->tiles, (size_t)map->tile_count * sizeof(Tile)),
-             key = hash_word(static_key, scene->moving_hash);
+             key = hash_word(hash_word(static_key, scene->moving_hash), map->ground_shadows_nothing);
     if (map->drawn == key && !frame->redraw) return true;
     map->drawn = 0;
     bool layered = map->steady && scene->moving_hash != 0 && !frame->redraw && !is_numbered(map);

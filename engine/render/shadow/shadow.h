@@ -21,7 +21,8 @@ typedef struct {
           .help = "side of its whole budget of texels"),                                                               \
         FIELD(CHOICE, Shadow, filter, .initial = FILTER_PCF, .choices = CHOICES("hard", "pcf", "pcss", "geometric"),   \
               .help = "how the map is looked up"),                                                                     \
-        FIELD(INTEGER, Shadow, kernel, .initial = 3, .min = 1, .max = 33, .help = "taps a side of \"pcf\""),           \
+        FIELD(INTEGER, Shadow, kernel, .initial = 3, .min = 1, .max = 33,                                              \
+              .help = "texels a side that \"pcf\" reads; 1 and 2 are one bilinear tap"),                               \
         FIELD(NUMBER, Shadow, bias, OPTIONAL, NOT_NEGATIVE,                                                            \
               .help = "in world units along the light; automatic when absent"),                                        \
         FIELD(BOOLEAN, Shadow, fit, .initial = true, .help = "crops the map to the shadows that the camera can see")
@@ -29,6 +30,7 @@ typedef struct {
 typedef struct {
     const char *name; /* shaders/filters.glsl has a macro FILTER_name */
     Sampling sampling;
+    bool two_valued; /* it gives only 0 or 1 */
 } Filter;
 
 typedef struct {

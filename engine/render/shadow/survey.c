@@ -29,14 +29,10 @@ static const Rays *rays_for(Frame *frame, Error *error) {
     return kit->rays;
 }
 
-static vec3s toward(const Lamp *lamp, vec3s from) {
-    return lamp->kind == LIGHT_DIRECTIONAL ? glms_vec3_negate(lamp->direction) : glms_vec3_sub(lamp->position, from);
-}
-
 /* An edge lies between two neighbours, so both learn of it. The nearer they are, the denser edges are likely to be. */
 static void note_edge(const Lamp *lamp, SurveyPoint *a, SurveyPoint *b, float least_apart) {
     float apart =
-        glms_vec3_norm(glms_vec3_cross(glms_vec3_sub(a->position, b->position), unit(toward(lamp, a->position))));
+        glms_vec3_norm(glms_vec3_cross(glms_vec3_sub(a->position, b->position), unit(lamp_toward(lamp, a->position))));
     float density = 1 / MAX(apart, least_apart * MIN(a->distance, b->distance));
     a->edges += density;
     b->edges += density;
@@ -60,7 +56,7 @@ bool survey_take(Frame *frame, const Lamp *lamp, Survey *survey, Error *error) {
         if (!rays_hit(rays, RAY_CAMERA, origin, direction, view->near, view->far, &hit) ||
             !hit.instance->object->receives_shadow)
             continue;
-        vec3s to_light = toward(lamp, hit.position);
+        vec3s to_light = lamp_toward(lamp, hit.position);
         if (glms_vec3_dot(hit.face, to_light) <= 0 || -glms_vec3_dot(unit(to_light), lamp->direction) < lamp->cos_outer)
             continue;
         int at = point_at[i] = survey->count++;

@@ -1,0 +1,12 @@
+#include "surface_vertex.glsl"
+
+#include "display.glsl"
+#include "two_tones.glsl"
+
+void main() {
+    pass_surface();
+#ifdef TWO_TONES
+    tone_shadowed = displayed(pattern_color.rgb * ambient).rgb;
+    tone_lit = displayed(pattern_color.rgb * (ambient + sun_on_white)).rgb;
+#endif
+}
