@@ -141,7 +141,10 @@ t.test("the geometric filter beats one tap under every light, and is no worse on
   for _, kind in ipairs { "directional", "spot", "point" } do
     local scene, light = worlds.yard(kind)
     scene.objects[3].mesh = ms.mesh.sphere { radius = 0.6, segments = 12 }
-    local function at(filter) return error_of(scene, light, ms.shadow.map { size = 64, filter = filter }) end
+    local function at(filter)
+      light.shadow = ms.shadow.map { size = 96, filter = filter }
+      return t.score(scene, "shadow", 400, 270).mae
+    end
     t.below(at "geometric", 0.6 * at "hard", kind)
     for _, segments in ipairs { 60, 300 } do
       scene.objects[2].mesh = ms.mesh.torus { segments = segments }

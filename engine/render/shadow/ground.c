@@ -1,6 +1,6 @@
 #include "render/shadow/ground.h"
 
-static Box part_bounds(const Instance *instance, const Part *part) {
+static Box bounds_in_mesh(const Instance *instance, const Part *part) {
     return instance->mesh->nodes.items[part->root].bounds;
 }
 
@@ -10,7 +10,7 @@ static bool is_lit_steeply(const Lamp *lamp, const Instance *instance, const Par
     bool sun = lamp->kind == LIGHT_DIRECTIONAL;
     vec3s light = glms_mat4_mulv3(mesh_from_world, sun ? glms_vec3_negate(lamp->direction) : lamp->position, !sun);
     for (int i = 0; i < 8; i++) {
-        vec3s way = sun ? light : glms_vec3_sub(light, box_corner(part_bounds(instance, part), i));
+        vec3s way = sun ? light : glms_vec3_sub(light, box_corner(bounds_in_mesh(instance, part), i));
         if (!(way.y > part->slope * hypotf(way.x, way.z))) return false;
     }
     return true;
@@ -50,7 +50,7 @@ static bool hides_its_shadow(const Frame *frame, const ShadowMap *map) {
     const Instance *terrain = map->ground_instance;
     Surface surface = instance_surface(terrain, map->ground);
     mat4s mesh_from_world = glms_mat4_inv(terrain->world_from_mesh);
-    Box footprint = part_bounds(terrain, map->ground), eye = box_transform(&mesh_from_world, draw_eye_box(frame));
+    Box footprint = bounds_in_mesh(terrain, map->ground), eye = box_transform(&mesh_from_world, draw_eye_box(frame));
     if (surface_is_cut(&surface, terrain->mesh) || !is_over(eye, footprint) ||
         !clears(eye, terrain->mesh->nodes.items, map->ground->root))
         return false;
@@ -73,7 +73,7 @@ void ground_find(const Frame *frame, ShadowMap *map) {
         for (size_t p = 0; box_radius(instance->bounds) > widest && p < instance->mesh->parts.count; p++) {
             const Part *part = &instance->mesh->parts.items[p];
             if (!part->convex && part->slope < 0) continue;
-            float radius = box_radius(box_transform(&instance->world_from_mesh, part_bounds(instance, part)));
+            float radius = box_radius(part_bounds(instance, part));
             bool lit_terrain = radius > widest && part->slope >= 0 && is_lit_steeply(map->lamp, instance, part);
             if (radius <= widest || !(part->convex || lit_terrain)) continue;
             widest = radius;
