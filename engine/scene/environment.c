@@ -71,6 +71,11 @@ const Type transfer_type = {
                VARIANT_FIELD(Transfer), ),
 };
 
+int transfer_extra_vertices(const Transfer *transfer) {
+    bool wanted = transfer->variant == VARIANT_IMPROVED || thing_given(&transfer->thing, &transfer->extra_vertices);
+    return wanted && transfer->shadowed ? transfer->extra_vertices : 0;
+}
+
 Disc disc_of(const Light *sun) {
     return (Disc){unit_of(-sun->direction[0], -sun->direction[1], -sun->direction[2]),
                   glms_vec3_scale(vec3_from(sun->color), (float)sun->intensity), (float)radians(sun->angular_radius)};

@@ -25,6 +25,9 @@ typedef struct {
 
 extern const Type environment_type, transfer_type;
 
+/* How many vertices subdividing may add. The paper does not subdivide, so its variant does only if asked. */
+int transfer_extra_vertices(const Transfer *transfer);
+
 /* A distant, even disc of light. */
 typedef struct {
     vec3s direction; /* toward it, in the world */

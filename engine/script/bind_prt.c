@@ -169,7 +169,7 @@ static int rotate(lua_State *L) {
 }
 
 const Binding prt_binding = {
-    .types = TYPES(&environment_type),
+    .types = TYPES(&environment_type, &transfer_type),
     .before_frame = before_frame,
     .functions = METHODS(
         {"sh.basis", basis, "fun(direction: ms.Vec3|number[], bands?: integer): number[]",

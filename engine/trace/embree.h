@@ -10,6 +10,10 @@ typedef struct RTCRayQueryContext QueryContext;
     rtcIntersect1(scene, ray, &(struct RTCIntersectArguments){.feature_mask = RTC_FEATURE_FLAG_ALL, .context = (query)})
 #define embree_occluded(scene, query, ray)                                                                             \
     rtcOccluded1(scene, ray, &(struct RTCOccludedArguments){.feature_mask = RTC_FEATURE_FLAG_ALL, .context = (query)})
+#define embree_occluded_packet(valid, scene, query, rays)                                                              \
+    rtcOccluded16(valid, scene, rays,                                                                                  \
+                  &(struct RTCOccludedArguments){                                                                      \
+                      .flags = RTC_RAY_QUERY_FLAG_COHERENT, .feature_mask = RTC_FEATURE_FLAG_ALL, .context = (query)})
 #else
 #include <embree3/rtcore.h>
 
@@ -17,4 +21,6 @@ typedef struct RTCIntersectContext QueryContext;
 #define query_context_start rtcInitIntersectContext
 #define embree_intersect rtcIntersect1
 #define embree_occluded rtcOccluded1
+#define embree_occluded_packet(valid, scene, query, rays)                                                              \
+    ((query)->flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT, rtcOccluded16(valid, scene, query, rays))
 #endif

@@ -95,6 +95,10 @@ static RTCGeometry triangles_of(const Mesh *mesh, const mat4s *world_from_mesh) 
         rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, mesh->vertices.items, 0,
                                    sizeof(Vertex), mesh->vertices.count);
     }
+    return geometry;
+}
+
+static RTCGeometry with_filter(RTCGeometry geometry) {
     rtcSetGeometryIntersectFilterFunction(geometry, filter);
     rtcSetGeometryOccludedFilterFunction(geometry, filter);
     return geometry;
@@ -111,7 +115,7 @@ static void release_scene(void *scene) { rtcReleaseScene(scene); }
 static RTCScene scene_of_mesh(Mesh *mesh) {
     if (!mesh->shared.attached[ATTACHED_RAYS].data) {
         RTCScene scene = new_scene();
-        attach(scene, triangles_of(mesh, NULL), 0);
+        attach(scene, with_filter(triangles_of(mesh, NULL)), 0);
         rtcCommitScene(scene);
         shared_attach(&mesh->shared, ATTACHED_RAYS, scene, release_scene);
     }
@@ -124,14 +128,15 @@ static RTCGeometry geometry_of(const Instance *instance) {
     float longest =
         glms_vec3_max(VEC3(glms_vec4_norm(m->col[0]), glms_vec4_norm(m->col[1]), glms_vec4_norm(m->col[2])));
     if (!(fabsf(glms_mat3_det(glms_mat4_pick3(*m))) > 1e-4f * longest * longest * longest))
-        return triangles_of(instance->mesh, m);
+        return with_filter(triangles_of(instance->mesh, m));
     RTCGeometry geometry = rtcNewGeometry(device, RTC_GEOMETRY_TYPE_INSTANCE);
     rtcSetGeometryInstancedScene(geometry, scene_of_mesh(instance->mesh));
     rtcSetGeometryTransform(geometry, 0, RTC_FORMAT_FLOAT4X4_COLUMN_MAJOR, m);
     return geometry;
 }
 
-Rays *rays_new(const Snapshot *snapshot, bool (*wanted)(const Instance *), Error *error) {
+/* With `flat`, instances get triangles of their own, which only light may be traced against. */
+static Rays *build(const Snapshot *snapshot, bool (*wanted)(const Instance *), bool flat, Error *error) {
     if (!device) {
         char settings[32];
         snprintf(settings, sizeof settings, "threads=%d", parallel_threads());
@@ -143,18 +148,34 @@ Rays *rays_new(const Snapshot *snapshot, bool (*wanted)(const Instance *), Error
     for (unsigned i = 0; i < snapshot->instances.count; i++) {
         const Instance *instance = &snapshot->instances.items[i];
         if (wanted && !wanted(instance)) continue;
-        attach(rays->scene, geometry_of(instance), i);
+        bool cut = false;
         for (size_t p = 0; p < instance->mesh->parts.count; p++) {
             Surface surface = instance_surface(instance, &instance->mesh->parts.items[p]);
-            bool cut = surface_is_cut(&surface, instance->mesh);
+            cut |= surface_is_cut(&surface, instance->mesh);
             rays->filtered[RAY_CAMERA] |= cut || surface.one_sided;
-            rays->filtered[RAY_LIGHT] |= cut || !instance->object->casts_shadow;
         }
+        rays->filtered[RAY_LIGHT] |= cut || !instance->object->casts_shadow;
+        RTCGeometry geometry = flat ? triangles_of(instance->mesh, &instance->world_from_mesh) : geometry_of(instance);
+        attach(rays->scene, flat && cut ? with_filter(geometry) : geometry, i);
     }
     rtcCommitScene(rays->scene);
     if (embree_ok(error)) return rays;
     rays_free(rays);
     return NULL;
+}
+
+Rays *rays_new(const Snapshot *snapshot, bool (*wanted)(const Instance *), Error *error) {
+    return build(snapshot, wanted, false, error);
+}
+
+static bool casts(const Instance *instance) { return instance->object->casts_shadow; }
+
+Rays *rays_of_casters(const Snapshot *snapshot, Error *error) {
+    enum { MOST_FLAT_TRIANGLES = 4000000 };
+    size_t triangles = 0;
+    for (size_t i = 0; i < snapshot->instances.count; i++)
+        triangles += mesh_triangles(snapshot->instances.items[i].mesh);
+    return build(snapshot, casts, triangles <= MOST_FLAT_TRIANGLES, error);
 }
 
 void rays_free(Rays *rays) {
@@ -195,6 +216,7 @@ static void describe(Hit *hit, vec3s weights, vec3s direction) {
     }
     hit->position = along(along(corners[0], glms_vec3_sub(corners[1], corners[0]), weights.y),
                           glms_vec3_sub(corners[2], corners[0]), weights.z);
+    hit->weights = weights;
     hit->slack = glms_vec3_max(reach) * 1e-6f;
     hit->face = unit(triangle_cross(corners[0], corners[1], corners[2]));
     if (glms_vec3_dot(hit->face, direction) > 0) hit->face = glms_vec3_negate(hit->face);
@@ -225,4 +247,23 @@ bool rays_blocked(const Rays *rays, vec3s origin, vec3s direction, float far) {
     struct RTCRay ray = ray_of(origin, direction, 0, far);
     embree_occluded(rays->scene, &query.base, &ray);
     return ray.tfar < 0;
+}
+
+void rays_mask_packet(const Rays *rays, vec3s origin, const Packet *packet, float weights[PACKET_RAYS]) {
+    _Alignas(64) int valid[PACKET_RAYS];
+    struct RTCRay16 ray;
+    memcpy(ray.dir_x, packet->x, sizeof packet->x);
+    memcpy(ray.dir_y, packet->y, sizeof packet->y);
+    memcpy(ray.dir_z, packet->z, sizeof packet->z);
+    for (int i = 0; i < PACKET_RAYS; i++) {
+        valid[i] = weights[i] > 0 ? -1 : 0;
+        ray.org_x[i] = origin.x, ray.org_y[i] = origin.y, ray.org_z[i] = origin.z;
+        ray.tnear[i] = ray.time[i] = 0;
+        ray.tfar[i] = INFINITY;
+        ray.mask[i] = UINT32_MAX;
+        ray.id[i] = ray.flags[i] = 0;
+    }
+    Query query = query_of(rays, RAY_LIGHT);
+    embree_occluded_packet(valid, rays->scene, &query.base, &ray);
+    for (int i = 0; i < PACKET_RAYS; i++) weights[i] = ray.tfar[i] < 0 ? 0 : weights[i];
 }

@@ -15,6 +15,7 @@ typedef struct {
     uint32_t triangle;
     float distance; /* in lengths of the ray's direction */
     vec3s position;
+    vec3s weights;   /* of the triangle's corners */
     vec3s face;      /* the triangle's normal, on the side that was hit */
     vec3s normal;    /* the smooth one, on that side too */
     float slack;     /* a ray that leaves must start this far off the triangle */
@@ -23,6 +24,9 @@ typedef struct {
 
 /* Takes all instances, or those that `wanted` accepts. The snapshot must outlive the result. */
 Rays *rays_new(const Snapshot *snapshot, bool (*wanted)(const Instance *), Error *error);
+
+/* The casters alone, for RAY_LIGHT alone: slower to make and quicker to trace. */
+Rays *rays_of_casters(const Snapshot *snapshot, Error *error);
 void rays_free(Rays *rays);
 
 /* The first surface between two distances. */
@@ -30,5 +34,15 @@ bool rays_hit(const Rays *rays, RayKind kind, vec3s origin, vec3s direction, flo
 
 /* Whether a caster lies within this distance. */
 bool rays_blocked(const Rays *rays, vec3s origin, vec3s direction, float far);
+
+enum { PACKET_RAYS = 16 };
+
+/* Directions that lie close together. */
+typedef struct {
+    float x[PACKET_RAYS], y[PACKET_RAYS], z[PACKET_RAYS];
+} Packet;
+
+/* Traces the rays whose weight is above 0, and zeroes the weights of those that meet a caster. */
+void rays_mask_packet(const Rays *rays, vec3s origin, const Packet *packet, float weights[PACKET_RAYS]);
 
 static inline vec3s hit_exit(const Hit *hit) { return along(hit->position, hit->face, hit->slack); }

@@ -2,6 +2,7 @@
 
 #include "render/prt/hybrid.h"
 #include "render/prt/sky_harmonics.h"
+#include "render/prt/transfer_pass.h"
 #include "render/techniques.h"
 
 enum { PIXEL_BANDS = 3 }; /* Lambert's cosine has no fourth band, and little beyond */
@@ -56,9 +57,16 @@ bool sky_prepare(Frame *frame, Error *error) {
     if (!projection || !sky_project(projection, sky.image, error)) return false;
     double smoothing = environment ? environment->smoothing : NAN;
     if (isnan(smoothing) && transfer && transfer->variant == VARIANT_PUBLISHED) smoothing = 0;
-    SkyLight light = sky_light(projection, &sky, PIXEL_BANDS, smoothing);
-    add_unshadowed(frame, &light);
-    return true;
+    bool all_baked = transfer != NULL;
+    for (size_t i = 0; i < frame->scene.instances.count; i++)
+        all_baked &= frame->scene.instances.items[i].object->baked;
+    if (!all_baked) {
+        SkyLight light = sky_light(projection, &sky, PIXEL_BANDS, smoothing);
+        add_unshadowed(frame, &light);
+    }
+    if (!transfer) return true;
+    SkyLight light = sky_light(projection, &sky, transfer->bands, smoothing);
+    return transfer_prepare(frame, transfer, &light, error);
 }
 
 bool sky_draw(Frame *frame, vec2s shift, Error *error) {

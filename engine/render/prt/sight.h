@@ -1,0 +1,41 @@
+/* What a point on a surface sees of the sky, by rays. */
+#pragma once
+
+#include "trace/rays.h"
+
+/* Where rays leave one side of a surface, and its normal on that side. */
+typedef struct {
+    vec3s origin, normal;
+} Site;
+
+/* For a point of a triangle's rim. The origin is drawn in toward the triangle's middle, so that it does not lie in a
+ * wall that meets the triangle there, and lifted off it. */
+Site site_on(const Instance *instance, uint32_t triangle, vec3s position, vec3s normal, bool back);
+
+typedef struct {
+    Rays *rays;
+    Box bounds;
+} Casters;
+
+bool casters_start(Casters *casters, const Snapshot *group, Error *error);
+
+static inline bool casters_are_behind(const Casters *casters, Site site) {
+    return box_is_empty(casters->bounds) || box_range(casters->bounds, plane_through(site.normal, site.origin)).y <= 0;
+}
+
+/* Directions spread over the sphere, with their harmonics. */
+typedef struct {
+    int bands, packet_count;
+    Packet *packets; /* the last is padded with zero vectors */
+    float *basis;    /* by packet, then ray, then harmonic */
+    float *moments;  /* by packet, then axis, then harmonic: the sum over its rays of direction times basis */
+} Directions;
+
+/* A spiral lattice, or else the paper's jittered grid, whose count is the nearest square. */
+bool directions_make(Directions *directions, int count, int bands, bool jittered, Error *error);
+void directions_free(Directions *directions);
+
+/* The transfer of a surface that nothing shades. */
+void transfer_open(int bands, vec3s normal, float *transfer);
+
+void transfer_by_rays(const Casters *casters, const Directions *directions, Site site, float *transfer);
