@@ -74,19 +74,21 @@ function stage.model(size)
 end
 
 stage.TECHNIQUES = { "map", "view_dependent", "cascaded" }
+stage.SIZES = { 64, 128, 256, 512, 1024, 2048, 4096 }
 stage.FILTERS = { "hard", "pcf", "pcss", "geometric" }
 
 ---Declares the parameters `technique`, `size`, `filter` and `kernel`, and gives that shadow.
 ---@param defaults? { technique: string?, size: integer?, filter: string? }
----@return ms.Shadow
+---@return ms.Shadow shadow, string technique
 function stage.shadow(defaults)
   defaults = defaults or {}
   local technique = ms.param("technique", defaults.technique or "map", { choices = stage.TECHNIQUES })
-  return ms.shadow[technique] {
-    size = ms.param("size", defaults.size or 1024, { choices = { 64, 128, 256, 512, 1024, 2048, 4096 } }),
-    filter = ms.param("filter", defaults.filter or "pcf", { choices = stage.FILTERS }),
-    kernel = ms.param("kernel", 3, { min = 1, max = 15, step = 1, help = "taps a side of the pcf filter" }),
+  local shadow = ms.shadow[technique] {
+    size = ms.param("size", defaults.size or 1024, { choices = stage.SIZES, help = "side of the shadow map" }),
+    filter = ms.param("filter", defaults.filter or "pcf", { choices = stage.FILTERS, help = "how it is looked up" }),
+    kernel = ms.param("kernel", 3, { min = 1, max = 15, step = 1, help = "texels a side that the pcf filter reads" }),
   }
+  return shadow, technique
 end
 
 return stage

@@ -2,8 +2,7 @@
 local ms = require "moonshadow"
 local stage = require "stage"
 
-local size = ms.param("size", 1024, { choices = { 128, 256, 512, 1024, 2048, 4096 }, help = "side of the shadow maps" })
-local filter = ms.param("filter", "pcf", { choices = { "hard", "pcf" }, help = "how they are looked up" })
+local shadow = stage.shadow()
 
 local scene = ms.scene { ambient = { 0.13, 0.16, 0.22 }, background = { 0.36, 0.48, 0.66 } }
 scene.camera = ms.camera { position = { 5.2, 3.4, 7.6 }, target = { 0, 0.9, 0 }, fov = 38 }
@@ -42,7 +41,7 @@ scene:add(ms.light.directional {
   color = { 1, 0.92, 0.8 },
   intensity = 3,
   angular_radius = 1,
-  shadow = ms.shadow.map { size = size, filter = filter },
+  shadow = shadow,
 })
 scene:add(ms.light.spot {
   position = { 1, 6, 6 },
@@ -50,7 +49,7 @@ scene:add(ms.light.spot {
   angle = 28,
   softness = 0.7,
   radius = 0.2,
-  shadow = ms.shadow.map { size = size, filter = filter },
+  shadow = shadow,
 })
 
 function scene:update(time)

@@ -20,7 +20,7 @@ local name, camera, direction = table.unpack(VIEWS[view])
 local scene = ms.scene { ambient = { 0.13, 0.16, 0.22 }, background = { 0.36, 0.48, 0.66 } }
 scene.camera = ms.camera { position = camera.position, target = camera.target, fov = 60, near = 0.5, far = 200 }
 scene:add { mesh = ms.mesh.load(model ~= "" and model or "measuring/" .. name .. ".obj", { smooth = 0 }) }
-local sun = scene:add(ms.light.directional { direction = direction, shadow = stage.shadow() })
+local sun = scene:add(ms.light.directional { direction = direction, shadow = (stage.shadow()) })
 
 function scene:update(time)
   local c, s = math.cos(math.rad(turn * time)), math.sin(math.rad(turn * time))
