@@ -3,6 +3,10 @@
 // unused.
 #include "point.glsl"
 
+#ifndef LIGHT_COUNT
+#define LIGHT_COUNT 0
+#endif
+
 const int DIRECTIONAL = 0, SPOT = 1, POINT = 2;
 
 struct TileData {
