@@ -23,6 +23,11 @@ float fixed_tiles(float unit, float texels) { return exp2(ceil(log2(unit / (targ
 // in whole strokes, so they cross as a draughtsman's do; a blend of their pictures would be grey.
 float surface_strokes(float bright, mat2x4 weights) {
     vec3 per_column = dFdx(stroke_position), per_row = dFdy(stroke_position), facing = abs(stroke_normal);
+    // A pixel's steps slide along the view onto the smooth surface, or each facet would choose its own size of tile.
+    float cosine = dot(stroke_eye, stroke_normal);
+    vec3 slide = stroke_eye * (cosine / (cosine * cosine + 0.01 * dot(stroke_normal, stroke_normal) + 1e-30));
+    per_column -= slide * dot(per_column, stroke_normal);
+    per_row -= slide * dot(per_row, stroke_normal);
     vec3 shares = max(facing / max(max(facing.x, facing.y), max(facing.z, 1e-30)) - 0.8, 0.0);
     shares /= max(shares.x + shares.y + shares.z, 1e-30);
     float left = 1.0, level = log2(clamp(bright, 1e-6, 1.0));
@@ -113,12 +118,15 @@ void main() {
     EACH_LIGHT(ADD_HATCHED)
 
     // A shadow is either laid over the drawing, or darkens the tone that the surface's own strokes draw.
-    float bright = open, flat_shade = 0.0;
+    float bright = open, flat_shade = 0.0, at_stake = 1.0;
+#ifndef HATCH_PUBLISHED
+    at_stake = max(1.0 - around / clamp(open, 1e-30, 1.0), 0.0); // the light from all around stays
+#endif
     for (int i = 0; i < LIGHT_COUNT; i++) {
         float shade = shades[i] * min(powers[i] / max(open - around, 1e-30), 1.0);
         flat_shade += shade;
 #ifdef HATCH_SHADOW_PROJECTED
-        laid_over *= projected_strokes(i, p, shade);
+        laid_over *= projected_strokes(i, p, shade * at_stake);
 #endif
     }
     if (shadow_is_flat()) laid_over = 1.0 - darkness * flat_shade;
@@ -134,7 +142,7 @@ void main() {
 #else
     float left = surface_strokes(bright, mat2x4(0));
 #endif
-    result = vec4(mix(ink, paper, left * laid_over), 1);
+    result = vec4(mix(ink, paper, max(left * laid_over, 0.0)), 1);
 #ifdef HATCH_OUTLINES
     shape = vec4(p.normal * (1.0 - 0.3 * clamp(open, 0.0, 1.0)), p.depth);
 #endif

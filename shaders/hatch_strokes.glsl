@@ -60,6 +60,6 @@ float hatch(Chart chart, float bright) {
                  textureLod(art_map, vec3(in_art_map(between), layer), 0.0) * (most - least) +
                  textureLod(art_map, vec3(in_art_map(at * 0.5), layer), 0.0) * least;
     // A blend of strokes is grey, which a pen cannot draw. More contrast turns a faint stroke into a thin or short one.
-    float pivot = mix(0.5, bright, 0.56);
+    float pivot = mix(0.5, bright, 0.52);
     return clamp((dot(tones, tone_weights(tone, layer)) - pivot) * sharpness + pivot, 0.0, 1.0);
 }

@@ -9,7 +9,7 @@ local technique = ms.param("technique", "projective", {
   help = "all but the projective shadow let a craft shadow itself",
 })
 local size = ms.param("size", 512, { choices = { 64, 128, 256, 512, 1024, 2048 }, help = "side of the shadow's texture" })
-local darkness = ms.param("darkness", 0.7, { min = 0, max = 1, help = "of the shadows" })
+local darkness = ms.param("darkness", 0.8, { min = 0, max = 1, help = "of the shadows" })
 local model, from_file = stage.model(4.6)
 
 local scene = ms.scene { ambient = 0.24 }
@@ -58,8 +58,8 @@ local function craft()
   part(canopy, { 0, 0.3, 0.95 }, { 90, 0, 0 }, 0.15)
   part(tail, { 0, 0, -1.7 }, { 0, 0, 90 }, 1)
   for side = -1, 1, 2 do
-    part(main_wing, { 0, -0.05, 0.35 }, { 0, 0, 4 * side }, 1, side)
-    part(tail, { 0, 0, -1.75 }, { 0, 0, 8 * side }, 1, side)
+    part(main_wing, { 0, -0.05, 0.35 }, { 0, 0, 4 * side }, 0.72, side)
+    part(tail, { 0, 0, -1.75 }, { 0, 0, 8 * side }, 0.72, side)
     part(pod, { 1.1 * side, 0.05, 0.25 }, { 90, 0, 0 }, 0.9)
   end
   return whole

@@ -29,16 +29,16 @@ local function greyness(image)
 end
 
 t.test("a hatched ramp follows its input tone within 0.05", function()
-  local wide = ms.renderer { width = 400, height = 120 }
+  local wide = ms.renderer { width = 400, height = 240 }
   local function grey(x) return x / 255, x / 255, x / 255 end
   for _, fields in ipairs { {}, { preset = "pencil" }, { tones = 3, size = 128 }, { tones = 12, size = 128 } } do
     local scene, plane = sheet(pen { tam = ms.tam(fields) }, 1)
-    plane.material.texture, plane.scale = ms.image.new { width = 256, height = 1, pixel = grey }, 7 / 18
+    plane.material.texture, plane.scale = ms.image.new { width = 256, height = 1, pixel = grey }, 7 / 36
     local hatched = wide:render(scene)
     scene.shading = ms.shading.phong()
     local smooth = wide:render(scene)
     t.above(t.mean(smooth, { 380, 0, 18, 1 }) - t.mean(smooth, { 2, 0, 18, 1 }), 0.9, "the span of the ramp")
-    for x = 0, 375, 25 do t.near(t.mean(hatched, { x, 0, 25, 120 }), t.mean(smooth, { x, 0, 25, 1 }), 0.05) end
+    for x = 0, 375, 25 do t.near(t.mean(hatched, { x, 0, 25, 240 }), t.mean(smooth, { x, 0, 25, 1 }), 0.05) end
   end
 end)
 
@@ -137,6 +137,21 @@ t.test("environment light feeds the tone", function()
     local scene = sheet(pen { variant = variant }, 0.1)
     scene.environment = ms.environment { color = 0.5 }
     t.near(t.mean(renderer:render(scene)), 0.6, 0.05)
+  end
+end)
+
+t.test("bounce light feeds the tone, as much as it brightens the smooth picture", function()
+  local scene = sheet(ms.shading.phong(), 0)
+  -- A spot lights a ceiling above the camera, and nothing else.
+  scene.camera.position.y = 1
+  scene:add { mesh = ms.mesh.plane { size = 60 }, position = { 0, 8, 0 }, material = { color = 1 } }
+  scene:add(ms.light.spot { position = { 0, 2, 0 }, target = { 0, 8, 0 }, intensity = 500 })
+  scene.indirect = ms.vpl { count = 16, visibility = false }
+  local smooth = t.mean(renderer:render(scene))
+  t.near(smooth, 0.5, 0.3)
+  for _, variant in ipairs { "improved", "published" } do
+    scene.shading = pen { variant = variant }
+    t.near(t.mean(renderer:render(scene)), smooth, 0.05)
   end
 end)
 

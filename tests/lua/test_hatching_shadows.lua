@@ -48,13 +48,15 @@ t.test("a split picture has the stroke shadow on its left and the flat one on it
   end
 end)
 
-t.test("darkness is the share of the light that a shadow takes", function()
+t.test("darkness is the share of the light that a shadow takes, and ambient light stays", function()
   for _, layout in ipairs { "surface", "light" } do
     local scene = floor_and_slab { shadow_layout = layout }
     for _, darkness in ipairs { 0, 0.3, 0.7, 1 } do
       scene.shading.darkness = darkness
       t.near(t.mean(renderer:render(scene), INSIDE), 1 - darkness, 0.05)
     end
+    scene.ambient = 0.4
+    t.near(t.mean(renderer:render(scene), INSIDE), 0.4, 0.05)
   end
 end)
 

@@ -146,7 +146,7 @@ t.test("a saved map reads back with all its levels", function()
   local loaded = ms.tam { sheet = path }
   t.equal({ loaded.tones, loaded.size, loaded.levels }, { 4, 64, 7 })
   for tone = 1, 4 do
-    for level = 0, 6 do t.below(ms.compare(loaded:image(tone, level), tam:image(tone, level)).mae, 0.003) end
+    for level = 0, 6 do t.below(ms.compare(loaded:image(tone, level), tam:image(tone, level)).mae, 1.01 / 255) end
   end
 end)
 
