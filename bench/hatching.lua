@@ -35,6 +35,8 @@ end
 
 print(("frames of %dx%d (target: hatched, without outlines, at most 2x Phong)"):format(width, width * 9 // 16))
 for _, name in ipairs { "still_life", "craft" } do compare(name, ms.load_scene("scenes/" .. name .. ".lua")) end
+local bare = ms.load_scene("scenes/model.lua", { technique = "none" })
+compare("no shadow", bare)
 if not data then return print "skipped the teapot, bunny and dragon: MOONSHADOW_DATA is not set" end
 for _, file in ipairs { "teapot/teapot.obj", "bunny/stanford-bunny.obj", "dragon/dragon.obj" } do
   compare(file:match "%a+", ms.load_scene("scenes/model.lua", { model = data .. "/models/" .. file }))
