@@ -14,7 +14,8 @@ local SHADINGS = {
 
 -- Takes turns among the shadings, so that a busy moment falls on all alike.
 local function compare(name, scene)
-  local renderer, shadings, best = ms.renderer { width = width, height = width * 9 // 16 }, { [0] = ms.shading.phong() }, {}
+  local renderer = ms.renderer { width = width, height = width * 9 // 16 }
+  local shadings, best = { [0] = ms.shading.phong() }, {}
   for i, entry in ipairs(SHADINGS) do shadings[i] = ms.shading.hatching(entry[2]) end
   for _ = 1, ROUNDS do
     for i = 0, #shadings do
@@ -23,7 +24,9 @@ local function compare(name, scene)
     end
   end
   io.write(("%-11s Phong %.1f ms"):format(name, best[0]))
-  for i, entry in ipairs(SHADINGS) do io.write(("; %s %.1f ms (%.2fx)"):format(entry[1], best[i], best[i] / best[0])) end
+  for i, entry in ipairs(SHADINGS) do
+    io.write(("; %s %.1f ms (%.2fx)"):format(entry[1], best[i], best[i] / best[0]))
+  end
   print()
 end
 
@@ -35,8 +38,7 @@ end
 
 print(("frames of %dx%d (target: hatched, without outlines, at most 2x Phong)"):format(width, width * 9 // 16))
 for _, name in ipairs { "still_life", "craft" } do compare(name, ms.load_scene("scenes/" .. name .. ".lua")) end
-local bare = ms.load_scene("scenes/model.lua", { technique = "none" })
-compare("no shadow", bare)
+compare("no shadow", ms.load_scene("scenes/model.lua", { technique = "none" }))
 if not data then return print "skipped the teapot, bunny and dragon: MOONSHADOW_DATA is not set" end
 for _, file in ipairs { "teapot/teapot.obj", "bunny/stanford-bunny.obj", "dragon/dragon.obj" } do
   compare(file:match "%a+", ms.load_scene("scenes/model.lua", { model = data .. "/models/" .. file }))

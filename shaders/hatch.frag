@@ -74,7 +74,8 @@ float projected_strokes(int i, Point p, float shade) {
     Chart chart = Chart(at, dFdx(at), dFdy(at));
 #ifdef HATCH_PUBLISHED
     float tone = float((2 * HATCH_TONES + 2) / 3), layer = floor((tone - 1.0) / 3.0);
-    float strokes = 1.0 - dot(three_tones(chart, fixed_tiles(caster_radius, art_size), layer), tone_weights(tone, layer));
+    float strokes =
+        1.0 - dot(three_tones(chart, fixed_tiles(caster_radius, art_size), layer), tone_weights(tone, layer));
     return 1.0 - darkness * shade * strokes;
 #else
     return hatch(chart, 1.0 - darkness * shade);

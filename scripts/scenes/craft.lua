@@ -8,7 +8,7 @@ local technique = ms.param("technique", "projective", {
   choices = { "projective", table.unpack(stage.TECHNIQUES) },
   help = "all but the projective shadow let a craft shadow itself",
 })
-local size = ms.param("size", 512, { choices = { 64, 128, 256, 512, 1024, 2048 }, help = "side of the shadow's texture" })
+local size = ms.param("size", 512, { choices = { 64, 128, 256, 512, 1024, 2048 }, help = "side of the shadow map" })
 local darkness = ms.param("darkness", 0.8, { min = 0, max = 1, help = "of the shadows" })
 local model, from_file = stage.model(4.6)
 
@@ -47,8 +47,8 @@ local main_wing, tail = wing(2.5, 1.9, 1.1), wing(1.05, 0.9, 0.55)
 local function craft()
   local whole = scene:add { moving = true }
   local function part(mesh, position, rotation, grey, side)
-    local material = { color = grey, specular = 0.4, shininess = 20 }
-    scene:add { mesh = mesh, position = position, rotation = rotation, scale = { side or 1, 1, 1 }, material = material, parent = whole }
+    local object = scene:add { mesh = mesh, position = position, rotation = rotation, parent = whole }
+    object.scale.x, object.material = side or 1, { color = grey, specular = 0.4, shininess = 20 }
   end
   if from_file then
     part(model, { 0, -model.bounds.center.y, 0 }, { 0, 0, 0 }, 0.8)

@@ -22,7 +22,9 @@ local function rounded(points)
     local finer = { points[1] }
     for i = 1, #points - 1 do
       local a, b = points[i], points[i + 1]
-      for _, t in ipairs { 0.25, 0.75 } do finer[#finer + 1] = { a[1] + (b[1] - a[1]) * t, a[2] + (b[2] - a[2]) * t } end
+      for _, t in ipairs { 0.25, 0.75 } do
+        finer[#finer + 1] = { a[1] + (b[1] - a[1]) * t, a[2] + (b[2] - a[2]) * t }
+      end
     end
     finer[#finer + 1] = points[#points]
     points = finer
@@ -65,16 +67,18 @@ place(ms.mesh.parametric { position = cloth, columns = 110, rows = 60 }, { 0, 0,
 place(stage.model(3.9), { -0.45, 0, 0.1 }, 0.7, { rotation = { 0, 200, 0 }, gloss = 0.6 })
 
 local bottle = turned {
-  0, 0, 0.5, 0, 0.56, 0.1, 0.56, 1.9, 0.55, 2.25, 0.19, 2.6, 0.17, 3.3, 0.17, 3.36, 0.24, 3.38, 0.24, 3.56, 0.14, 3.58, 0, 3.56,
+  0, 0, 0.5, 0, 0.56, 0.1, 0.56, 1.9, 0.55, 2.25, 0.19, 2.6, 0.17, 3.3, 0.17, 3.36,
+  0.24, 3.38, 0.24, 3.56, 0.14, 3.58, 0, 3.56,
 }
 place(bottle, { 0.85, 0, -1.55 }, 0.3, { gloss = 2 })
 place(ms.mesh.cylinder { radius = 0.13, height = 0.4 }, { 0.85, 3.65, -1.55 }, 0.9)
 place(ms.mesh.cylinder { radius = 0.57, height = 0.9, segments = 56 }, { 0.85, 1.3, -1.55 }, 1)
 
 local VASE = ms.vec3(-3.75, 0, -1.5)
-place(turned { 0, 0, 0.4, 0, 0.4, 0.08, 0.8, 0.9, 0.66, 1.5, 0.24, 1.8, 0.26, 2.1, 0.42, 2.3, 0.36, 2.3, 0.18, 2, 0, 1.8 }, VASE, 0.62, {
-  gloss = 0.8,
-})
+local vase = turned {
+  0, 0, 0.4, 0, 0.4, 0.08, 0.8, 0.9, 0.66, 1.5, 0.24, 1.8, 0.26, 2.1, 0.42, 2.3, 0.36, 2.3, 0.18, 2, 0, 1.8,
+}
+place(vase, VASE, 0.62, { gloss = 0.8 })
 
 local function blade(u, v)
   local across = (2 * u - 1) * 0.16 * math.sin(math.pi * v ^ 0.8)
@@ -131,7 +135,7 @@ local function book(position, turn, width, thickness, depth, grey)
   place(cover, { 0, 0.025, 0 }, grey, { parent = whole })
   place(cover, { 0, thickness - 0.025, 0 }, grey, { parent = whole })
   local spine = ms.mesh.cylinder { radius = thickness / 2, height = depth }
-  place(spine, { -width / 2, thickness / 2, 0 }, grey, { parent = whole, rotation = { 90, 0, 0 }, scale = { 0.4, 1, 1 } })
+  place(spine, { -width / 2, thickness / 2, 0 }, grey, { parent = whole, rotation = { 90, 0, 0 } }).scale.x = 0.4
   place(ms.mesh.box { size = { width - 0.06, thickness - 0.1, depth - 0.1 } }, { -0.03, thickness / 2, 0 }, 1.2, {
     parent = whole,
   })

@@ -3,11 +3,11 @@
 
 ---@alias ms.Vector ms.Vec3|number[]
 ---@alias ms.Color ms.Vec3|number[]|number
----@alias ms.Transfer userdata
 ---@alias ms.Indirect ms.Vpl
 ---@alias ms.Light ms.DirectionalLight|ms.SpotLight|ms.PointLight
 ---@alias ms.Shading ms.PhongShading|ms.GouraudShading|ms.WireframeShading|ms.HybridShading|ms.HatchingShading|ms.CustomShading
 ---@alias ms.Shadow ms.MapShadow|ms.ProjectiveShadow|ms.ViewDependentShadow|ms.CascadedShadow|ms.CustomShadow
+---@alias ms.Transfer ms.Prt
 
 ---A box along the axes.
 ---@class ms.Bounds
@@ -464,11 +464,32 @@ function Tam:save(path) end
 ---@field resolution integer width of the image that `radiance` is sampled into (4 to 4096; 256 by default)
 ---@field animated boolean samples `radiance` every frame, not only when it is seen to have changed (false by default)
 
+---@class (exact) ms.PrtFields
+---@field bands? integer a vertex keeps the square of this many coefficients (1 to 8; 4 by default)
+---@field samples? integer directions over the whole sphere (1 to 1000000; 10000 by default)
+---@field bounces? integer how often the sky's light is passed on between surfaces, with their colours (0 to 100; 0 by default)
+---@field shadowed? boolean false bakes Lambert's cosine alone (true by default)
+---@field method? "rays"|"hemicube" finds what a vertex sees by ray tracing, or by drawing on the GPU ("rays" by default)
+---@field extra_vertices? integer about the most that subdividing coarse meshes may add to a bake (0 to 2000000; 20000 by default)
+---@field cache? string|false the transfer file, or a folder for such files; by default, the user's cache folder
+---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
+
+---Precomputed radiance transfer: how much of the sky each vertex gets, baked as spherical harmonics.
+---@class ms.Prt
+---@field bands integer a vertex keeps the square of this many coefficients (1 to 8; 4 by default)
+---@field samples integer directions over the whole sphere (1 to 1000000; 10000 by default)
+---@field bounces integer how often the sky's light is passed on between surfaces, with their colours (0 to 100; 0 by default)
+---@field shadowed boolean false bakes Lambert's cosine alone (true by default)
+---@field method "rays"|"hemicube" finds what a vertex sees by ray tracing, or by drawing on the GPU ("rays" by default)
+---@field extra_vertices integer about the most that subdividing coarse meshes may add to a bake (0 to 2000000; 20000 by default)
+---@field cache? string|false the transfer file, or a folder for such files; by default, the user's cache folder
+---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
+
 ---@class (exact) ms.MapShadowFields
 ---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
 ---@field filter? "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
----@field kernel? integer taps a side of "pcf" (1 to 33; 3 by default)
+---@field kernel? integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
 ---@field near? number as published: the near plane of a spot or point light (above 0; 1 by default)
@@ -481,7 +502,7 @@ function Tam:save(path) end
 ---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
 ---@field filter "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
----@field kernel integer taps a side of "pcf" (1 to 33; 3 by default)
+---@field kernel integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
 ---@field near number as published: the near plane of a spot or point light (above 0; 1 by default)
@@ -493,7 +514,7 @@ function Tam:save(path) end
 ---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
 ---@field filter? "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
----@field kernel? integer taps a side of "pcf" (1 to 33; 3 by default)
+---@field kernel? integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
 ---@field casters? ms.Object|ms.Object[] these and their children cast, and receive nothing; when absent, all casting objects but the one that is widest as the light sees it
@@ -503,7 +524,7 @@ function Tam:save(path) end
 ---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
 ---@field filter "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
----@field kernel integer taps a side of "pcf" (1 to 33; 3 by default)
+---@field kernel integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
 ---@field casters? ms.Object|ms.Object[] these and their children cast, and receive nothing; when absent, all casting objects but the one that is widest as the light sees it
@@ -512,7 +533,7 @@ function Tam:save(path) end
 ---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
 ---@field filter? "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
----@field kernel? integer taps a side of "pcf" (1 to 33; 3 by default)
+---@field kernel? integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
 ---@field plane? ms.ShadowPlane|ms.ShadowPlane[]|"auto" a shadow plane, or a list of up to 4 that share the map ("auto" by default)
@@ -523,7 +544,7 @@ function Tam:save(path) end
 ---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
 ---@field filter "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
----@field kernel integer taps a side of "pcf" (1 to 33; 3 by default)
+---@field kernel integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
 ---@field plane ms.ShadowPlane|ms.ShadowPlane[]|"auto" a shadow plane, or a list of up to 4 that share the map ("auto" by default)
@@ -543,7 +564,7 @@ function Tam:save(path) end
 ---@class (exact) ms.CascadedShadowFields
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
 ---@field filter? "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
----@field kernel? integer taps a side of "pcf" (1 to 33; 3 by default)
+---@field kernel? integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
 ---@field count? integer cascades (1 to 6; 4 by default)
@@ -554,7 +575,7 @@ function Tam:save(path) end
 ---@class ms.CascadedShadow
 ---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
 ---@field filter "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
----@field kernel integer taps a side of "pcf" (1 to 33; 3 by default)
+---@field kernel integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
 ---@field count integer cascades (1 to 6; 4 by default)
@@ -564,7 +585,7 @@ function Tam:save(path) end
 ---@class (exact) ms.CustomShadowFields
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
 ---@field filter? "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
----@field kernel? integer taps a side of "pcf" (1 to 33; 3 by default)
+---@field kernel? integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
 ---@field projection? (fun(view: ms.ShadowView): number[][]) returns `clip_from_world` as four rows of four, with depth growing away from the light; a plain map when absent
@@ -573,7 +594,7 @@ function Tam:save(path) end
 ---@class ms.CustomShadow
 ---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
 ---@field filter "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
----@field kernel integer taps a side of "pcf" (1 to 33; 3 by default)
+---@field kernel integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
 ---@field projection? (fun(view: ms.ShadowView): number[][]) returns `clip_from_world` as four rows of four, with depth growing away from the light; a plain map when absent
@@ -909,6 +930,11 @@ function ms.mesh.torus(fields) end
 ---@param fields? ms.ParamFields
 ---@return T
 function ms.param(name, default, fields) end
+
+---Precomputed radiance transfer: how much of the sky each vertex gets, baked as spherical harmonics.
+---@param fields? ms.PrtFields
+---@return ms.Prt
+function ms.prt(fields) end
 
 ---Draws and traces scenes. It keeps its caches from call to call.
 ---@param fields? ms.RendererFields

@@ -163,7 +163,8 @@ end)
 t.test("a scene gives the same picture when scaled by 0.001 or 1000, or moved 10,000 units", function()
   for _, kind in ipairs { "directional", "spot", "point" } do
     for _, variant in ipairs(VARIANTS) do
-      local function draw(...) return renderer:render((worlds.yard(kind, ms.shadow.projective { variant = variant }, ...))) end
+      local shadow = ms.shadow.projective { variant = variant }
+      local function draw(...) return renderer:render((worlds.yard(kind, shadow, ...))) end
       local usual = draw()
       for _, change in ipairs { { 0.001, 0 }, { 1000, 0 }, { 1, 10000 } } do
         t.below(ms.compare(draw(change[1], change[2]), usual).mae, 0.0005, kind)

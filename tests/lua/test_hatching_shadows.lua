@@ -101,7 +101,8 @@ t.test("stroke shadows work with every depth-map technique and filter", function
   local scene, sun = floor_and_slab {}
   for _, technique in ipairs { "map", "cascaded", "view_dependent", "custom" } do
     for _, filter in ipairs { "hard", "pcf", "pcss", "geometric" } do
-      sun.shadow = ms.shadow[technique] { size = 256, filter = filter, projection = technique == "custom" and from_above or nil }
+      sun.shadow = ms.shadow[technique] { size = 256, filter = filter }
+      if technique == "custom" then sun.shadow.projection = from_above end
       local image, what = renderer:render(scene), technique .. " with " .. filter
       t.below(math.abs(t.mean(image, INSIDE) - 0.3), 0.05, what .. ": the error of the tone")
       t.above(contrast(image, INSIDE), 0.3, what .. ": the contrast")
@@ -154,7 +155,9 @@ t.test("the published edge steps with the texels of a coarse texture, and the im
     slab.scale, slab.rotation.y, slab.position.x = 3, 20, 6
     local image, starts, worst = renderer:render(scene), {}, 0
     for y = 50, 90 do starts[y] = 200 * t.mean(image, { 0, y, 200, 1 }) end
-    for y = 51, 90 do worst = math.max(worst, math.abs(math.abs(starts[y] - starts[y - 1]) - math.tan(math.rad(20)))) end
+    for y = 51, 90 do
+      worst = math.max(worst, math.abs(math.abs(starts[y] - starts[y - 1]) - math.tan(math.rad(20))))
+    end
     return worst
   end
   t.above(raggedness "published", 3, "the largest step, in pixels")

@@ -118,7 +118,8 @@ end)
 
 t.test("a seed gives one map, and each setting changes it", function()
   local usual = ms.tam { size = 64 }:image(3)
-  for name, value in pairs { seed = 2, length = 0.6, width = 3, angle = 45, wobble = 2, grain = 0.5, preset = "pencil" } do
+  local changes = { seed = 2, length = 0.6, width = 3, angle = 45, wobble = 2, grain = 0.5, preset = "pencil" }
+  for name, value in pairs(changes) do
     t.above(ms.compare(ms.tam { size = 64, [name] = value }:image(3), usual).mae, 0.01, name)
   end
   for seed = 10, 19 do ms.tam { size = 32, seed = seed }:image(1) end -- pushes the first out of the cache
@@ -140,7 +141,7 @@ t.test("a scene that is loaded again does not make its map again", function()
   t.equal(core.art_maps_made(), before + 1)
 end)
 
-t.test("a saved map reads back with all its levels", function()
+t.test("a saved map reads back with all its levels, and draws the same picture", function()
   local tam, path = ms.tam { size = 64, tones = 4 }, t.folder() .. "/sheet.png"
   tam:save(path)
   local loaded = ms.tam { sheet = path }
@@ -148,6 +149,13 @@ t.test("a saved map reads back with all its levels", function()
   for tone = 1, 4 do
     for level = 0, 6 do t.below(ms.compare(loaded:image(tone, level), tam:image(tone, level)).mae, 1.01 / 255) end
   end
+  local function draw(map)
+    local scene = ms.scene { shading = ms.shading.hatching { tam = map }, ambient = 0.3 }
+    scene:add { mesh = ms.mesh.sphere() }
+    scene:add(ms.light.directional { shadow = false })
+    return ms.renderer { width = 64, height = 64 }:render(scene)
+  end
+  t.below(ms.compare(draw(loaded), draw(tam)).mae, 0.002)
 end)
 
 local function stripes(inked)

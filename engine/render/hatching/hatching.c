@@ -174,7 +174,9 @@ static bool prepare(Frame *frame, const Thing *shading, DrawPass *pass, Error *e
     input_vec2(inputs, "stroke_slant", VEC2(cosf(slant), sinf(slant)));
     input_float(inputs, "pen_size", pen);
     input_float(inputs, "art_size", art->size);
-    input_float(inputs, "sharpness", art->solid ? 1.9f * sqrtf(MAX(pen, 1)) : 1);
+    /* A pen's strokes are sharpened, and a pencil's greys are left as they are. */
+    float inkiness = glm_smoothstep(0.38f, 0.52f, art->contrast);
+    input_float(inputs, "sharpness", glm_lerp(1, 1.9f * sqrtf(MAX(pen, 1)), inkiness));
     input_float(inputs, "target_pixel", view_pixel_size(view, frame->scene.target));
     input_vec3(inputs, "ink", vec3_from(hatching->ink));
     input_vec3(inputs, "paper", vec3_from(hatching->paper));

@@ -33,12 +33,12 @@ bool outlines_draw(Frame *frame, const Hatching *hatching, const DrawPass *pass,
 
     frame_pass(frame, "outlines");
     Inputs inputs = {0};
- double width = hatching->outline_width * hatching_pen_size(hatching, view);
+    double width = hatching->outline_width * hatching_pen_size(hatching, view);
     float pixel = 2 * view->half_size.y / (float)view->height;
     input_vec2(&inputs, "pixel_size", view->orthographic ? VEC2(pixel, 0) : VEC2(0, pixel));
     input_float(&inputs, "crease_cosine", cos(radians(hatching->crease_angle)));
     input_float(&inputs, "line_width", width);
- input_float(&inputs, "reach", MAX(round(width / 2), 1));
+    input_float(&inputs, "reach", MAX(round(width / 2), 1));
     input_vec3(&inputs, "ink", vec3_from(hatching->ink));
     input_texture(&inputs, "shapes", outlines->shapes.id, SAMPLE_NEAREST);
     input_texture(&inputs, "edges", outlines->edges.id, SAMPLE_LINEAR);

@@ -83,6 +83,19 @@ static void halve(const uint8_t *from, uint8_t *to, int side) {
     }
 }
 
+/* A tone's contrast is its variance, over the greatest that its mean allows. */
+static void measure(ArtMap *art, int tone) {
+    uint64_t sum = 0, squares = 0;
+    for (const uint8_t *p = art_texels(art, tone, 0), *end = art_texels(art, tone, 1); p < end; p++) {
+        sum += *p;
+        squares += (uint64_t)*p * *p;
+    }
+    double full = (double)UINT8_MAX * art->size * art->size, mean = (double)sum / full;
+    double variance = (double)squares / (full * UINT8_MAX) - mean * mean;
+    art->means[tone] = (float)mean;
+    art->contrast += (float)(variance / MAX(mean * (1 - mean), 1e-6) / art->tones);
+}
+
 static ArtMap *make(const Tam *tam, Error *error) {
     ArtMap *art = art_new(tam, error);
     if (!art) return NULL;
@@ -90,9 +103,7 @@ static ArtMap *make(const Tam *tam, Error *error) {
     for (int tone = 0; tone < art->tones; tone++) {
         for (int level = filled; level < art->levels; level++)
             halve(art_texels(art, tone, level - 1), art_texels(art, tone, level), art->size >> level);
-        uint64_t sum = 0;
-        for (const uint8_t *p = art_texels(art, tone, 0), *end = art_texels(art, tone, 1); p < end; p++) sum += *p;
-        art->means[tone] = (float)((double)sum / UINT8_MAX / art->size / art->size);
+        measure(art, tone);
         if (tone == 0 || art->means[tone] <= art->means[tone - 1]) continue;
         error_set(error, "tone %d is lighter than tone %d (%.3f against %.3f); they must run from light to dark",
                   tone + 1, tone, art->means[tone], art->means[tone - 1]);

@@ -26,7 +26,7 @@ typedef struct {
     int tones, size, levels;
     vec2s along;             /* the way the first strokes run, with y down */
     float means[MOST_TONES]; /* of level 0 */
-    bool solid;              /* its strokes are all ink, so their edges may be sharpened */
+    float contrast;          /* 0 for even greys, and 1 for nothing but ink and paper */
     uint8_t *texels;         /* linear, from ink at 0 to paper at 255 */
 } ArtMap;
 

@@ -16,8 +16,8 @@ static const float key_widths[KEY_TONES + 1][4] = {
     {0.27f, 0, 0, 0},
     {0.30f, 0.26f, 0, 0},
     {0.44f, 0.42f, 0, 0},
-{0.46f, 0.44f, 0.30f, 0.28f},
-{0.56f, 0.52f, 0.48f, 0.44f},
+    {0.46f, 0.44f, 0.30f, 0.28f},
+    {0.56f, 0.52f, 0.48f, 0.44f},
     {0.76f, 0.70f, 0.66f, 0.60f},
 };
 
@@ -151,7 +151,6 @@ int art_draw_strokes(ArtMap *art, const Tam *tam) {
     double rows = hypot(plan.wave[0], plan.wave[1]);
     plan.levels = (int)log2(rows / LEAST_ROWS) + 1;
     art->along = VEC2(plan.wave[1] / rows, -plan.wave[0] / rows);
-    art->solid = tam->grain == 0;
     parallel_for((size_t)art->tones, draw_tone, &plan);
     return plan.levels;
 }
