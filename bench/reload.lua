@@ -22,12 +22,13 @@ local function write_stand_in(path)
   local lines, side = {}, 187
   for i = 0, side * side - 1 do
     local u, v = 2 * math.pi * (i // side) / side, 2 * math.pi * (i % side) / side
-    lines[#lines + 1] = ("v %f %f %f"):format((2 + math.cos(v)) * math.cos(u), (2 + math.cos(v)) * math.sin(u), math.sin(v))
+    local radius = 2 + math.cos(v)
+    lines[#lines + 1] = ("v %f %f %f"):format(radius * math.cos(u), radius * math.sin(u), math.sin(v))
   end
   local function at(row, column) return row % side * side + column % side + 1 end
   for i = 0, side * side - 1 do
-    local row, column = i // side, i % side
-    lines[#lines + 1] = ("f %d %d %d %d"):format(i + 1, at(row + 1, column), at(row + 1, column + 1), at(row, column + 1))
+    local y, x = i // side, i % side
+    lines[#lines + 1] = ("f %d %d %d %d"):format(i + 1, at(y + 1, x), at(y + 1, x + 1), at(y, x + 1))
   end
   write(path, table.concat(lines, "\n") .. "\n")
   return path
@@ -57,7 +58,7 @@ local function measure(title, launcher, arguments, more)
   local path = folder .. "/scene.lua"
   write(path, SCENE:format(model, 0, more))
   local command = ("echo $$; exec %s %s 2>&1"):format(quote(program), arguments)
-  local log <close> = assert(io.popen(("cd %s && %s sh -c %s"):format(quote(folder), launcher, quote(command))))
+  local log <close> = assert(io.popen(("cd %s && exec %s sh -c %s 2>/dev/null"):format(quote(folder), launcher, quote(command))))
   local pid = assert(log:read "n", "the program did not start")
   local _ <close> = setmetatable({}, { __close = function() os.execute("kill " .. pid) end })
   local function await(word)
@@ -77,7 +78,8 @@ local function measure(title, launcher, arguments, more)
   end
   table.sort(times)
   local median = times[(SAVES + 1) // 2]
-  print(("%-26s %6.0f %6.0f %6.0f   %s"):format(title, median, times[1], times[SAVES], median < TARGET_MS and "yes" or "NO"))
+  local verdict = median < TARGET_MS and "yes" or "NO"
+  print(("%-26s %6.0f %6.0f %6.0f   %s"):format(title, median, times[1], times[SAVES], verdict))
 end
 
 print(("%-26s %6s %6s %6s   under %d ms"):format("save to picture, in ms", "median", "least", "most", TARGET_MS))

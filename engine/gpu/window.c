@@ -60,11 +60,11 @@ static const char *key_name(int key, int scancode, char room[8]) {
 }
 
 static void on_key(GLFWwindow *source, int key, int scancode, int action, int held) {
-    (void)source;
     char room[8];
     const char *name = key_name(key, scancode, room);
     modifiers = held;
-    if (name)
+    if (name && strcmp(name, "q") == 0 && held & GLFW_MOD_CONTROL) glfwSetWindowShouldClose(source, GLFW_TRUE);
+    else if (name)
         add_event((Event){.kind = EVENT_KEY, .down = action != GLFW_RELEASE, .repeated = action == GLFW_REPEAT}, name);
 }
 

@@ -32,5 +32,6 @@ const Event *window_next_event(void);
 /* Whether a press of this key is waiting; if so, it is taken out. */
 bool window_take_key(const char *name);
 
+/* Whether the user has closed it, or pressed Ctrl+Q. */
 bool window_is_closing(void);
 void window_swap(void);

@@ -66,7 +66,10 @@ scene:add { mesh = ms.mesh.load "quad.obj" }
 ]]
 
 t.test("a model, its materials and its texture are watched, and a half-written model leaves the picture", function()
-  local program <close> = watch { ["scene.lua"] = live.script("0.9", SHOW_QUAD), ["quad.mtl"] = "newmtl paint\nKd 0.2 0 0" }
+  local program <close> = watch {
+    ["scene.lua"] = live.script("0.9", SHOW_QUAD),
+    ["quad.mtl"] = "newmtl paint\nKd 0.2 0 0",
+  }
   t.contains(program:log(), "scene.lua:6:")
   program:save("quad.obj", QUAD)
   shows(program, 0.2)
@@ -121,7 +124,7 @@ t.test("an error names its line and leaves the picture, and the next save recove
     { "function scene:update()\n  error 'no luck'\nend", "scene.lua:5: no luck" },
     { "error { code = 1 }", "scene.lua:4: " },
     { "local function f() return 1 + f() end\nf()", "scene.lua:4: stack overflow" },
-    { "local all = {}\nwhile true do all[#all + 1] = ('x'):rep(1000):rep(100000) end", "scene.lua:5: the script is past" },
+    { "local all = {}\nwhile true do all[{}] = ('x'):rep(1000):rep(100000) end", "scene.lua:5: the script is past" },
   } do
     program:save("scene.lua", live.script("0.9", case[1]), case[2])
     shows(program, 0.1)

@@ -7,6 +7,8 @@ local desktop <close> = Desktop.new()
 -- The sanitizer would hold freed memory back.
 desktop.environment = ("%s ASAN_OPTIONS=%s:quarantine_size_mb=1"):format(desktop.environment, os.getenv "ASAN_OPTIONS")
 
+local RUN = "scene.lua --size 64x48 --antialias 1"
+
 -- The count of OpenGL objects is not public.
 local OBJECTS = 'debug.getregistry()["moonshadow.modules"]["moonshadow.core"].driver().objects'
 
@@ -18,7 +20,7 @@ t.test("200 reloads, half of them failing, leave memory and OpenGL objects flat"
     scene:add { mesh = ms.mesh.plane {} }
   ]]):format(OBJECTS)
   local failures = { "local = 1", "error 'early'", "function scene:draw() error 'late' end" }
-  local program <close> = desktop:open({ ["scene.lua"] = live.script("0", body) }, "scene.lua --size 64x48 --antialias 1")
+  local program <close> = desktop:open({ ["scene.lua"] = live.script("0", body) }, RUN)
   local memory, objects = {}, {}
   for i = 1, 100 do
     program:save("scene.lua", live.script("0", body .. failures[i % 3 + 1]), "moonshadow: scene.lua:8:")
@@ -42,7 +44,7 @@ t.test("an image made in every frame takes bounded memory, and an object outlive
         frames = frames + 1
         if frames % 50 == 0 then print(("frame %d."):format(frames)) end
       end]]),
-  }, "scene.lua --size 64x48 --antialias 1")
+  }, RUN)
   local memory = {}
   for i, frame in ipairs { "frame 50.", "frame 150." } do
     program:wait(frame, function() return program:count(frame) > 0 end)

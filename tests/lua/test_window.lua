@@ -113,10 +113,18 @@ t.test("a window whose scene does not change draws nothing, although its update 
   desktop:sees(100, 100, level(0.1))
 end)
 
+t.test("a slow scene's edges become as smooth as its screenshot's once it is still", function()
+  local program <close> = open(live.script("0", SQUARE .. "square.position.x = 1 / 120"))
+  desktop:sees(190, 120, { level(0.5), 0, 0 }) -- the edge halves this pixel
+  program:after(function() desktop:xdotool "key s" end, "saved")
+  t.near(ms.image.load(program.folder .. "/scene-001.png"):pixel(190, 120), 0.5, 0.01)
+end)
+
 t.test("Ctrl+Q ends it with status 0, or 1 if it never had a picture", function()
   for script, status in pairs { [live.script "0"] = 0, ["return 1"] = 1 } do
     local command = ("sh -c %s"):format(t.quote(t.quote(t.program) .. " scene.lua --size 64x64; echo status $?"))
-    local process <close> = t.start(t.folder { ["scene.lua"] = script }, ("env %s %s"):format(desktop.environment, command))
+    local folder = t.folder { ["scene.lua"] = script }
+    local process <close> = t.start(folder, ("env %s %s"):format(desktop.environment, command))
     t.eventually("the window", function() return process.log():find "scene.lua" end)
     desktop:xdotool "mousemove 5 5 key ctrl+q"
     t.equal(t.eventually("the end", function() return process.log():match "status (%d+)" end), tostring(status))
@@ -128,8 +136,8 @@ t.test("without a display or a driver, the message says what to do", function()
   local blind = t.run(folder, "run scene.lua")
   t.equal(blind.status, 1)
   t.contains(blind.err, "moonshadow render SCENE -o FILE.png")
-  local without = ("%s LIBGL_DRIVERS_PATH=. __EGL_VENDOR_LIBRARY_DIRS=. __GLX_VENDOR_LIBRARY_NAME=mesa timeout 40 %s "):format(
-    desktop.environment, t.quote(t.program))
+  local hidden = "LIBGL_DRIVERS_PATH=. __EGL_VENDOR_LIBRARY_DIRS=. __GLX_VENDOR_LIBRARY_NAME=mesa"
+  local without = ("%s %s timeout 40 %s "):format(desktop.environment, hidden, t.quote(t.program))
   for _, arguments in ipairs { "run scene.lua", "render scene.lua -o out.png" } do
     local result = t.shell(folder, "ASAN_OPTIONS=detect_leaks=0 " .. without .. arguments)
     t.equal(result.status, 1)

@@ -51,7 +51,8 @@ t.test("the keyboard chooses, changes, types and resets values, and what P print
   desktop:sees(600, 20, level(0.75))
   desktop:xdotool "key BackSpace"
   desktop:sees(600, 20, level(0.25))
-  desktop:xdotool "key Return 7 Return BackSpace 0 period 6 Return Down Down Down Return i t apostrophe s space w Return"
+  desktop:xdotool "key Return 7 Return BackSpace 0 period 6 Return"
+  desktop:xdotool "key Down Down Down Return i t apostrophe s space w Return"
   desktop:sees(600, 20, level(0.6))
   local settings = desktop:settings():match "[^\n]*"
   t.contains(settings, [[--set 'title=it'\''s w']])
@@ -82,7 +83,8 @@ end)
 
 -- Seen from above at 60 pixels a unit, a slab at x = 1 to 2 throws its shadow on x = 3 to 4: columns 500 to 560.
 local SLAB = [[
-scene.ambient, scene.camera = 0, ms.camera { position = { 0, 9, 0 }, target = { 0, 0, 0 }, up = { 0, 0, -1 }, height = 6 }
+scene.ambient = 0
+scene.camera = ms.camera { position = { 0, 9, 0 }, target = { 0, 0, 0 }, up = { 0, 0, -1 }, height = 6 }
 scene:add { mesh = ms.mesh.plane { size = 12 }, material = { color = 0.5 } }
 scene:add { mesh = ms.mesh.plane { size = 1 }, position = { 1.5, 2, 0 } }
 local sun = scene.lights[1]
@@ -127,6 +129,18 @@ t.test("outputs, the magnifier, the teaching pictures and the help are each on a
   t.equal(program:count "moonshadow: ", 0)
 end)
 
+t.test("V marks the VPLs, and again shows their pictures", function()
+  local bounces = "scene.indirect = ms.vpl { count = 16 }"
+  local program <close> = open(live.script("0", SLAB .. bounces), "--set technique=map")
+  desktop:changes({ 0, 0, 300, 200 }, "key Tab")
+  local function rims() return desktop:count({ 0, 0, 640, 270 }, { 0x14, 0x17, 0x1f }) end
+  desktop:xdotool "key v"
+  program:wait("the marks", function() return rims() > 0 end)
+  for _ = 1, 3 do desktop:changes({ 480, 130, 140, 140 }, "key v") end
+  program:wait("the marks to go", function() return rims() == 0 end)
+  t.equal(program:count "moonshadow: ", 0)
+end)
+
 t.test("a script draws on the canvas, and hears keys and the mouse before the workbench", function()
   local program <close> = open(live.script("0", SLAB .. [[
     local mark = { x = 400, y = 20 }
@@ -157,10 +171,11 @@ t.test("a script draws on the canvas, and hears keys and the mouse before the wo
   desktop:sees(605, 305, RED)
   desktop:sees(545, 180, level(0.5)) -- no truth was shown, and the camera has not moved
   t.contains(desktop:settings(), "position = { 0, 9, 0 }")
-  program:after(function() desktop:xdotool "key b" end, "scene.lua:18: the radius of canvas:circle")
+  program:after(function() desktop:xdotool "key b" end, "scene.lua:19: the radius of canvas:circle")
 end)
 
-local TETRAHEDRON = "mtllib a.mtl\nusemtl a\nv 90 0 0\nv 0 90 0\nv 0 0 90\nv 0 0 0\nf 1 2 3\nf 1 4 2\nf 2 4 3\nf 3 4 1\n"
+local TETRAHEDRON = "mtllib a.mtl\nusemtl a\nv 90 0 0\nv 0 90 0\nv 0 0 90\nv 0 0 0\n"
+  .. "f 1 2 3\nf 1 4 2\nf 2 4 3\nf 3 4 1\n"
 
 t.test("a model that is dropped is framed on a floor, with the techniques on the panel", function()
   local files = { ["scene.lua"] = live.script "0", ["my a.obj"] = TETRAHEDRON, ["a.mtl"] = "newmtl a\nKd 1 0 0" }

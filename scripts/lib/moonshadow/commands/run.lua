@@ -16,5 +16,7 @@ return {
     },
     usage.SET,
   },
-  run = function(operands, options) return require("moonshadow.live.window").run(usage.script(operands[1]), options) end,
+  run = function(operands, options)
+    return require("moonshadow.live.window").run(usage.script(operands[1]), options)
+  end,
 }

@@ -81,7 +81,6 @@ function Host:turn()
   local wait, events = self.reloader.watcher.INTERVAL, {}
   if self.due and self:measure() then wait = math.min(wait, self.due - core.clock()) end
   for _, event in ipairs(core.window_events(wait)) do
-    if event.kind == "key" and event.name == "q" and event.control then return false end
     if event.kind == "drop" then
       self:drop(event.name)
     elseif self.reloader.guest then

@@ -117,7 +117,8 @@ local function head(bench, canvas)
   local function paint(x, y)
     canvas:circle(x + 7, y + 21, 7, theme.ACCENT)
     canvas:circle(x + 10.5, y + 18.5, 6, theme.INK)
-    canvas:text(x + 23, y + 11, theme.cut(bench.path:match "[^/]*$", theme.columns(canvas, INNER - 84, 14)), theme.TEXT, 14)
+    local name = theme.cut(bench.path:match "[^/]*$", theme.columns(canvas, INNER - 84, 14))
+    canvas:text(x + 23, y + 11, name, theme.TEXT, 14)
     local box = { x + INNER - 52, y + 8, 56, 26 }
     local lit = bench.spots:add { id = "keys", box = box, press = function() bench.state.help = true end }
     theme.text_before(canvas, x + INNER, y + 14, "H keys", lit and theme.TEXT or theme.FAINT, theme.SMALL)
@@ -193,8 +194,8 @@ end
 ---@return Section[]
 local function lay_out(bench, canvas, room)
   local state, rows, view_rows = bench.state, rows_of(bench)
-  local sections = { head(bench, canvas), row_list(bench, canvas, view_rows, 1, #view_rows), timing(canvas, bench.live) }
-  local warnings = bench.live.stats.warnings
+  local view, warnings = row_list(bench, canvas, view_rows, 1, #view_rows), bench.live.stats.warnings
+  local sections = { head(bench, canvas), view, timing(canvas, bench.live) }
   if #warnings > 0 then sections[4] = note(canvas, table.concat(warnings, "\n"), theme.ACCENT) end
   local function spare()
     local left = room - 13

@@ -95,7 +95,8 @@ local function paint_plane(bench, canvas, plane, index)
   local reach = 0.5 * (view.target - view.position):length()
   local u = normal:cross(math.abs(normal.z) < 0.9 and { 0, 0, 1 } or { 1, 0, 0 }):normalized() * reach
   local v = normal:cross(u)
-  paint_polygon(bench, canvas, { middle - u - v, middle + u - v, middle + u + v, middle - u + v }, theme.series(index, 0.16))
+  local square = { middle - u - v, middle + u - v, middle + u + v, middle - u + v }
+  paint_polygon(bench, canvas, square, theme.series(index, 0.16))
   for t = -1, 1, 0.25 do
     paint_edge(bench, canvas, middle + u * t - v, middle + u * t + v, theme.series(index, 0.45))
     paint_edge(bench, canvas, middle + v * t - u, middle + v * t + u, theme.series(index, 0.45))
@@ -160,7 +161,8 @@ function teaching.paint_inset(bench, canvas)
   local title = is_map and ("shadow map of light %d"):format(state.light) or "VPL " .. state.inset
   if not inset or inset.title ~= title or inset.stats ~= live.stats then
     inset = { title = title, stats = live.stats }
-    inset.image, inset.problem = ask(bench, is_map and "shadow_map" or "vpl_picture", is_map and state.light or state.inset)
+    local method = is_map and "shadow_map" or "vpl_picture"
+    inset.image, inset.problem = ask(bench, method, is_map and state.light or state.inset)
     bench.inset = inset
   end
   local right, bottom, image = canvas.width - theme.MARGIN, canvas.height - 58, inset.image

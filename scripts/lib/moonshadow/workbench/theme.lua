@@ -53,7 +53,8 @@ end
 function theme.cut(text, columns, keep_end)
   local list = characters((text:gsub("\n", " ")))
   if #list <= columns then return table.concat(list) end
-  return keep_end and "…" .. table.concat(list, "", #list - columns + 2) or table.concat(list, "", 1, columns - 1) .. "…"
+  if keep_end then return "…" .. table.concat(list, "", #list - columns + 2) end
+  return table.concat(list, "", 1, columns - 1) .. "…"
 end
 
 ---@param text string
