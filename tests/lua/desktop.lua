@@ -87,9 +87,8 @@ end
 
 -- How many pixels of a rectangle have exactly this colour.
 function Desktop:count(rectangle, color)
-  local bytes, wanted, count = self:bytes(table.unpack(rectangle)), string.char(color[3], color[2], color[1]), 0
-  for at = 1, #bytes, 4 do count = count + (bytes:sub(at, at + 2) == wanted and 1 or 0) end
-  return count
+  local wanted = string.char(color[3], color[2], color[1]):gsub("%p", "%%%0")
+  return select(2, self:bytes(table.unpack(rectangle)):gsub(wanted .. ".", ""))
 end
 
 -- Presses keys or uses the mouse, and waits until a rectangle looks different.

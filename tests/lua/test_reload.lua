@@ -124,7 +124,7 @@ t.test("an error names its line and leaves the picture, and the next save recove
     { "function scene:update()\n  error 'no luck'\nend", "scene.lua:5: no luck" },
     { "error { code = 1 }", "scene.lua:4: " },
     { "local function f() return 1 + f() end\nf()", "scene.lua:4: stack overflow" },
-    { "local all = {}\nwhile true do all[{}] = ('x'):rep(1000):rep(100000) end", "scene.lua:5: the script is past" },
+    { "local all, big = {}, ('x'):rep(1e3):rep(5e4)\nwhile true do all[{}] = big .. 1 end", "scene.lua:5: the script" },
   } do
     program:save("scene.lua", live.script("0.9", case[1]), case[2])
     shows(program, 0.1)

@@ -120,6 +120,20 @@ t.test("a slow scene's edges become as smooth as its screenshot's once it is sti
   t.near(ms.image.load(program.folder .. "/scene-001.png"):pixel(190, 120), 0.5, 0.01)
 end)
 
+t.test("a long bake shows its progress, Esc stops it, and the next save recovers", function()
+  local program <close> = open(live.script "0.2")
+  program:after(function()
+    t.write(program.folder .. "/scene.lua", live.script("0.9", [[
+      scene.environment, scene.transfer = ms.environment {}, ms.prt { samples = 100000, cache = false }
+      scene:add { mesh = ms.mesh.torus { segments = 200 } }]]))
+    program:wait("the bar", function() return not desktop:is(160, 133, level(0.2)) end)
+    desktop:sees(160, 20, level(0.2))
+    desktop:xdotool "key Escape"
+  end, "was stopped")
+  program:save("scene.lua", live.script "0.4")
+  desktop:sees(160, 133, level(0.4))
+end)
+
 t.test("Ctrl+Q ends it with status 0, or 1 if it never had a picture", function()
   for script, status in pairs { [live.script "0"] = 0, ["return 1"] = 1 } do
     local command = ("sh -c %s"):format(t.quote(t.quote(t.program) .. " scene.lua --size 64x64; echo status $?"))
