@@ -28,7 +28,8 @@ for _, case in ipairs(CASES) do
   local renderer = ms.renderer { width = 640, height = 360 }
   local time = renderer:benchmark(scene, { frames = frames }).median_ms
   default_ms = default_ms or time
-  print(("%-32s %9.1f %7.2f %10.2f %16d"):format(name, time, 1000 / time, time / default_ms, renderer.stats.light_triangles))
+  local triangles = renderer.stats.light_triangles
+  print(("%-32s %9.1f %7.2f %10.2f %16d"):format(name, time, 1000 / time, time / default_ms, triangles))
   if name == "default" then
     for _, pass in ipairs(renderer.stats.passes) do print(("  %-30s %9.1f"):format(pass.name, pass.ms)) end
     print(("  %-30s %9.1f MB"):format("memory of the VPLs' maps", renderer.stats.vpls.map_bytes / 1e6))

@@ -25,7 +25,7 @@ return ms.experiment {
   end,
   plots = {
     { x = "balls", y = "ms", by = "mode", where = { copies = 1 }, y_scale = "log", title = "Moving objects" },
-    { x = "static_triangles", y = "ms", by = "mode", where = { balls = 4 }, y_scale = "log", title = "Static triangles" },
+    { x = "static_triangles", y = "ms", by = "mode", where = { balls = 4 }, y_scale = "log", title = "Static objects" },
     { x = "static_triangles", y = "light_triangles", by = "mode", where = { balls = 4 }, y_scale = "log" },
   },
 }

@@ -47,7 +47,7 @@ t.test("so it does for a sun, a point light, a wide spot and all at once, from o
     local scene, spot = t.corner()
     scene:remove(spot)
     for _, light in ipairs(chosen) do scene:add(light) end
-    scene.camera = ms.camera { position = { i - 1, 5 - i, 4 }, target = { -0.5, 1, -0.5 }, height = i == 1 and 4 or nil }
+    scene.camera = { position = { i - 1, 5 - i, 4 }, target = { -0.5, 1, -0.5 }, height = i == 1 and 4 or nil }
     t.below(traced(scene)(), 0.12, "case " .. i)
   end
 end)

@@ -53,8 +53,13 @@ t.test("as published, the cached frame equals the redrawn one", function()
 end)
 
 t.test("in every mode, an object that moves away and back leaves the first picture", function()
-  local modes = { {}, { variant = "published" }, { visibility = false }, { moving_visibility = true }, { cache = false } }
-  for _, fields in ipairs(modes) do
+  for _, fields in ipairs {
+    {},
+    { variant = "published" },
+    { visibility = false },
+    { moving_visibility = true },
+    { cache = false },
+  } do
     fields.count = 64
     local scene, ball = corner_with_ball(fields)
     local renderer = small()

@@ -88,5 +88,6 @@ end)
 
 t.test("wrong settings are errors", function()
   t.raises(function() ms.vpl { count = 0 } end, "count", "16384")
+  t.raises(function() ms.vpl { count = 4096, map_size = 256 } end, "past the limit", "map_size")
   t.raises(function() ms.vpl { visability = true } end, "visibility")
 end)

@@ -234,7 +234,7 @@ static Vpl vpl_of(const Tree *tree, const Leaf *leaf, size_t index, bool moving)
     for (Texel *texel = tree->texels + leaf->first; texel < tree->texels + leaf->first + leaf->count; texel++) {
         for (int c = 0; c < 3; c++) flux[c] += texel->flux.raw[c];
         area += texel->area;
-        if (glms_vec3_dot(texel->normal, centre->normal) > 0.995f) aligned += weight_of(tree, texel);
+        if (glms_vec3_dot(texel->normal, centre->normal) > 0.98f) aligned += weight_of(tree, texel);
         texel->vpl = (uint16_t)index;
     }
     vpl.flux = vec3_from(flux);

@@ -14,6 +14,8 @@ typedef struct {
     vec4s position, intensity, rows[3], map;
 } VplData;
 
+enum { FLOATS_A_VPL = sizeof(VplData) / sizeof(float) };
+
 static void release(void *data) {
     Grid *grid = data;
     texture_free(&grid->shape);
@@ -58,8 +60,8 @@ static VplData vpl_data(const View *view, const Vpl *vpl, int map, int map_size)
     return data;
 }
 
-/* Each pass takes a fixed number of VPLs, so that the shader has no loop and reads its uniforms at fixed places. On
- * Mesa's software driver that is several times as fast, and it needs few uniforms however many VPLs there are. */
+/* Each pass takes a fixed number of VPLs, so that the shader has no loop and reads its uniforms at fixed places. It
+ * also needs few uniforms, however many VPLs there are. */
 static bool add_page(Frame *frame, Inputs *inputs, const VplSet *set, size_t first, Error *error) {
     size_t end = MIN(first + VPLS_A_PAGE, set->vpls.count);
     if (set->pages.count) {
@@ -74,7 +76,7 @@ static bool add_page(Frame *frame, Inputs *inputs, const VplSet *set, size_t fir
             if (set->vpls.items[at].lit > 0)
                 data[count++] = vpl_data(&frame->scene.view, &set->vpls.items[at], (int)(at - first), set->map_size);
         if (count == 0) break;
-        input_floats(inputs, "vpls", (const float *)data, sizeof data / (sizeof(float)));
+        input_floats(inputs, "vpls", (const float *)data, VPLS_A_PASS * FLOATS_A_VPL);
         if (!program_use(&frame->programs, "screen.vert", "vpl_gather.frag", inputs, error)) return false;
         target_cover();
     }

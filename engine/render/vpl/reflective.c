@@ -2,6 +2,7 @@
 
 #include "render/draw.h"
 
+enum { MOST_TEXELS = 1 << 23 };
 enum { MOST_MOVING_TEXELS = 4096 }; /* of a face; they are clustered anew in each frame */
 
 #define WIDEST_SINGLE_FACE 1.05f /* a spot's half-angle, in radians */
@@ -165,6 +166,10 @@ static bool add_texels(const Lamp *lamp, const Image *color, const VplSet *fixed
 
 static bool add_face(Frame *frame, LampFace face, Box seen, const VplSet *fixed, VplSet *set, float reach,
                      Error *error) {
+    size_t texels = (size_t)face.side * (size_t)face.side;
+    for (size_t i = 0; i < set->faces.count; i++) texels += image_area(set->faces.items[i].shape);
+    if (texels > MOST_TEXELS)
+        return FAIL(error, "the lights' reflective maps are past the limit of %d texels; lower 'size'", MOST_TEXELS);
     mat4s clip_from_world = aim(&face, seen);
     if (!draw_face(frame, set, &face, clip_from_world, fixed != NULL, reach, error) ||
         !ARRAY_RESERVE(set->faces, set->faces.count + 1, error) ||

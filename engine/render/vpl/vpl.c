@@ -7,7 +7,7 @@
 #include "render/vpl/reflective.h"
 #include "render/vpl/vpl_maps.h"
 
-enum { MOST_VPLS = 16384 };
+enum { MOST_VPLS = 16384, MOST_MAP_TEXELS = 1 << 27 };
 
 static void free_set(VplSet *set) {
     reflective_free(set);
@@ -105,11 +105,20 @@ static void settle(Thing *thing) {
         settings->stand_ins = settings->variant == VARIANT_IMPROVED && settings->cache;
 }
 
+static bool check(const Thing *thing, Error *error) {
+    const VplSettings *settings = (const VplSettings *)thing;
+    int maps = settings->visibility ? settings->count + settings->moving_count * settings->moving_visibility : 0;
+    return (int64_t)maps * settings->map_size * settings->map_size <= MOST_MAP_TEXELS ||
+           FAIL(error, "%d VPL maps of %d texels a side are past the limit of %d texels; lower 'count' or 'map_size'",
+                maps, settings->map_size, MOST_MAP_TEXELS);
+}
+
 const Type vpl_type = {
     .name = "vpl",
     .family = "indirect",
     .size = sizeof(VplSettings),
     .settle = settle,
+    .check = check,
     .hooks = &(const IndirectHooks){demand, prepare},
     .help = "One bounce of the lights, from virtual point lights (VPLs) whose shadow maps are cached.",
     .fields = FIELDS(
@@ -127,7 +136,7 @@ const Type vpl_type = {
         FIELD(BOOLEAN, VplSettings, cache, .initial = true, .help = "false redraws everything in each frame"),
         FIELD(BOOLEAN, VplSettings, stand_ins, .initial = true,
               .help = "draws simplified meshes into the VPLs' maps; unless given, false as published or with no cache"),
-        FIELD(INTEGER, VplSettings, size, .initial = 256, .min = 16, .max = 2048,
+        FIELD(INTEGER, VplSettings, size, .initial = 256, .min = 16, .max = 1024,
               .help = "side of each light's reflective shadow map; the six faces of a point light have half of it"),
         FIELD(INTEGER, VplSettings, map_size, .initial = 64, .min = 8, .max = 256,
               .help = "side of each VPL's shadow map"),

@@ -19,7 +19,7 @@ typedef struct {
     vec3s flux;      /* that the whole patch reflects */
     vec3s eye;       /* of its map, just off the surface */
     float radius;    /* of the patch */
-    float flatness;  /* 1 for a plane, 0 for a patch that is much bent */
+    float flatness;  /* 1 for a piece of a flat wall of like patches; 0 for one that is bent or stands out */
     float lit;       /* the share of the flux that no moving object keeps from it */
     uint32_t centre; /* its texel */
 } Vpl;

@@ -65,7 +65,7 @@ static Image *quadtree_picture(const Bounce *bounce, Error *error) {
     Sheet sheet = {.cell = 1};
     for (int s = 0; s < 2; s++)
         for (size_t i = 0; i < sets[s]->faces.count; i++) sheet.cell = MAX(sheet.cell, sets[s]->faces.items[i].side);
-    sheet.cell *= MAX(512 / sheet.cell, 1);
+    if (faces <= 16) sheet.cell *= MAX(512 / sheet.cell, 1);
     if (!(sheet.image = sheet_for(faces, sheet.cell, &sheet.columns, IMAGE_COLOR, error)) ||
         !(sheet.patches = allocate(image_area(sheet.image), sizeof *sheet.patches, error))) {
         shared_release(sheet.image);
