@@ -95,7 +95,7 @@ const Bounce *bounce_of(const Frame *frame) {
 }
 
 static void demand(Frame *frame, const Thing *indirect) {
-    frame->steady_shadows = frame->scene.moving_hash != 0;
+    frame->steady_shadows = true;
     frame->redraw = !((const VplSettings *)indirect)->cache;
 }
 
