@@ -60,11 +60,6 @@ static bool tidy_vertices(Mesh *mesh, Error *error) {
     return true;
 }
 
-static vec3s cross_of(const Mesh *mesh, size_t t) {
-    return triangle_cross(mesh_corner(mesh, t, 0)->position, mesh_corner(mesh, t, 1)->position,
-                          mesh_corner(mesh, t, 2)->position);
-}
-
 static bool drop_empty_triangles(Mesh *mesh, Error *error) {
     uint32_t kept = 0;
     size_t parts = 0;
@@ -72,7 +67,7 @@ static bool drop_empty_triangles(Mesh *mesh, Error *error) {
         Part part = mesh->parts.items[p];
         uint32_t first = kept;
         for (uint32_t t = part.first; t < part.first + part.count; t++)
-            if (!glms_vec3_eq(cross_of(mesh, t), 0))
+            if (!glms_vec3_eq(mesh_cross(mesh, t), 0))
                 memmove(&mesh->indices.items[3 * kept++], &mesh->indices.items[3 * t], 3 * sizeof(uint32_t));
         part.first = first;
         part.count = kept - first;
@@ -84,25 +79,23 @@ static bool drop_empty_triangles(Mesh *mesh, Error *error) {
     return kept > 0 || FAIL(error, "the mesh has no triangle with an area");
 }
 
-/* Makes the vertices the distinct ones among the corners. */
-static bool merge_corners(Mesh *mesh, const Vertex *corners, Error *error) {
-    size_t count = mesh->indices.count;
-    size_t distinct = meshopt_generateVertexRemap(mesh->indices.items, NULL, count, corners, count, sizeof *corners);
-    free(mesh->vertices.items);
-    mesh->vertices.items = allocate(distinct, sizeof *corners, error);
-    mesh->vertices.count = mesh->vertices.capacity = distinct;
-    if (!mesh->vertices.items) return false;
-    meshopt_remapVertexBuffer(mesh->vertices.items, corners, count, sizeof *corners, mesh->indices.items);
-    return true;
-}
-
-static bool complete_normals(Mesh *mesh, const uint32_t *twins, double smooth, Error *error) {
-    Vertex *corners = allocate(mesh->indices.count, sizeof *corners, error);
-    if (!corners) return false;
-    for (size_t i = 0; i < mesh->indices.count; i++) corners[i] = mesh->vertices.items[mesh->indices.items[i]];
-    bool ok = topology_smooth(mesh, twins, smooth, corners, error) && merge_corners(mesh, corners, error);
-    free(corners);
-    return ok;
+/* Keeps one of each vertex that is in use, in the order of first use. */
+static bool merge_vertices(Mesh *mesh, Error *error) {
+    size_t count = mesh->vertices.count;
+    uint32_t *numbers = allocate(count, sizeof *numbers, error), *indices = mesh->indices.items;
+    if (!numbers) return false;
+    size_t distinct =
+        meshopt_generateVertexRemap(numbers, indices, mesh->indices.count, mesh->vertices.items, count, sizeof(Vertex));
+    Vertex *merged = allocate(distinct, sizeof *merged, error);
+    if (merged) {
+        meshopt_remapVertexBuffer(merged, mesh->vertices.items, count, sizeof *merged, numbers);
+        meshopt_remapIndexBuffer(indices, indices, mesh->indices.count, numbers);
+        free(mesh->vertices.items);
+        mesh->vertices.items = merged;
+        mesh->vertices.count = mesh->vertices.capacity = distinct;
+    }
+    free(numbers);
+    return merged != NULL;
 }
 
 static bool is_convex(const Mesh *mesh, const Part *part) {
@@ -110,7 +103,7 @@ static bool is_convex(const Mesh *mesh, const Part *part) {
     bool solid = part->closed && part->count <= MOST_FACES;
     float slack = box_radius(mesh->nodes.items[part->root].bounds) * 1e-6f;
     for (size_t t = part->first; t < part->first + (solid ? part->count : 1); t++) {
-        vec4s plane = plane_through(unit(cross_of(mesh, t)), mesh_corner(mesh, t, 0)->position);
+        vec4s plane = plane_through(unit(mesh_cross(mesh, t)), mesh_corner(mesh, t, 0)->position);
         for (size_t i = 3 * (size_t)part->first; i < 3 * ((size_t)part->first + part->count); i++) {
             float height = plane_at(plane, mesh->vertices.items[mesh->indices.items[i]].position);
             if ((solid ? height : fabsf(height)) > slack) return false;
@@ -121,7 +114,7 @@ static bool is_convex(const Mesh *mesh, const Part *part) {
 
 static bool is_faceted(const Mesh *mesh, const Part *part) {
     for (size_t t = part->first; t < part->first + part->count; t++) {
-        vec3s face = unit(cross_of(mesh, t)), normal = mesh_corner(mesh, t, 0)->normal;
+        vec3s face = unit(mesh_cross(mesh, t)), normal = mesh_corner(mesh, t, 0)->normal;
         if (fabsf(glms_vec3_dot(face, normal)) < 0.99999f) return false;
         for (int c = 1; c < 3; c++)
             if (glms_vec3_dot(normal, mesh_corner(mesh, t, c)->normal) < 0.99999f) return false;
@@ -131,9 +124,9 @@ static bool is_faceted(const Mesh *mesh, const Part *part) {
 
 static float terrain_slope(const Mesh *mesh, const Part *part) {
     double area = 0;
-    float slope = 0, side = cross_of(mesh, part->first).y < 0 && !part->surface.one_sided ? -1 : 1;
+    float slope = 0, side = mesh_cross(mesh, part->first).y < 0 && !part->surface.one_sided ? -1 : 1;
     for (size_t t = part->first; t < part->first + part->count; t++) {
-        vec3s cross = cross_of(mesh, t);
+        vec3s cross = mesh_cross(mesh, t);
         if (!(side * cross.y > 0)) return -1;
         area += side * cross.y / 2;
         slope = MAX(slope, hypotf(cross.x, cross.z) / (side * cross.y));
@@ -149,13 +142,12 @@ bool mesh_finish(Mesh *draft, double smooth, Error *error) {
         draft->bounds = box_with(draft->bounds, draft->vertices.items[draft->indices.items[i]].position);
     uint32_t *twins = topology_twins(draft, error);
     bool *closed = twins ? allocate(mesh_triangles(draft), sizeof *closed, error) : NULL;
-    bool ok = closed && topology_find_solids(draft, twins, closed, error) &&
-              complete_normals(draft, twins, smooth, error) && mesh_tree_build(draft, closed, error);
+    bool ok =
+        closed && topology_find_solids(draft, twins, closed, error) && topology_smooth(draft, twins, smooth, error);
     free(twins);
+    ok = ok && mesh_tree_build(draft, closed, error) && merge_vertices(draft, error);
     free(closed);
     if (!ok) return false;
-    meshopt_optimizeVertexFetch(draft->vertices.items, draft->indices.items, draft->indices.count,
-                                draft->vertices.items, draft->vertices.count, sizeof(Vertex));
     for (Part *part = draft->parts.items; part < draft->parts.items + draft->parts.count; part++) {
         part->convex = is_convex(draft, part);
         part->faceted = is_faceted(draft, part);

@@ -66,6 +66,12 @@ static inline const Vertex *mesh_corner(const Mesh *mesh, size_t triangle, int c
     return &mesh->vertices.items[mesh->indices.items[3 * triangle + (size_t)corner]];
 }
 
+/* Along a triangle's normal, and twice its area long. */
+static inline vec3s mesh_cross(const Mesh *mesh, size_t triangle) {
+    return triangle_cross(mesh_corner(mesh, triangle, 0)->position, mesh_corner(mesh, triangle, 1)->position,
+                          mesh_corner(mesh, triangle, 2)->position);
+}
+
 /* An empty draft. Fill its vertices and indices, closing each run of triangles with mesh_end_part; set `has_uvs`,
  * and `origin` and `warnings` if need be; then call mesh_finish. Free it with shared_release. */
 Mesh *mesh_draft(Error *error);

@@ -6,7 +6,7 @@ enum { LEAF_TRIANGLES = 8, GRID_BITS = 20 };
 
 typedef struct {
     uint64_t key; /* whether it is open, then its place on a Morton curve */
-    uint32_t triangle, indices[3];
+    uint32_t indices[3];
 } Sorted;
 
 static uint64_t spread_bits(uint64_t x) {
@@ -31,10 +31,26 @@ static uint64_t morton_key(const Mesh *mesh, size_t triangle) {
     return key;
 }
 
-static int by_key(const void *left, const void *right) {
-    const Sorted *a = left, *b = right;
-    if (a->key != b->key) return a->key < b->key ? -1 : 1;
-    return a->triangle < b->triangle ? -1 : 1;
+/* A radix sort, which keeps equal keys in their order. The result is in `items`. */
+static void sort_by_key(Sorted *items, Sorted *spare, uint32_t count) {
+    enum { DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS, FEW = 32 };
+    uint64_t differing = 0;
+    for (uint32_t i = 1; i < count; i++) differing |= items[i].key ^ items[0].key;
+    for (uint32_t i = 1; count <= FEW && i < count; i++) {
+        Sorted item = items[i];
+        uint32_t at = i;
+        for (; at > 0 && items[at - 1].key > item.key; at--) items[at] = items[at - 1];
+        items[at] = item;
+    }
+    if (count <= FEW || !differing) return;
+    unsigned shift = (unsigned)MAX(64 - __builtin_clzll(differing) - DIGIT_BITS, 0);
+    uint32_t ends[DIGITS + 1] = {0};
+    for (uint32_t i = 0; i < count; i++) ends[(items[i].key >> shift) % DIGITS + 1]++;
+    for (int digit = 1; digit < DIGITS; digit++) ends[digit] += ends[digit - 1];
+    for (uint32_t i = 0; i < count; i++) spare[ends[(items[i].key >> shift) % DIGITS]++] = items[i];
+    memcpy(items, spare, count * sizeof *items);
+    for (uint32_t digit = 0, start = 0; digit < DIGITS; start = ends[digit++])
+        if (ends[digit] - start > 1) sort_by_key(items + start, spare, ends[digit] - start);
 }
 
 /* Where the highest bit in which the keys differ turns on. */
@@ -67,15 +83,16 @@ static bool add_nodes(Mesh *mesh, const Sorted *sorted, uint32_t first, uint32_t
     return true;
 }
 
+/* `sorted` has room for each triangle of the mesh twice. */
 static bool sort_part(Mesh *mesh, size_t index, const bool *closed, Sorted *sorted, Error *error) {
     Part part = mesh->parts.items[index];
     uint32_t end = part.first + part.count, closed_count = 0;
     for (uint32_t t = part.first; t < end; t++) {
-        sorted[t] = (Sorted){.key = morton_key(mesh, t) | (closed[t] ? 0 : OPEN_BIT), .triangle = t};
+        sorted[t] = (Sorted){.key = morton_key(mesh, t) | (closed[t] ? 0 : OPEN_BIT)};
         memcpy(sorted[t].indices, &mesh->indices.items[3 * t], sizeof sorted[t].indices);
         closed_count += closed[t];
     }
-    qsort(sorted + part.first, part.count, sizeof *sorted, by_key);
+    sort_by_key(sorted + part.first, sorted + mesh_triangles(mesh), part.count);
     for (uint32_t t = part.first; t < end; t++)
         memcpy(&mesh->indices.items[3 * t], sorted[t].indices, sizeof sorted[t].indices);
     mesh->parts.items[index].closed = closed_count > 0;
@@ -90,7 +107,7 @@ static bool sort_part(Mesh *mesh, size_t index, const bool *closed, Sorted *sort
 }
 
 bool mesh_tree_build(Mesh *mesh, const bool *closed, Error *error) {
-    Sorted *sorted = allocate(mesh_triangles(mesh), sizeof *sorted, error);
+    Sorted *sorted = allocate(2 * mesh_triangles(mesh), sizeof *sorted, error);
     bool ok = sorted != NULL;
     for (size_t p = 0, count = mesh->parts.count; ok && p < count; p++) ok = sort_part(mesh, p, closed, sorted, error);
     for (size_t p = 0; ok && p < mesh->parts.count; p++) {

@@ -1,7 +1,5 @@
 #include "scene/topology.h"
 
-#include "base/hash.h"
-
 #include <meshoptimizer.h>
 
 uint32_t *topology_weld(const Mesh *mesh, Error *error) {
@@ -13,37 +11,56 @@ uint32_t *topology_weld(const Mesh *mesh, Error *error) {
     return places;
 }
 
-typedef struct {
-    const uint32_t *indices, *places;
-    uint32_t *slots; /* a corner plus 1, or 0 */
-    size_t mask;
-} Edges;
+/* An edge is filed under the lower of its two places, and sorts by the higher and then by its corner. */
+typedef uint64_t Edge;
 
-static uint32_t place_of(const Edges *edges, uint32_t corner) { return edges->places[edges->indices[corner]]; }
+static int ascending(const void *a, const void *b) {
+    return (*(const Edge *)a > *(const Edge *)b) - (*(const Edge *)a < *(const Edge *)b);
+}
 
-static uint32_t *slot_for(const Edges *edges, uint32_t from, uint32_t to) {
-    for (size_t at = hash_word(0, (uint64_t)from << 32U | to);; at++) {
-        uint32_t *slot = &edges->slots[at & edges->mask];
-        if (!*slot || (place_of(edges, *slot - 1) == from && place_of(edges, next_corner(*slot - 1)) == to))
-            return slot;
+static void sort_edges(Edge *edges, size_t count) {
+    enum { FEW = 24 };
+    if (count > FEW) qsort(edges, count, sizeof *edges, ascending);
+    for (size_t i = 1; i < count; i++) {
+        Edge edge = edges[i];
+        size_t at = i;
+        for (; at > 0 && edges[at - 1] > edge; at--) edges[at] = edges[at - 1];
+        edges[at] = edge;
+    }
+}
+
+/* The lowest bit of an edge tells which way it runs. Each takes the latest that runs back and is still free. */
+static void pair_edges(Edge *edges, size_t count, uint32_t *twins) {
+    sort_edges(edges, count);
+    uint32_t waiting[2] = {NO_TWIN, NO_TWIN};
+    for (size_t i = 0; i < count; i++) {
+        if (i > 0 && edges[i] >> 32U != edges[i - 1] >> 32U) waiting[0] = waiting[1] = NO_TWIN;
+        uint32_t corner = (uint32_t)edges[i] >> 1U, way = edges[i] & 1U, back = twins[corner] = waiting[!way];
+        if (back == NO_TWIN) waiting[way] = corner;
+        else twins[back] = corner;
+        waiting[!way] = NO_TWIN;
     }
 }
 
 uint32_t *topology_twins(const Mesh *mesh, Error *error) {
-    size_t count = mesh->indices.count, size = 4;
-    while (size < count + count / 2) size *= 2;
-    uint32_t *places = topology_weld(mesh, error), *slots = allocate(size, sizeof *slots, error);
-    uint32_t *twins = places && slots ? allocate(count, sizeof *twins, error) : NULL;
-    const Edges edges = {mesh->indices.items, places, slots, size - 1};
-    for (uint32_t corner = 0; twins && corner < count; corner++) {
-        uint32_t from = place_of(&edges, corner), to = place_of(&edges, next_corner(corner));
-        uint32_t back = *slot_for(&edges, to, from);
-        twins[corner] = back && twins[back - 1] == NO_TWIN ? back - 1 : NO_TWIN;
-        if (twins[corner] != NO_TWIN) twins[back - 1] = corner;
-        else *slot_for(&edges, from, to) = corner + 1;
+    size_t count = mesh->indices.count, place_count = mesh->vertices.count;
+    const uint32_t *indices = mesh->indices.items;
+    uint32_t *places = topology_weld(mesh, error), *ends = allocate(place_count + 1, sizeof *ends, error);
+    Edge *edges = places && ends ? allocate(count, sizeof *edges, error) : NULL;
+    uint32_t *twins = edges ? allocate(count, sizeof *twins, error) : NULL;
+    if (twins) {
+        for (uint32_t c = 0; c < count; c++) ends[MIN(places[indices[c]], places[indices[next_corner(c)]]) + 1]++;
+        for (size_t p = 1; p < place_count; p++) ends[p] += ends[p - 1];
+        for (uint32_t c = 0; c < count; c++) {
+            uint32_t from = places[indices[c]], to = places[indices[next_corner(c)]];
+            edges[ends[MIN(from, to)]++] = (Edge)MAX(from, to) << 32U | c << 1U | (from < to);
+        }
+        for (size_t p = 0, start = 0; p < place_count; start = ends[p++])
+            pair_edges(edges + start, ends[p] - start, twins);
     }
     free(places);
-    free(slots);
+    free(ends);
+    free(edges);
     return twins;
 }
 
@@ -65,43 +82,79 @@ static void sets_join(uint32_t *sets, uint32_t a, uint32_t b) {
     sets[MAX(a, b)] = MIN(a, b);
 }
 
-static vec3s face_normal(const Vertex *corners, uint32_t corner) {
-    const Vertex *first = corners + (corner - corner % 3);
-    return unit(triangle_cross(first[0].position, first[1].position, first[2].position));
-}
-
-static float corner_angle(const Vertex *corners, uint32_t corner) {
-    vec3s at = corners[corner].position, next = corners[next_corner(corner)].position;
-    vec3s previous = corners[next_corner(next_corner(corner))].position;
-    float cosine = glms_vec3_dot(unit(glms_vec3_sub(next, at)), unit(glms_vec3_sub(previous, at)));
-    return acosf(glm_clamp(cosine, -1, 0.9999999f));
-}
-
 static bool lacks_normal(const Vertex *vertex) { return glms_vec3_norm2(vertex->normal) == 0; }
 
-bool topology_smooth(const Mesh *mesh, const uint32_t *twins, double degrees, Vertex *corners, Error *error) {
-    size_t count = mesh->indices.count, first = 0;
-    while (first < count && !lacks_normal(&corners[first])) first++;
-    if (first == count) return true;
-    uint32_t *fans = sets_new(count, error);
-    vec3s *sums = fans ? allocate(count, sizeof *sums, error) : NULL;
+/* The corners around a point that no sharp edge divides. */
+typedef struct {
+    vec3s sum;             /* of its faces' normals, each weighted by its angle there */
+    uint32_t source, made; /* the vertex that it last copied, plus 1, and that copy */
+} Fan;
+
+/* Gives each corner the number of its fan, and returns how many there are. */
+static uint32_t number_fans(size_t count, const uint32_t *twins, const vec3s *faces, double degrees, uint32_t *fans) {
     /* The margin keeps an edge of exactly this angle sharp, however it was rounded. */
     float least = degrees > 0 ? (float)cos(radians(degrees * 0.9999)) : 2;
-    for (uint32_t corner = 0; sums && corner < count; corner++) {
+    for (uint32_t corner = 0; corner < count; corner++) {
         uint32_t twin = twins[corner];
-        if (twin > corner || glms_vec3_dot(face_normal(corners, corner), face_normal(corners, twin)) < least) continue;
+        if (twin > corner || glms_vec3_dot(faces[corner / 3], faces[twin / 3]) < least) continue;
         sets_join(fans, corner, next_corner(twin));
         sets_join(fans, twin, next_corner(corner));
     }
-    for (uint32_t corner = 0; sums && corner < count; corner++) {
-        vec3s *sum = &sums[set_of(fans, corner)];
-        *sum = along(*sum, face_normal(corners, corner), degrees > 0 ? corner_angle(corners, corner) : 1);
+    uint32_t numbered = 0;
+    for (uint32_t corner = 0; corner < count; corner++) /* each points at itself or at an earlier one */
+        fans[corner] = fans[corner] == corner ? numbered++ : fans[fans[corner]];
+    return numbered;
+}
+
+static void sum_fans(const Mesh *mesh, const vec3s *faces, const uint32_t *numbers, bool by_angle, Fan *fans) {
+    for (size_t t = 0; t < mesh_triangles(mesh); t++) {
+        vec3s sides[3];
+        for (int c = 0; c < 3; c++)
+            sides[c] =
+                unit(glms_vec3_sub(mesh_corner(mesh, t, (c + 1) % 3)->position, mesh_corner(mesh, t, c)->position));
+        for (size_t c = 0; c < 3; c++) {
+            float cosine = glm_clamp(-glms_vec3_dot(sides[c], sides[(c + 2) % 3]), -1, 0.9999999f);
+            Fan *fan = &fans[numbers[3 * t + c]];
+            fan->sum = along(fan->sum, faces[t], by_angle ? acosf(cosine) : 1);
+        }
     }
-    for (uint32_t corner = 0; sums && corner < count; corner++)
-        if (lacks_normal(&corners[corner])) corners[corner].normal = unit(sums[set_of(fans, corner)]);
-    bool ok = sums != NULL;
+}
+
+/* A vertex takes the normal of the first fan that meets it, and is copied for any other. */
+static bool share_out(Mesh *mesh, const uint32_t *numbers, Fan *fans, Error *error) {
+    bool *taken = allocate(mesh->vertices.count, sizeof *taken, error), ok = taken != NULL;
+    for (size_t corner = 0; ok && corner < mesh->indices.count; corner++) {
+        uint32_t source = mesh->indices.items[corner];
+        Fan *fan = &fans[numbers[corner]];
+        if (fan->source != source + 1) {
+            Vertex vertex = mesh->vertices.items[source];
+            if (!taken[source] && !lacks_normal(&vertex)) continue;
+            vertex.normal = unit(fan->sum);
+            fan->source = source + 1;
+            fan->made = taken[source] ? (uint32_t)mesh->vertices.count : source;
+            if (taken[source]) ok = ARRAY_PUSH(mesh->vertices, vertex, error);
+            else mesh->vertices.items[source] = vertex;
+            taken[source] = true;
+        }
+        mesh->indices.items[corner] = fan->made;
+    }
+    free(taken);
+    return ok;
+}
+
+bool topology_smooth(Mesh *mesh, const uint32_t *twins, double degrees, Error *error) {
+    size_t count = mesh->indices.count, first = 0;
+    while (first < mesh->vertices.count && !lacks_normal(&mesh->vertices.items[first])) first++;
+    if (first == mesh->vertices.count) return true;
+    uint32_t *numbers = sets_new(count, error);
+    vec3s *faces = numbers ? allocate(count / 3, sizeof *faces, error) : NULL;
+    for (size_t t = 0; faces && t < count / 3; t++) faces[t] = unit(mesh_cross(mesh, t));
+    Fan *fans = faces ? allocate(number_fans(count, twins, faces, degrees, numbers), sizeof *fans, error) : NULL;
+    if (fans) sum_fans(mesh, faces, numbers, degrees > 0, fans);
+    free(faces);
+    bool ok = fans && share_out(mesh, numbers, fans, error);
+    free(numbers);
     free(fans);
-    free(sums);
     return ok;
 }
 

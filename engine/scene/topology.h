@@ -13,8 +13,8 @@ uint32_t *topology_weld(const Mesh *mesh, Error *error);
 /* The edge of a corner runs to the next corner. This gives for each the corner whose edge runs back, or NO_TWIN. */
 uint32_t *topology_twins(const Mesh *mesh, Error *error);
 
-/* Gives a normal to each of `corners`, one for each index of the mesh, that has none. */
-bool topology_smooth(const Mesh *mesh, const uint32_t *twins, double degrees, Vertex *corners, Error *error);
+/* Gives a normal to each vertex that has none, and copies those on sharp edges. Some of the copies may be alike. */
+bool topology_smooth(Mesh *mesh, const uint32_t *twins, double degrees, Error *error);
 
 /* Fills `mesh->solids`, and marks each triangle that belongs to one. */
 bool topology_find_solids(Mesh *mesh, const uint32_t *twins, bool *closed, Error *error);

@@ -8,6 +8,7 @@
 #include "scene/assets.h"
 #include "script/binding.h"
 
+#include <sys/resource.h>
 #include <sys/stat.h>
 
 static int clock_now(lua_State *L) {
@@ -19,6 +20,18 @@ static int sleep_for(lua_State *L) {
     double seconds = MAX(luaL_checknumber(L, 1), 0);
     nanosleep(&(struct timespec){(time_t)seconds, (long)(fmod(seconds, 1) * 1e9)}, NULL);
     return 0;
+}
+
+static int resources(lua_State *L) {
+    struct rusage own, children;
+    getrusage(RUSAGE_SELF, &own);
+    getrusage(RUSAGE_CHILDREN, &children);
+    const struct timeval times[] = {own.ru_utime, own.ru_stime, children.ru_utime, children.ru_stime};
+    double seconds = 0;
+    for (size_t i = 0; i < COUNT_OF(times); i++) seconds += (double)times[i].tv_sec + 1e-6 * (double)times[i].tv_usec;
+    lua_pushnumber(L, seconds);
+    lua_pushinteger(L, 1024LL * MAX(own.ru_maxrss, children.ru_maxrss));
+    return 2;
 }
 
 static int file_kind(lua_State *L) {
@@ -116,6 +129,8 @@ const Binding system_binding = {
     .internals = METHODS(
         {"clock", clock_now, "fun(): number", "wall time in seconds"},
         {"sleep", sleep_for, "fun(seconds: number)", "waits"},
+        {"resources", resources, "fun(): number, integer",
+         "processor seconds and peak bytes, of this process and the children that have ended"},
         {"file_kind", file_kind, "fun(path: string): string?, integer?", "\"file\" or \"folder\", and its size"},
         {"real_path", real_path, "fun(path: string): string?", "absolute, without links"},
         {"shipped", shipped, "fun(name: string): string", "the path of a file that ships with the program"},

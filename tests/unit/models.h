@@ -43,14 +43,9 @@ static inline void assert_vector(vec3s value, double x, double y, double z) {
 
 static inline const Surface *first_surface(const Mesh *mesh) { return &mesh->parts.items[0].surface; }
 
-static inline vec3s face_cross(const Mesh *mesh, size_t t) {
-    return triangle_cross(mesh_corner(mesh, t, 0)->position, mesh_corner(mesh, t, 1)->position,
-                          mesh_corner(mesh, t, 2)->position);
-}
-
 static inline float area_of(const Mesh *mesh) {
     float area = 0;
-    for (size_t t = 0; t < mesh_triangles(mesh); t++) area += glms_vec3_norm(face_cross(mesh, t)) / 2;
+    for (size_t t = 0; t < mesh_triangles(mesh); t++) area += glms_vec3_norm(mesh_cross(mesh, t)) / 2;
     return area;
 }
 

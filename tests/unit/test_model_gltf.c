@@ -47,7 +47,7 @@ TEST(nodes_are_baked_and_a_mirrored_one_still_faces_outward) {
                                       "{'mesh': 0, 'scale': [-1, 1, 1], 'translation': [0, 0, 3]}]"));
     assert_int_equal(mesh_triangles(mesh), 2);
     assert_vector(vertex_at(mesh, -2, 0, 6)->normal, 0, 0, 1);
-    for (size_t t = 0; t < 2; t++) assert_vector(face_cross(mesh, t), 0, 0, 4);
+    for (size_t t = 0; t < 2; t++) assert_vector(mesh_cross(mesh, t), 0, 0, 4);
     assert_vector(first_surface(mesh)->color, 0.8, 0.8, 0.8);
 }
 
@@ -139,7 +139,7 @@ TEST(the_sample_models_have_their_triangles_and_textures) {
 TEST(normals_agree_with_winding_in_the_negative_scale_sample) {
     const Mesh *mesh = load(public_data("gltf/NegativeScaleTest/glTF-Binary/NegativeScaleTest.glb"));
     for (size_t t = 0; t < mesh_triangles(mesh); t++)
-        assert_true(glms_vec3_dot(face_cross(mesh, t), mesh_corner(mesh, t, 0)->normal) > 0);
+        assert_true(glms_vec3_dot(mesh_cross(mesh, t), mesh_corner(mesh, t, 0)->normal) > 0);
 }
 
 SUITE(cmocka_unit_test(nodes_are_baked_and_a_mirrored_one_still_faces_outward),
