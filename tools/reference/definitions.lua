@@ -61,7 +61,6 @@ add "---@meta moonshadow"
 add "-- Definitions for editors that use the Lua language server. tools/reference.lua writes this file.\n"
 add "---@alias ms.Vector ms.Vec3|number[]"
 add "---@alias ms.Color ms.Vec3|number[]|number"
-if not catalog.families.transfer then add "---@alias ms.Transfer userdata" end
 for _, family in ipairs(catalog.sorted(catalog.families)) do
   local classes = {}
   for i, kind in ipairs(catalog.families[family]) do classes[i] = kind.class end
