@@ -26,8 +26,10 @@ static Image *decode_pfm(Encoded file, Error *error) {
     char header[128] = "", *at = header + 2;
     memcpy(header, file.data, MIN(file.size, sizeof header - 1));
     long long width = strtoll(at, &at, 10), height = strtoll(at, &at, 10);
-    double scale = strtod(at, &at);
-    if (!isspace((unsigned char)*at) || scale == 0 || !isfinite(scale)) {
+    /* Of the scale only the sign counts. strtod would want the locale's decimal mark. */
+    const char *scale = at += strspn(at, " \t\r\n");
+    at += strspn(at, "+-.0123456789eE");
+    if (!isspace((unsigned char)*at) || scale + strcspn(scale, "123456789") >= at) {
         error_set(error, "the PFM header is damaged");
         return NULL;
     }
@@ -45,7 +47,7 @@ static Image *decode_pfm(Encoded file, Error *error) {
         image->floats[i].w = 1;
         for (size_t c = 0; c < 3; c++) {
             uint32_t bits = big_endian(file.data + start + 4 * (i * channels + c % channels));
-            if (scale < 0) bits = __builtin_bswap32(bits);
+            if (*scale == '-') bits = __builtin_bswap32(bits);
             memcpy(&image->floats[i].raw[c], &bits, sizeof bits);
         }
     }

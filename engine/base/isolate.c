@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <locale.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -55,6 +56,7 @@ void isolate_allow(size_t bytes) {
 static void confine(void) {
     static const int fatal[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGXCPU, SIGINT, SIGTERM};
     for (size_t i = 0; i < COUNT_OF(fatal); i++) signal(fatal[i], SIG_DFL);
+    setlocale(LC_ALL, "C"); /* a script may have chosen one with a decimal comma */
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     set_soft_limit(RLIMIT_CORE, 0);
     inherited = memory_in_use(MEMORY_DATA);

@@ -4,6 +4,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -11,9 +12,17 @@ static void out_of_memory(size_t count, size_t size, Error *error) {
     error_set(error, "out of memory: %.1f MB more were needed", (double)count * (double)size / 1e6);
 }
 
+/* Filling a large block takes one page fault for each 2 MB in place of each 4 KB. It is only advice, and may fail. */
+static void prefer_large_pages(void *memory, size_t size) {
+    enum { PAGE = 4096, WORTH_IT = 8 << 20 };
+    size_t before = (uintptr_t)memory % PAGE;
+    if (size >= WORTH_IT) madvise((char *)memory - before, size + before, MADV_HUGEPAGE);
+}
+
 void *allocate(size_t count, size_t size, Error *error) {
     void *memory = calloc(count ? count : 1, size);
-    if (!memory) out_of_memory(count, size, error);
+    if (memory) prefer_large_pages(memory, count * size);
+    else out_of_memory(count, size, error);
     return memory;
 }
 
@@ -57,6 +66,7 @@ bool array_reserve(void *items_pointer, size_t *capacity, size_t wanted, size_t 
         out_of_memory(grown, item_size, error);
         return false;
     }
+    prefer_large_pages(items, grown * item_size);
     memcpy(items_pointer, &items, sizeof items);
     *capacity = grown;
     return true;

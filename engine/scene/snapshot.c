@@ -30,20 +30,34 @@ static Placement compose(const Placement *outer, const Placement *inner) {
     return result;
 }
 
-/* Leaves the matrix and the bounds without their translation, which is in `place`. False if it is hidden. */
-static bool place_instance(Instance *instance, const Object *object) {
-    Placement placement = placement_of(object);
-    *instance = (Instance){
-        .object = object, .mesh = object->mesh, .moving = object->moving, .world_from_mesh = GLMS_MAT4_IDENTITY_INIT};
-    for (const Object *parent = object->parent; parent; parent = parent->parent) {
-        if (!parent->visible) return false;
-        Placement outer = placement_of(parent);
-        placement = compose(&outer, &placement);
-        instance->moving |= parent->moving;
+/* An object with all that it inherits. */
+typedef struct {
+    const Object *object;
+    Placement placement;
+    bool visible, moving;
+} Carried;
+
+/* The walk up the parents ends early at `known`, so that a long chain costs no more than its length. */
+static Carried carry(const Object *object, const Carried *known) {
+    Carried result = {object, placement_of(object), object->visible, object->moving};
+    for (const Object *parent = object->parent; parent; parent = parent == known->object ? NULL : parent->parent) {
+        Carried outer =
+            parent == known->object ? *known : (Carried){parent, placement_of(parent), parent->visible, parent->moving};
+        result.placement = compose(&outer.placement, &result.placement);
+        result.visible &= outer.visible;
+        result.moving |= outer.moving;
     }
+    return result;
+}
+
+/* Leaves the matrix and the bounds without their translation, which is in `place`. */
+static void place_instance(Instance *instance, const Carried *carried) {
+    const Object *object = carried->object;
+    *instance = (Instance){
+        .object = object, .mesh = object->mesh, .moving = carried->moving, .world_from_mesh = GLMS_MAT4_IDENTITY_INIT};
     const double *origin = object->mesh->origin;
     for (int row = 0; row < 3; row++) {
-        const double *a = placement.m[row];
+        const double *a = carried->placement.m[row];
         for (int column = 0; column < 3; column++)
             instance->world_from_mesh.raw[column][row] = (float)glm_clamp((float)a[column], -1e18f, 1e18f);
         instance->place[row] = a[0] * origin[0] + a[1] * origin[1] + a[2] * origin[2] + a[3];
@@ -51,7 +65,6 @@ static bool place_instance(Instance *instance, const Object *object) {
     const vec4s *axes = instance->world_from_mesh.col;
     instance->mirrored = glms_vec3_dot(glms_vec3_cross(glms_vec3(axes[0]), glms_vec3(axes[1])), glms_vec3(axes[2])) < 0;
     instance->bounds = box_transform(&instance->world_from_mesh, object->mesh->bounds);
-    return true;
 }
 
 /* Near the middle of the static objects, on a grid so coarse that it is 0 for a scene around the script's origin. */
@@ -158,10 +171,13 @@ bool snapshot_take(Snapshot *snapshot, const Scene *scene, Output output, int wi
         (Snapshot){.scene = scene, .instances = snapshot->instances, .bounds = BOX_EMPTY, .static_bounds = BOX_EMPTY};
     snapshot->instances.count = 0;
     if (!ARRAY_RESERVE(snapshot->instances, scene->objects.count, error)) return false;
+    Carried last_parent = {0};
     for (size_t i = 0; i < scene->objects.count; i++) {
         const Object *object = scene->objects.items[i];
-        if (object->mesh && object->visible)
-            snapshot->instances.count += place_instance(&snapshot->instances.items[snapshot->instances.count], object);
+        Carried carried = carry(object, &last_parent);
+        if (object->is_parent) last_parent = carried;
+        if (object->mesh && carried.visible)
+            place_instance(&snapshot->instances.items[snapshot->instances.count++], &carried);
     }
     if (!choose_origin(snapshot, error)) return false;
     for (size_t i = 0; i < snapshot->instances.count; i++) settle_instance(snapshot, &snapshot->instances.items[i]);

@@ -46,11 +46,13 @@ Path script_path(lua_State *L, const char *name, bool to_read) {
 
 /* Pushes the chunk, or else a message and gives false. */
 static bool load_file(lua_State *L, const char *path, const char *chunk_name) {
+    enum { BINARY_START = 64 }; /* bytes, among which nearly every binary format has a zero */
     Bytes text = {0};
     Error error;
     bool read = file_read_text(path, &text, &error), loaded = false;
     if (read && text.count) read = file_check_data(path, &error);
-    if (read && text.items[0] == LUA_SIGNATURE[0]) read = FAIL(&error, "%s is a binary file, not a script", path);
+    if (read && strlen(text.items) < MIN(text.count, BINARY_START))
+        read = FAIL(&error, "%s is a binary file, not a script or a model in a format that can be read", path);
     if (read) {
         size_t skipped = text.items[0] == '#' ? strcspn(text.items, "\n") : 0;
         loaded = luaL_loadbufferx(L, text.items + skipped, text.count - skipped, chunk_name, "t") == LUA_OK;

@@ -77,6 +77,7 @@ t.test("a misspelt field, a wrong type and a missing file each give one message 
     t.equal(t.read(folder .. "/out.png"), nil)
   end
   fails(1, t.folder(), "batch absent.lua", "absent.lua")
+  fails(1, t.folder { ["a.obj"] = "" }, "render a.obj -o a.png", "moonshadow: /", "a.obj is an empty file")
 end)
 
 t.test("a shader error gives one message, with the shader's file and line, and status 1", function()
@@ -109,6 +110,7 @@ end)
 
 t.test("an output that cannot be written is an error", function()
   fails(1, t.folder { ["scene.lua"] = SCENE }, "render scene.lua --trace --size 4x4 -o scene.lua/a.png", "cannot write")
+  fails(1, t.folder { ["a.lua"] = "print 'lost'" }, "batch a.lua >/dev/full", "standard output")
 end)
 
 local PARAMS = HEAD .. [[

@@ -84,6 +84,13 @@ t.test("an object is scaled, turned about x, y and z, moved, and then carried by
   shows(scene, "depth", 2, -6, 0)
 end)
 
+t.test("a long chain of parents adds up its steps", function()
+  local scene, link = from_above(), nil
+  for _ = 1, 5000 do link = scene:add { parent = link, position = { 0.001, 0.0002, 0 } } end
+  scene:add { mesh = ms.mesh.box {}, parent = link }
+  shows(scene, "depth", 5, 0, 8.5)
+end)
+
 t.test("a surface is two-sided, and its switches decide whether it casts and receives", function()
   local scene = from_above()
   local ground = floor(scene)

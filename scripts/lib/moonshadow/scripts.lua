@@ -197,6 +197,8 @@ local function scene_from(path, scope, run)
   local result
   if core.is_model(path) then
     scope.values.model = scope.values.model or core.resolve(path, true)
+    -- Loaded here first, a bad model's error is not put at a line of the shipped scene. The scene finds it in the cache.
+    if scope.values.model == core.resolve(path, true) then core.public.mesh.load(path) end
     result = run(core.shipped "scripts/scenes/model.lua", scope)
   else
     result = run(path, scope)
