@@ -1,0 +1,88 @@
+-- Hybrid shading, and the transfer under the other techniques.
+local ms = require "moonshadow"
+local sky = require "sky_support"
+local t = require "support"
+
+-- A glossy floor of colour 0.5 under an even sky and a sun straight above. A small roof, too high to hide much of the
+-- sky, shades the origin. Gives the scene, its sun, and a function that gives the floor's brightness at x from above.
+local function roofed()
+  local scene, renderer = sky.scene {}, sky.probe()
+  scene:add { mesh = ms.mesh.plane { size = 10 }, material = { color = 0.5, specular = 0.25 } }
+  scene:add { mesh = ms.mesh.plane { size = 1 }, position = { 0, 30, 0 } }
+  local sun = scene:add(ms.light.directional { direction = { 0, -1, 0 } })
+  return scene, sun, function(x)
+    scene.camera = ms.camera { position = { x, 1, 0.01 }, target = { x, 0, 0 }, height = 0.2 }
+    return t.mean(renderer:render(scene))
+  end
+end
+
+t.test("hybrid shading dims the sky to 0.6 in the shadow of every technique", function()
+  local scene, sun, floor = roofed()
+  scene.shading = ms.shading.hybrid {}
+  local function overhead() return { { 0.5, 0, 0, 0 }, { 0, 0, -0.5, 0 }, { 0, -0.025, 0, 0 }, { 0, 0, 0, 1 } } end
+  for _, name in ipairs { "map", "cascaded", "view_dependent", "projective", "custom" } do
+    sun.shadow = ms.shadow[name] { size = 128, projection = name == "custom" and overhead or nil }
+    t.near(floor(0), 0.5 * 0.6, 0.005)
+    t.near(floor(1.5), 0.5 + 0.5 + 0.25, 0.005)
+  end
+end)
+
+t.test("each term of hybrid shading can be switched off, and its 0.6 changed", function()
+  local scene, _, floor = roofed()
+  scene.shading = ms.shading.hybrid { shadow_level = 0.2, highlights = false }
+  t.near(floor(0), 0.5 * 0.2, 0.005)
+  t.near(floor(1.5), 1, 0.005)
+  scene.shading.shadow = false
+  t.near(floor(0), 1, 0.005)
+  local baked, open = sky.still_life {}, sky.still_life()
+  baked.shading = ms.shading.hybrid { transfer = false }
+  t.below(ms.compare(sky.renderer():render(baked), sky.renderer():render(open)).mae, 1e-5)
+end)
+
+t.test("the published hybrid is (0.6 + 0.4 * shadow) * (harmonics + highlight where lit)", function()
+  local scene, _, floor = roofed()
+  scene.shading = ms.shading.hybrid { variant = "published" }
+  scene.transfer.variant = "published"
+  local sun = 17 / 16 -- what three or four bands make of a cosine's peak
+  t.near(floor(0), 0.6 * 0.5 * (1 + sun), 0.015)
+  t.near(floor(1.5), 0.5 * (1 + sun) + 0.25, 0.015)
+end)
+
+t.test("Gouraud shading and custom shaders get the same baked light as Phong shading", function()
+  local scene, renderer = sky.still_life {}, sky.renderer()
+  local phong = renderer:render(scene)
+  local folder = t.folder {
+    ["sky.frag"] = '#include "lighting.glsl"\nout vec4 result;\n'
+      .. "void main() { Point p = surface_point(); result = vec4(p.color * surrounding_light(p), 1); }\n",
+  }
+  for _, shading in ipairs { ms.shading.gouraud {}, ms.shading.custom { fragment = folder .. "/sky.frag" } } do
+    scene.shading = shading
+    t.below(ms.compare(renderer:render(scene), phong).mae, 1e-5)
+    t.equal(sky.ran(renderer, "bake"), false)
+  end
+end)
+
+t.test("hatching draws more ink where the transfer hides the sky", function()
+  local scene, renderer = sky.scene {}, sky.renderer()
+  scene:add { mesh = ms.mesh.plane { size = 2 }, material = { color = 1 } }
+  scene:add { mesh = ms.mesh.plane { size = 3 }, position = { 0, 1, 0 } }
+  scene.camera = ms.camera { position = { 0, 0.9, 0 }, target = { 0, 0, 0 } }
+  local tam = ms.tam { size = 64 }
+  for _, variant in ipairs { "improved", "published" } do
+    scene.shading = ms.shading.hatching { tam = tam, variant = variant }
+    local transfer, covered = scene.transfer, t.mean(renderer:render(scene))
+    scene.transfer = nil
+    t.below(covered, t.mean(renderer:render(scene)) - 0.3, variant)
+    scene.transfer = transfer
+  end
+end)
+
+t.test("bounce light and the transfer add up", function()
+  local scene, renderer, sum = sky.still_life {}, sky.renderer(), 0
+  scene.background, scene.indirect = 0, ms.vpl { count = 8 }
+  scene:add(ms.light.spot { position = { 0, 4, 3 }, intensity = 30 })
+  for _, output in ipairs { "direct", "indirect", "environment" } do
+    sum = sum + t.mean(renderer:render(scene, { output = output }))
+  end
+  t.near(t.mean(renderer:render(scene)), sum, 1e-3)
+end)
