@@ -12,8 +12,7 @@ typedef struct RTCRayQueryContext QueryContext;
     rtcOccluded1(scene, ray, &(struct RTCOccludedArguments){.feature_mask = RTC_FEATURE_FLAG_ALL, .context = (query)})
 #define embree_occluded_packet(valid, scene, query, rays)                                                              \
     rtcOccluded16(valid, scene, rays,                                                                                  \
-                  &(struct RTCOccludedArguments){                                                                      \
-                      .flags = RTC_RAY_QUERY_FLAG_COHERENT, .feature_mask = RTC_FEATURE_FLAG_ALL, .context = (query)})
+                  &(struct RTCOccludedArguments){.feature_mask = RTC_FEATURE_FLAG_ALL, .context = (query)})
 #else
 #include <embree3/rtcore.h>
 
@@ -21,6 +20,5 @@ typedef struct RTCIntersectContext QueryContext;
 #define query_context_start rtcInitIntersectContext
 #define embree_intersect rtcIntersect1
 #define embree_occluded rtcOccluded1
-#define embree_occluded_packet(valid, scene, query, rays)                                                              \
-    ((query)->flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT, rtcOccluded16(valid, scene, query, rays))
+#define embree_occluded_packet rtcOccluded16
 #endif

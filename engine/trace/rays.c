@@ -104,7 +104,7 @@ static RTCGeometry with_filter(RTCGeometry geometry) {
     return geometry;
 }
 
-static RTCScene new_scene(void) {
+static RTCScene robust_scene(void) {
     RTCScene scene = rtcNewScene(device);
     rtcSetSceneFlags(scene, RTC_SCENE_FLAG_ROBUST);
     return scene;
@@ -114,7 +114,7 @@ static void release_scene(void *scene) { rtcReleaseScene(scene); }
 
 static RTCScene scene_of_mesh(Mesh *mesh) {
     if (!mesh->shared.attached[ATTACHED_RAYS].data) {
-        RTCScene scene = new_scene();
+        RTCScene scene = robust_scene();
         attach(scene, with_filter(triangles_of(mesh, NULL)), 0);
         rtcCommitScene(scene);
         shared_attach(&mesh->shared, ATTACHED_RAYS, scene, release_scene);
@@ -135,7 +135,8 @@ static RTCGeometry geometry_of(const Instance *instance) {
     return geometry;
 }
 
-/* With `flat`, instances get triangles of their own, which only light may be traced against. */
+/* With `flat`, instances get triangles of their own, which only light may be traced against. Those go without Embree's
+ * robust mode, which costs a third more to stop the rare ray that slips along an edge. */
 static Rays *build(const Snapshot *snapshot, bool (*wanted)(const Instance *), bool flat, Error *error) {
     if (!device) {
         char settings[32];
@@ -144,7 +145,7 @@ static Rays *build(const Snapshot *snapshot, bool (*wanted)(const Instance *), b
     }
     Rays *rays = embree_ok(error) ? allocate(1, sizeof *rays, error) : NULL;
     if (!rays) return NULL;
-    *rays = (Rays){.snapshot = snapshot, .scene = new_scene()};
+    *rays = (Rays){.snapshot = snapshot, .scene = flat ? rtcNewScene(device) : robust_scene()};
     for (unsigned i = 0; i < snapshot->instances.count; i++) {
         const Instance *instance = &snapshot->instances.items[i];
         if (wanted && !wanted(instance)) continue;

@@ -89,13 +89,13 @@ end)
 
 t.test("a distant area light gives its irradiance, and follows its light from frame to frame", function()
   local scene, renderer = sky.scene(), sky.probe()
-  local sun = ms.light.directional { direction = { 0, -1, 0 }, angular_radius = 60 }
+  local sun = ms.light.directional { direction = { 0, -1, 0 }, angular_radius = 45 }
   scene.environment = ms.environment { lights = { sun }, smoothing = 0 }
   scene:add { mesh = ms.mesh.plane {}, material = { color = 1 } }
-  t.near(sky.at(renderer, scene, { 0, 0, 0 }, UP), 1, 0.02)
+  t.near(sky.at(renderer, scene, { 0, 0, 0 }, UP), 1, 0.03)
   t.near(sky.at(renderer, scene, { 0, 0, 0 }, UP, "trace"), 1, 0.005)
   sun.direction = { 1, -2, 0 }
-  t.near(sky.at(renderer, scene, { 0, 0, 0 }, UP), 2 / math.sqrt(5), 0.02)
+  t.near(sky.at(renderer, scene, { 0, 0, 0 }, UP), 2 / math.sqrt(5), 0.03)
 end)
 
 local AXES = { { 1, 0, 0 }, { -1, 0, 0 }, { 0, 1, 0 }, { 0, -1, 0 }, { 0, 0, 1 }, { 0, 0, -1 } }

@@ -24,7 +24,7 @@ for _, method in ipairs { "rays", "hemicube" } do
   t.test(method .. ": the sky shines through cut-outs and through objects that cast no shadow", function()
     local scene = sky.scene { method = method, samples = 2000, extra_vertices = 0 }
     scene:add { mesh = ms.mesh.plane { size = 0.01 }, material = { color = 1 } }
-    local half = ms.image.new(64, 1, function(x) return 1, 1, 1, x < 32 and 0 or 1 end)
+    local half = ms.image.new { width = 64, height = 1, pixel = function(x) return 1, 1, 1, x < 32 and 0 or 1 end }
     local roof = scene:add { mesh = ms.mesh.plane { size = 2 }, position = UP, material = { texture = half } }
     local form_factor = 4 / math.pi / math.sqrt(2) * math.atan(1 / math.sqrt(2))
     t.near(sky.at(sky.probe(), scene, { 0, 0, 0 }, UP), 1 - form_factor / 2, 0.015)

@@ -33,14 +33,25 @@ bool work_loop(Work *work, double share, size_t count, int rays, ParallelBody *b
 
 typedef struct {
     const Work *work;
+    size_t first;
     Directions directions;
 } Tracing;
 
-static void trace_point(void *context, size_t index) {
+static void trace_point(void *context, size_t step) {
     const Tracing *tracing = context;
     const Work *work = tracing->work;
+    size_t index = tracing->first + step;
     transfer_by_rays(&work->casters, &tracing->directions, work->points.items[index],
                      work->transfer + index * work->settings->bands * work->settings->bands);
+}
+
+static bool trace_points(Work *work, size_t first, size_t end, int samples, double share, Error *error) {
+    Tracing tracing = {work, first, {0}};
+    bool jittered = work->settings->variant == VARIANT_PUBLISHED;
+    bool ok = first == end || (directions_make(&tracing.directions, samples, work->settings->bands, jittered, error) &&
+                               work_loop(work, share, end - first, samples / 2, trace_point, &tracing, error));
+    directions_free(&tracing.directions);
+    return ok;
 }
 
 static bool bake_directly(Work *work, Frame *frame, double share, Error *error) {
@@ -48,12 +59,9 @@ static bool bake_directly(Work *work, Frame *frame, double share, Error *error) 
     work->transfer = allocate(work->points.count * settings->bands * settings->bands, sizeof(float), error);
     if (!work->transfer) return false;
     if (settings->shadowed && settings->method == METHOD_HEMICUBE) return bake_by_hemicube(work, frame, share, error);
-    Tracing tracing = {.work = work};
-    bool ok = directions_make(&tracing.directions, settings->samples, settings->bands,
-                              settings->variant == VARIANT_PUBLISHED, error) &&
-              work_loop(work, share, work->points.count, settings->samples / 2, trace_point, &tracing, error);
-    directions_free(&tracing.directions);
-    return ok;
+    int fewer = MAX(settings->samples / 10, MIN(settings->samples, 1000));
+    return trace_points(work, 0, work->first_dim, settings->samples, 0.9 * share, error) &&
+           trace_points(work, work->first_dim, work->points.count, fewer, 0.1 * share, error);
 }
 
 static bool check_size(const Bake *bake, Error *error) {

@@ -6,12 +6,13 @@
 enum { PROBE_DIRECTIONS = 128, MARGIN_RINGS = 2 };
 
 #define EXPOSED 0.04f /* of an even sky: a back that gets less, and has no neighbour that gets more, stays black */
+#define DIM 0.25f
 #define BURIED 0.002f
 
 /* A vertex, with all that are alike in position and normal. */
 typedef struct {
     Site back;
-    bool exposed, reached;
+    bool exposed, reached, dim;
 } Spot;
 
 typedef struct {
@@ -46,6 +47,7 @@ static void probe_back(void *context, size_t index) {
     Spot *spot = &placing->spots.items[index];
     float transfer;
     transfer_by_rays(&placing->work->casters, &placing->directions, spot->back, &transfer);
+    spot->dim = transfer / HARMONIC_0 < DIM;
     spot->exposed = transfer / HARMONIC_0 > (placing->work->settings->bounces > 0 ? 0 : EXPOSED);
 }
 
@@ -86,10 +88,14 @@ static bool add_backs(Placing *placing, size_t sides, Error *error) {
     Work *work = placing->work;
     uint32_t *backs = allocate(placing->spots.count, sizeof *backs, error);
     bool ok = backs != NULL;
-    for (size_t i = 0; ok && i < placing->spots.count; i++) {
-        const Spot *spot = &placing->spots.items[i];
-        backs[i] = spot->exposed ? (uint32_t)work->points.count : NO_POINT;
-        ok = !spot->exposed || ARRAY_PUSH(work->points, spot->back, error);
+    for (int dim = 0; dim < 2; dim++) {
+        work->first_dim = work->points.count;
+        for (size_t i = 0; ok && i < placing->spots.count; i++) {
+            const Spot *spot = &placing->spots.items[i];
+            if (spot->dim != dim) continue;
+            backs[i] = spot->exposed ? (uint32_t)work->points.count : NO_POINT;
+            ok = !spot->exposed || ARRAY_PUSH(work->points, spot->back, error);
+        }
     }
     for (size_t side = 0; ok && side < sides; side += 2)
         if (work->point_of[side] != NO_POINT) work->point_of[side + 1] = backs[work->point_of[side]];

@@ -16,6 +16,7 @@ typedef struct {
     size_t *first_sides; /* for each instance, where its vertices' sides start in `point_of` */
     uint32_t *point_of;  /* vertices alike in position and normal share a point; a side that is not baked has none */
     ARRAY(Site) points;
+    size_t first_dim; /* from here on they are backs that see little sky, such as the inside of a scan with holes */
     float *transfer; /* by point, then channel, then harmonic */
     double done;     /* the share of the work that the stages so far stand for */
 } Work;

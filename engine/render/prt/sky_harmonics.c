@@ -101,6 +101,7 @@ SkyLight sky_light(const SkyProjection *projection, const Sky *sky, int bands, d
     /* In the sky's frame, so that the choice holds still as the sky turns. */
     if (isnan(smoothing)) smoothing = least_smoothing(&even, &spots, bands);
     for (int i = 0; i < bands * bands; i++)
-        even.at[i] = along(even.at[i], spots.at[i], damping(harmonics_band(i), smoothing));
-    return (SkyLight){harmonics_rotate(&even, bands, sky->world_from_sky), glms_vec3_mul(projection->least, sky->tint)};
+        spots.at[i] = glms_vec3_scale(spots.at[i], damping(harmonics_band(i), smoothing));
+    return (SkyLight){harmonics_rotate(&even, bands, sky->world_from_sky),
+                      harmonics_rotate(&spots, bands, sky->world_from_sky), glms_vec3_mul(projection->least, sky->tint)};
 }

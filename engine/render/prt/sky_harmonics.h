@@ -13,7 +13,7 @@ typedef struct {
 
 /* In the world. */
 typedef struct {
-    Harmonics radiance;
+    Harmonics even, spots; /* the second with the discs, and damped */
     vec3s least;
 } SkyLight;
 

@@ -14,7 +14,7 @@ static void add_unshadowed(Frame *frame, const SkyLight *light) {
     const float polar = 0.31539157f * harmonics_cosine(2);
     for (int c = 0; c < 3; c++) {
         float l[PIXEL_BANDS * PIXEL_BANDS];
-        for (size_t i = 0; i < COUNT_OF(l); i++) l[i] = light->radiance.at[i].raw[c];
+        for (size_t i = 0; i < COUNT_OF(l); i++) l[i] = light->even.at[i].raw[c] + light->spots.at[i].raw[c];
         input_matrix(&frame->inputs, names[c],
                      matrix_of_rows(VEC4(mixed * l[8] / 2, mixed * l[4], -mixed * l[7], -linear * l[3]),
                                     VEC4(0, -mixed * l[8] / 2, -mixed * l[5], -linear * l[1]),

@@ -122,29 +122,48 @@ static bool find_bakes(Relighting *r, Frame *frame, const Transfer *settings, Er
     return true;
 }
 
-static vec4s side_light(const int16_t *coefficients, const Bake *bake, const vec4s *sky, vec3s least) {
-    int n = bake->bands * bake->bands, step = bake->channels == 3 ? n : 0;
+/* One part of the sky in a bake's frame, scaled for its stored coefficients. */
+typedef struct {
+    vec4s at[MOST_HARMONICS];
+} Factors;
+
+static Factors factors_of(const Harmonics *radiance, const Slot *slot) {
+    Harmonics turned = harmonics_rotate(radiance, slot->held->bake.bands, glms_mat3_transpose(slot->world_from_bake));
+    Factors factors;
+    for (int i = 0; i < MOST_HARMONICS; i++) factors.at[i] = glms_vec4(glms_vec3_divs(turned.at[i], COEFFICIENT_UNIT), 0);
+    return factors;
+}
+
+/* `step` leads from one channel to the next, and is 0 if there is only one. */
+static inline vec4s coefficient_at(const int16_t *first, size_t step) {
+    return step ? VEC4(first[0], first[step], first[2 * step], 0) : glms_vec4_broadcast(first[0]);
+}
+
+static vec4s dot_product(const int16_t *coefficients, size_t count, size_t step, const Factors *factors) {
     vec4s sum = VEC4(0, 0, 0, 0);
-    if (step)
-        for (int i = 0; i < n; i++)
-            for (int c = 0; c < 3; c++) sum.raw[c] += sky[i].raw[c] * (float)coefficients[c * n + i];
-    else if (coefficients[0])
-        for (int i = 0; i < n; i++) sum = glms_vec4_muladds(sky[i], coefficients[i], sum);
-    for (int c = 0; c < 3; c++) sum.raw[c] = MAX(sum.raw[c], least.raw[c] * (float)coefficients[c * step]);
+    for (size_t i = 0; i < count; i++) sum = glms_vec4_muladd(factors->at[i], coefficient_at(coefficients + i, step), sum);
     return sum;
 }
 
-/* No side gets less than it would if all the sky were as dark as its darkest part: that could only be ringing. */
+/* Spots cannot take light away, and no side gets less than if all the sky were as dark as its darkest part. Either
+ * could only be ringing. */
 static void light_vertices(vec4s *texels, const Slot *slot, const SkyLight *light) {
     const Bake *bake = &slot->held->bake;
-    Harmonics turned = harmonics_rotate(&light->radiance, bake->bands, glms_mat3_transpose(slot->world_from_bake));
-    vec4s sky[MOST_HARMONICS];
-    for (int i = 0; i < MOST_HARMONICS; i++) sky[i] = glms_vec4(glms_vec3_divs(turned.at[i], COEFFICIENT_UNIT), 0);
-    vec3s least = glms_vec3_divs(light->least, HARMONIC_0 * COEFFICIENT_UNIT);
+    bool spotted = !glms_vec3_eq(light->spots.at[0], 0);
+    Factors even = factors_of(&light->even, slot), spots = factors_of(&light->spots, slot);
+    vec4s least = glms_vec4(glms_vec3_divs(light->least, HARMONIC_0 * COEFFICIENT_UNIT), 0);
+    size_t count = (size_t)bake->bands * (size_t)bake->bands, step = bake->channels == 3 ? count : 0;
     /* A mirror reverses the normal that the shader takes for the front. */
-    size_t swap = glms_mat3_det(slot->world_from_bake) < 0, size = bake_side_size(bake);
-    for (size_t side = 0; side < 2 * slot->baked->mesh->vertices.count; side++)
-        texels[side ^ swap] = side_light(slot->baked->coefficients + side * size, bake, sky, least);
+    size_t swap = glms_mat3_det(slot->world_from_bake) < 0;
+    for (size_t side = 0; side < 2 * slot->baked->mesh->vertices.count; side++) {
+        const int16_t *coefficients = slot->baked->coefficients + side * bake_side_size(bake);
+        vec4s sum = glms_vec4_mul(least, coefficient_at(coefficients, step));
+        if (coefficients[0] || step) {
+            sum = glms_vec4_maxv(sum, dot_product(coefficients, count, step, &even));
+            if (spotted) sum = glms_vec4_maxv(sum, glms_vec4_add(sum, dot_product(coefficients, count, step, &spots)));
+        }
+        texels[side ^ swap] = sum;
+    }
 }
 
 static bool lay_out(Relighting *r, bool *changed, Error *error) {
