@@ -7,20 +7,21 @@
 
 enum { PIXEL_BANDS = 3 }; /* Lambert's cosine has no fourth band, and little beyond */
 
-/* Three bands under the cosine are a quadratic in the normal n: dot(n, M n), with n.w = 1, for each colour. */
+/* Three bands under the cosine are a quadratic in the normal. The factors are those of the harmonics themselves. */
 static void add_unshadowed(Frame *frame, const SkyLight *light) {
-    static const char *const names[] = {"sky_red", "sky_green", "sky_blue"};
-    const float linear = 0.48860251f * harmonics_cosine(1), mixed = 1.09254843f * harmonics_cosine(2);
-    const float polar = 0.31539157f * harmonics_cosine(2);
-    for (int c = 0; c < 3; c++) {
-        float l[PIXEL_BANDS * PIXEL_BANDS];
-        for (size_t i = 0; i < COUNT_OF(l); i++) l[i] = light->even.at[i].raw[c] + light->spots.at[i].raw[c];
-        input_matrix(&frame->inputs, names[c],
-                     matrix_of_rows(VEC4(mixed * l[8] / 2, mixed * l[4], -mixed * l[7], -linear * l[3]),
-                                    VEC4(0, -mixed * l[8] / 2, -mixed * l[5], -linear * l[1]),
-                                    VEC4(0, 0, 3 * polar * l[6], linear * l[2]),
-                                    VEC4(0, 0, 0, HARMONIC_0 * l[0] - polar * l[6])));
-    }
+    vec3s l[PIXEL_BANDS * PIXEL_BANDS];
+    for (int i = 0; i < PIXEL_BANDS * PIXEL_BANDS; i++)
+        l[i] = glms_vec3_scale(glms_vec3_add(light->even.at[i], light->spots.at[i]), harmonics_cosine(harmonics_band(i)));
+    const float linear = 0.48860251f, mixed = 1.09254843f, polar = 0.31539157f;
+    const mat3s straight = glms_mat3_scale((mat3s){.col = {glms_vec3_negate(l[3]), glms_vec3_negate(l[1]), l[2]}}, linear);
+    const mat3s crossed = glms_mat3_scale((mat3s){.col = {l[4], glms_vec3_negate(l[5]), glms_vec3_negate(l[7])}}, mixed);
+    mat3s squared; /* it takes in the constant, since the squares add up to 1 */
+    for (int axis = 0; axis < 3; axis++)
+        squared.col[axis] = along(along(glms_vec3_scale(l[0], HARMONIC_0), l[6], axis == 2 ? 2 * polar : -polar), l[8],
+                                  (const float[]){mixed / 2, -mixed / 2, 0}[axis]);
+    input_floats(&frame->inputs, "sky_straight", (const float *)&straight, 9);
+    input_floats(&frame->inputs, "sky_crossed", (const float *)&crossed, 9);
+    input_floats(&frame->inputs, "sky_squared", (const float *)&squared, 9);
     input_vec3(&frame->inputs, "sky_least", light->least);
     input_define(&frame->inputs, "SKY_UNSHADOWED");
 }
@@ -85,7 +86,8 @@ bool sky_draw(Frame *frame, vec2s shift, Error *error) {
         const Texture *texture = texture_of_image(sky.image, error);
         if (!texture) return false;
         input_define(&inputs, "SKY_IMAGE");
-        input_texture(&inputs, "sky", texture->id, sampling_wrapped((const Wrap[]){WRAP_REPEAT, WRAP_CLAMP}));
+        input_texture(&inputs, "sky", texture->id, SAMPLE_REPEAT);
+        input_float(&inputs, "half_row", 0.5 / sky.image->height);
     }
     if (!target_bind(COLORS(&frame->color), &frame->depth, error) ||
         !program_use(&frame->programs, "screen.vert", "sky.frag", &inputs, error))
