@@ -101,10 +101,12 @@ TEST(damage_under_a_right_checksum_cannot_crash) {
     for (uint64_t seed = 0; seed < 1000; seed++) {
         Bytef plain[512], data[512];
         uLongf size = sizeof plain, packed = sizeof data - STREAM_AT;
-        assert_int_equal(uncompress(plain, &size, (Bytef *)sample.file.items + STREAM_AT, sample.file.count - STREAM_AT), Z_OK);
+        assert_int_equal(
+            uncompress(plain, &size, (Bytef *)sample.file.items + STREAM_AT, sample.file.count - STREAM_AT), Z_OK);
         /* Small numbers get past the range checks, to edges that are repeated, absent or a single point. */
         uint64_t random = seed;
-        for (int i = 0; i < 2; i++) plain[4 * (int)(random_next(&random) * SHAPE_AND_SPLITS / 4)] = (Bytef)(random_next(&random) * 6);
+        for (int i = 0; i < 2; i++)
+            plain[4 * (int)(random_next(&random) * SHAPE_AND_SPLITS / 4)] = (Bytef)(random_next(&random) * 6);
         if (seed % 2) damage((char *)plain, size, seed);
         assert_int_equal(compress(data + STREAM_AT, &packed, plain, size), Z_OK);
         memcpy(data, sample.file.items, SIZES_AT);

@@ -17,8 +17,8 @@ typedef struct {
     uint32_t *point_of;  /* vertices alike in position and normal share a point; a side that is not baked has none */
     ARRAY(Site) points;
     size_t first_dim; /* from here on they are backs that see little sky, such as the inside of a scan with holes */
-    float *transfer; /* by point, then channel, then harmonic */
-    double done;     /* the share of the work that the stages so far stand for */
+    float *transfer;  /* by point, then channel, then harmonic */
+    double done;      /* the share of the work that the stages so far stand for */
 } Work;
 
 static inline uint32_t *work_point(const Work *work, size_t instance, uint32_t vertex, bool back) {

@@ -103,5 +103,6 @@ SkyLight sky_light(const SkyProjection *projection, const Sky *sky, int bands, d
     for (int i = 0; i < bands * bands; i++)
         spots.at[i] = glms_vec3_scale(spots.at[i], damping(harmonics_band(i), smoothing));
     return (SkyLight){harmonics_rotate(&even, bands, sky->world_from_sky),
-                      harmonics_rotate(&spots, bands, sky->world_from_sky), glms_vec3_mul(projection->least, sky->tint)};
+                      harmonics_rotate(&spots, bands, sky->world_from_sky),
+                      glms_vec3_mul(projection->least, sky->tint)};
 }

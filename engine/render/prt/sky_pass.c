@@ -11,10 +11,13 @@ enum { PIXEL_BANDS = 3 }; /* Lambert's cosine has no fourth band, and little bey
 static void add_unshadowed(Frame *frame, const SkyLight *light) {
     vec3s l[PIXEL_BANDS * PIXEL_BANDS];
     for (int i = 0; i < PIXEL_BANDS * PIXEL_BANDS; i++)
-        l[i] = glms_vec3_scale(glms_vec3_add(light->even.at[i], light->spots.at[i]), harmonics_cosine(harmonics_band(i)));
+        l[i] =
+            glms_vec3_scale(glms_vec3_add(light->even.at[i], light->spots.at[i]), harmonics_cosine(harmonics_band(i)));
     const float linear = 0.48860251f, mixed = 1.09254843f, polar = 0.31539157f;
-    const mat3s straight = glms_mat3_scale((mat3s){.col = {glms_vec3_negate(l[3]), glms_vec3_negate(l[1]), l[2]}}, linear);
-    const mat3s crossed = glms_mat3_scale((mat3s){.col = {l[4], glms_vec3_negate(l[5]), glms_vec3_negate(l[7])}}, mixed);
+    const mat3s straight =
+        glms_mat3_scale((mat3s){.col = {glms_vec3_negate(l[3]), glms_vec3_negate(l[1]), l[2]}}, linear);
+    const mat3s crossed =
+        glms_mat3_scale((mat3s){.col = {l[4], glms_vec3_negate(l[5]), glms_vec3_negate(l[7])}}, mixed);
     mat3s squared; /* it takes in the constant, since the squares add up to 1 */
     for (int axis = 0; axis < 3; axis++)
         squared.col[axis] = along(along(glms_vec3_scale(l[0], HARMONIC_0), l[6], axis == 2 ? 2 * polar : -polar), l[8],

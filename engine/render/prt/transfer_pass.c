@@ -130,7 +130,8 @@ typedef struct {
 static Factors factors_of(const Harmonics *radiance, const Slot *slot) {
     Harmonics turned = harmonics_rotate(radiance, slot->held->bake.bands, glms_mat3_transpose(slot->world_from_bake));
     Factors factors;
-    for (int i = 0; i < MOST_HARMONICS; i++) factors.at[i] = glms_vec4(glms_vec3_divs(turned.at[i], COEFFICIENT_UNIT), 0);
+    for (int i = 0; i < MOST_HARMONICS; i++)
+        factors.at[i] = glms_vec4(glms_vec3_divs(turned.at[i], COEFFICIENT_UNIT), 0);
     return factors;
 }
 
@@ -141,7 +142,8 @@ static inline vec4s coefficient_at(const int16_t *first, size_t step) {
 
 static vec4s dot_product(const int16_t *coefficients, size_t count, size_t step, const Factors *factors) {
     vec4s sum = VEC4(0, 0, 0, 0);
-    for (size_t i = 0; i < count; i++) sum = glms_vec4_muladd(factors->at[i], coefficient_at(coefficients + i, step), sum);
+    for (size_t i = 0; i < count; i++)
+        sum = glms_vec4_muladd(factors->at[i], coefficient_at(coefficients + i, step), sum);
     return sum;
 }
 
