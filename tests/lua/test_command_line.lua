@@ -115,7 +115,7 @@ end)
 
 local PARAMS = HEAD .. [[
 print(ms.param("size", 512, { choices = { 256, 512 } }), ms.param("gain", 1, { min = 0, max = 2 }),
-  ms.param("on", true), ms.param("name", "a"), ms.vec3(ms.param("sun", { 0, -1, 0 })))
+  ms.param("on", true), ms.param("name", "a"), ms.param("sun", ms.vec3(0, -1, 0)))
 ]]
 
 t.test("--set gives a parameter a value of its default's type", function()

@@ -102,6 +102,7 @@ local function value_of(param)
   if value == nil then value, title = param.default, "the default of " .. title end
   local expected = misfit(param, value)
   if expected then core.expected(value, title, expected) end
+  if core.type(param.default) == "vec3" and kind_of(value) == "vec3" then return core.public.vec3(value) end
   return math.type(param.default) == "integer" and math.type(value) and math.tointeger(value) or value
 end
 
