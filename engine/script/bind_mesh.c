@@ -210,6 +210,8 @@ static int load(lua_State *L) {
     const ModelOptions *options = thing_push(L, &model_options_type, 2);
     Error error;
     Handle *handle = handle_push(L, "mesh");
+    lua_pushvalue(L, -2);
+    lua_setiuservalue(L, -2, 1);
     handle->shared = assets_model(path.text, options, &error);
     handle_settle(L, handle, &error);
     return 1;

@@ -26,10 +26,10 @@ static Renderer *self(lua_State *L) {
 
 /* Leaves the renderer, the scene and the options on the stack. */
 static void *read_call(lua_State *L, const Type *type) {
+    lua_settop(L, 3);
     self(L);
     thing_argument(L, 2, "scene", lua_pushfstring(L, "the first argument of %s", type->name));
     lua_pop(L, 1);
-    lua_settop(L, 3);
     void *options = thing_push(L, type, 3);
     lua_replace(L, 3);
     return options;

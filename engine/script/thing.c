@@ -49,6 +49,15 @@ static void offer_members(lua_State *L, int members, bool fields_only, Nearest *
         if (!fields_only || lua_islightuserdata(L, -1)) nearest_offer(nearest, lua_tostring(L, -2));
 }
 
+static const char *list_fields(lua_State *L, const Type *type) {
+    lua_pushliteral(L, "");
+    for (const Field *field = type->fields; field->name; field++) {
+        lua_pushfstring(L, field == type->fields ? " Its fields are: %s" : ", %s", field->name);
+        lua_concat(L, 2);
+    }
+    return lua_tostring(L, -1);
+}
+
 static _Noreturn void no_such_member(lua_State *L, int owner, int members, int key, bool fields_only) {
     const char *class = script_describe(L, owner);
     if (lua_type(L, key) != LUA_TSTRING)
@@ -58,7 +67,10 @@ static _Noreturn void no_such_member(lua_State *L, int owner, int members, int k
     offer_members(L, members, fields_only, &nearest);
     if (push_options(L, owner)) offer_members(L, lua_gettop(L), true, &nearest);
     if (!nearest.best) script_fail(L, "%s has no field '%s', nor any other", class, nearest.wanted);
-    script_fail(L, "%s has no field '%s'; did you mean '%s'?", class, nearest.wanted, nearest.best);
+    const Thing *thing = thing_to(L, owner);
+    bool far_off = thing && nearest.distance > strlen(nearest.wanted);
+    script_fail(L, "%s has no field '%s'; did you mean '%s'?%s", class, nearest.wanted, nearest.best,
+                far_off ? list_fields(L, thing->type) : "");
 }
 
 static int get_member(lua_State *L) {

@@ -136,14 +136,16 @@ static void *read_item(Assignment a, int index) {
     return a.field->family ? read_thing(a, index) : image_argument(a.L, index, field_title(a));
 }
 
-/* The List is a userdata, whose user value keeps its items. One item alone is a list of one. */
+/* The List is a userdata, whose user value keeps its items. One item alone is a list of one, but is read back alone. */
 static void *read_list(Assignment a) {
     lua_State *L = a.L;
     size_t count = lua_istable(L, a.value) ? lua_rawlen(L, a.value) : 1;
-    if (count == 0 && (lua_pushnil(L), lua_next(L, a.value))) refuse(a, "a list");
+    if (count == 0 && (lua_pushnil(L), lua_next(L, a.value))) read_item(a, a.value); /* which refuses it */
     List *list = lua_newuserdatauv(L, sizeof(List) + count * sizeof(void *), 1);
     list->count = count;
     lua_newtable(L);
+    lua_pushboolean(L, !lua_istable(L, a.value));
+    lua_setfield(L, -2, "alone");
     for (int top = lua_gettop(L); count > 0; count--) {
         if (lua_istable(L, a.value)) lua_rawgeti(L, a.value, (lua_Integer)count);
         else lua_pushvalue(L, a.value);
@@ -261,6 +263,12 @@ static void push_reference(lua_State *L, int index, Thing *thing, const Field *f
         if (field->kind != FIELD_LIST) return;
         const List *list = lua_touserdata(L, -1);
         lua_getiuservalue(L, -1, 1);
+        lua_getfield(L, -1, "alone");
+        if (lua_toboolean(L, -1)) {
+            lua_rawgeti(L, -2, 1);
+            return;
+        }
+        lua_pop(L, 1);
         lua_newtable(L);
         for (lua_Integer i = 1; i <= (lua_Integer)list->count; i++) {
             lua_rawgeti(L, -2, i);

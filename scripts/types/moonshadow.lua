@@ -421,7 +421,7 @@ function Tam:save(path) end
 ---@field moving_visibility? boolean gives the VPLs on moving objects shadow maps too, which draws the static scene in each frame (false by default)
 ---@field cache? boolean false redraws everything in each frame (true by default)
 ---@field stand_ins? boolean draws simplified meshes into the VPLs' maps; unless given, false as published or with no cache (true by default)
----@field size? integer side of each light's reflective shadow map; the six faces of a point light have half of it (16 to 2048; 256 by default)
+---@field size? integer side of each light's reflective shadow map; the six faces of a point light have half of it (16 to 1024; 256 by default)
 ---@field map_size? integer side of each VPL's shadow map (8 to 256; 64 by default)
 ---@field spacing? number|"auto" pixels between the points at which light is gathered: 1 to 4 by the picture's size; 1 as published (1 to 16; "auto" by default)
 
@@ -435,7 +435,7 @@ function Tam:save(path) end
 ---@field moving_visibility boolean gives the VPLs on moving objects shadow maps too, which draws the static scene in each frame (false by default)
 ---@field cache boolean false redraws everything in each frame (true by default)
 ---@field stand_ins boolean draws simplified meshes into the VPLs' maps; unless given, false as published or with no cache (true by default)
----@field size integer side of each light's reflective shadow map; the six faces of a point light have half of it (16 to 2048; 256 by default)
+---@field size integer side of each light's reflective shadow map; the six faces of a point light have half of it (16 to 1024; 256 by default)
 ---@field map_size integer side of each VPL's shadow map (8 to 256; 64 by default)
 ---@field spacing number|"auto" pixels between the points at which light is gathered: 1 to 4 by the picture's size; 1 as published (1 to 16; "auto" by default)
 

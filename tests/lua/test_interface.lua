@@ -39,6 +39,17 @@ t.test("fields can be read and assigned later, and nil brings the default back",
   assert(rawequal(sun.shadow, map) and map.size == 128)
 end)
 
+t.test("a field that takes one value or a list reads back as it was given", function()
+  local shadow = ms.shadow.view_dependent { plane = ms.shadow.plane { height = 1 } }
+  local plane = shadow.plane
+  plane.height = 2
+  shadow.plane = { plane, ms.shadow.plane {} }
+  t.equal({ #shadow.plane, shadow.plane[1].height }, { 2, 2 })
+  shadow.plane = "auto"
+  t.equal(shadow.plane, "auto")
+  refused(function() shadow.plane = { height = 1 } end, "'plane'", "ms.shadow.plane {}")
+end)
+
 t.test("an unknown name is an error at the script's line that gives the nearest right one", function()
   local scene = ms.scene()
   local ball = scene:add { mesh = ms.mesh.sphere {} }
@@ -52,6 +63,7 @@ t.test("an unknown name is an error at the script's line that gives the nearest 
   refused(function() return ball.mesh.bonds end, "did you mean 'bounds'?")
   refused(function() return ball.mesh.raduis end, "did you mean 'radius'?")
   refused(function() ms.shadow.map { filter = "pfc" } end, "'filter'", '"hard"', 'did you mean "pcf"?')
+  refused(function() ms.shadow.map { resolution = 64 } end, "Its fields are:", " size,")
   refused(function() ms.param("a", 1, { choises = {} }) end, "did you mean 'choices'?")
   refused(function() ms.renderer({}):render(scene, { ouptut = "depth" }) end, "did you mean 'output'?")
   refused(function() ms.image.load("a.png", { sRGB = false }) end, "did you mean 'srgb'?")
@@ -73,6 +85,7 @@ t.test("a wrong value is an error that names the field, what was expected and wh
   refused(function() ball.parent = sun end, "'parent'", "an object")
   refused(function() ms.shadow.map { size = 100.5 } end, "'size'", "whole number")
   refused(function() ms.camera { near = 2, far = 1 } end, "'far'", "'near'")
+  refused(function() ms.renderer({}):render() end, "an ms.scene, not nil")
   refused(function() ms.mesh.sphere(1) end, "takes a table")
   refused(function() ms.camera { { 0, 0, 1 } } end, "named fields")
   refused(function() scene.add { mesh = ms.mesh.box {} } end, "scene:add", "colon")

@@ -226,6 +226,7 @@ scripts.cases = setmetatable({}, { __mode = "k" })
 ---@param values? table<string, any>
 ---@return ms.Scene
 function scripts.load_scene(path, values)
+  if type(path) ~= "string" then core.expected(path, "the path for ms.load_scene", "a string") end
   if values ~= nil and type(values) ~= "table" then core.expected(values, "the parameters for a scene", "a table") end
   local scope = { values = {}, list = {}, folders = {} }
   for name, value in pairs(values or {}) do
