@@ -57,7 +57,7 @@ local DISTANCE = 8
 local tilt, turn = math.rad(elevation), math.rad(azimuth)
 local to_light = ms.vec3(math.cos(tilt) * math.sin(turn), math.sin(tilt), math.cos(tilt) * math.cos(turn))
 local light = scene:add(ms.light[kind] {})
-light.intensity = has_sky and 2.2 or inked and 4.4 or 3.1
+light.intensity = inked and 4.6 or has_sky and 2.2 or 3.1
 if kind == "directional" then
   light.direction, light.angular_radius = -to_light, spread
 else

@@ -50,7 +50,7 @@ end
 ---@param bench Bench
 ---@return Row?
 local function selected(bench)
-  bench.menu = nil
+  bench.menu, bench.spots.hovered = nil, nil -- neither the menu nor the row's help should cover what changes
   return not bench.state.hidden and find(bench, bench.state.selected) or nil
 end
 

@@ -116,10 +116,10 @@ function Take:smooth(shot)
   local _ <close> = setmetatable({}, { __close = function() core.only_sample(self.renderer, 0) end })
   local image = self:render(shot, Take.SMOOTH)
   -- The first frame's times may include compiling shaders, so a pass that does the same work again may lower them.
-  for i, pass in ipairs(self.renderer.stats.passes) do
-    local first = self.stats.passes[i]
-    local same = first and first.name == pass.name and first.triangles == pass.triangles and pass.triangles > 0
-    if same then first.ms = math.min(first.ms, pass.ms) end
+  for _, pass in ipairs(self.renderer.stats.passes) do
+    for _, first in ipairs(pass.triangles > 0 and self.stats.passes or {}) do
+      if first.name == pass.name and first.triangles == pass.triangles then first.ms = math.min(first.ms, pass.ms) end
+    end
   end
   if sample < Take.SMOOTH ^ 2 then self.samples = sample else self:keep_picture(image) end
   return not self.samples
