@@ -4,7 +4,7 @@
 #include "base/path.h"
 
 #include <stb_image_write.h>
-#include <string.h>
+#include <zlib.h>
 
 typedef struct {
     Bytes bytes;
@@ -17,18 +17,52 @@ static void collect(void *context, void *data, int size) {
     sink->ok = sink->ok && bytes_append(&sink->bytes, data, (size_t)size, sink->error);
 }
 
+static void collect_word(Sink *sink, uLong word) {
+    collect(sink, (uint8_t[]){(uint8_t)(word >> 24U), (uint8_t)(word >> 16U), (uint8_t)(word >> 8U), (uint8_t)word}, 4);
+}
+
+static void collect_chunk(Sink *sink, char *name, uint8_t *data, uLong size) {
+    collect_word(sink, size);
+    collect(sink, name, 4);
+    collect(sink, data, (int)size);
+    collect_word(sink, crc32(crc32(0, (const Bytef *)name, 4), data, (uInt)size));
+}
+
+/* Each row starts with the number of PNG's filter "up", and holds its differences from the row above. */
+static void filter_rows(const Image *image, const uint8_t *rgba, size_t channels, uint8_t *rows) {
+    size_t pitch = 4 * (size_t)image->width;
+    for (int y = 0; y < image->height; y++) {
+        *rows++ = 2;
+        for (int x = 0; x < image->width; x++, rgba += 4)
+            for (size_t c = 0; c < channels; c++) *rows++ = (uint8_t)(rgba[c] - (y ? (rgba - pitch)[c] : 0));
+    }
+}
+
+/* Through zlib, since stb's own compressor takes as long as drawing the frame does. */
 static bool encode_png(const Image *image, Sink *sink) {
-    uint8_t *pixels = allocate(image_area(image), 4, sink->error);
-    if (!pixels) return false;
-    image_for_display(image, pixels);
-    int channels = image->transparent ? 4 : 3;
-    for (size_t i = 0; channels == 3 && i < image_area(image); i++) memmove(pixels + 3 * i, pixels + 4 * i, 3);
-    /* One good filter and a short search: a third of the time, for files a tenth larger. */
-    stbi_write_force_png_filter = 2;
-    stbi_write_png_compression_level = 5;
-    bool ok = stbi_write_png_to_func(collect, sink, image->width, image->height, channels, pixels, 0);
-    free(pixels);
-    return ok || FAIL(sink->error, "out of memory");
+    size_t channels = image->transparent ? 4 : 3, size = image_area(image) * channels + (size_t)image->height;
+    uLong packed = compressBound(size);
+    uint8_t *rows = allocate(size, 1, sink->error),
+            *room = rows ? allocate(MAX(packed, 4 * image_area(image)), 1, sink->error) : NULL;
+    bool ok = room != NULL;
+    if (ok) {
+        image_for_display(image, room);
+        filter_rows(image, room, channels, rows);
+        ok = compress2(room, &packed, rows, size, 3) == Z_OK || FAIL(sink->error, "out of memory");
+    }
+    if (ok) {
+        unsigned width = (unsigned)image->width, height = (unsigned)image->height;
+        uint8_t header[13] = {
+            [2] = (uint8_t)(width >> 8U), (uint8_t)width, [6] = (uint8_t)(height >> 8U), (uint8_t)height, 8,
+            image->transparent ? 6 : 2};
+        collect(sink, "\x89PNG\r\n\x1a\n", 8);
+        collect_chunk(sink, "IHDR", header, sizeof header);
+        collect_chunk(sink, "IDAT", room, packed);
+        collect_chunk(sink, "IEND", room, 0);
+    }
+    free(rows);
+    free(room);
+    return ok;
 }
 
 static bool encode_hdr(const Image *image, Sink *sink) {

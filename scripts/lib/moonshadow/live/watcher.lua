@@ -12,7 +12,7 @@ Watcher.__index = Watcher
 Watcher.INTERVAL = 0.04
 
 -- A changed file must keep still for a moment; for longer if it is gone or empty, as in the middle of some saves.
-local SETTLE, SETTLE_IF_HOLLOW = 0.025, 0.25
+local SETTLE, SETTLE_IF_HOLLOW = 0.02, 0.25
 local LIBRARY = core.shipped "scripts/lib/moonshadow"
 
 ---@return Watcher
