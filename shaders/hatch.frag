@@ -1,6 +1,8 @@
 // Checked with: HATCH_OUTLINES HATCH_SHADOW_FLAT
 // Checked with: HATCH_SHADOW_PROJECTED HATCH_SHADOW_SPLIT
 // Checked with: HATCH_SHADOW_PROJECTED HATCH_SHADOW_TEXTURE
+#define ONLY_THE_DRAWN_POINT
+#include "display.glsl"
 #include "lighting.glsl"
 
 #include "hatch_strokes.glsl"
@@ -143,7 +145,7 @@ void main() {
 #else
     float left = surface_strokes(bright, mat2x4(0));
 #endif
-    result = vec4(mix(ink, paper, max(left * laid_over, 0.0)), 1);
+    result = displayed(mix(ink, paper, max(left * laid_over, 0.0)));
 #ifdef HATCH_OUTLINES
     shape = vec4(p.normal * (1.0 - 0.3 * clamp(open, 0.0, 1.0)), p.depth);
 #endif

@@ -186,7 +186,14 @@ static bool prepare(Frame *frame, const Thing *shading, DrawPass *pass, Error *e
 
 static bool draw(Frame *frame, const Thing *shading, const DrawPass *pass, Error *error) {
     const Hatching *hatching = (const Hatching *)shading;
-    return hatching->outlines ? outlines_draw(frame, hatching, pass, error) : draw_scene(frame, pass, error);
+    bool ok = hatching->outlines ? outline_bind(frame, error) : target_bind(COLORS(&frame->color), &frame->depth, error);
+    /* The shader encodes sRGB itself, here and not through `encodes`, since outlines are then blended in linear light. */
+    Inputs inputs = {.base = pass->inputs};
+    DrawPass encoding = *pass;
+    encoding.inputs = &inputs;
+    if (frame->color.format == GL_SRGB8_ALPHA8) input_define(&inputs, "ENCODES_SRGB");
+    glDisable(GL_FRAMEBUFFER_SRGB);
+    return ok && draw_scene(frame, &encoding, error) && (!hatching->outlines || outline_ink(frame, hatching, error));
 }
 
 static void settle(Thing *thing) {

@@ -24,5 +24,6 @@ static inline float hatching_pen_size(const Hatching *hatching, const View *view
     return (float)hatching->stroke_scale * MAX(1, (float)view->height / 900);
 }
 
-/* outline.c: draws the pass, whose shader also writes each pixel's shape, and then inks the edges in that. */
-bool outlines_draw(Frame *frame, const Hatching *hatching, const DrawPass *pass, Error *error);
+/* outline.c: the first binds the frame's targets with one more, for each pixel's shape; the second inks its edges. */
+bool outline_bind(Frame *frame, Error *error);
+bool outline_ink(Frame *frame, const Hatching *hatching, Error *error);

@@ -21,7 +21,7 @@ static bool cover(Frame *frame, const Texture *target, const char *fragment, con
     return true;
 }
 
-bool outlines_draw(Frame *frame, const Hatching *hatching, const DrawPass *pass, Error *error) {
+bool outline_bind(Frame *frame, Error *error) {
     const View *view = &frame->scene.view;
     Outlines *outlines = frame_keep(frame, "outlines", sizeof *outlines, release, error);
     if (!outlines || !texture_resize(&outlines->shapes, view->width, view->height, GL_RGBA32F, error) ||
@@ -29,8 +29,12 @@ bool outlines_draw(Frame *frame, const Hatching *hatching, const DrawPass *pass,
         !target_bind(COLORS(&frame->color, &outlines->shapes), &frame->depth, error))
         return false;
     glClearBufferfv(GL_COLOR, 1, (const float[]){0, 0, 0, 1e30f});
-    if (!draw_scene(frame, pass, error)) return false;
+    return true;
+}
 
+bool outline_ink(Frame *frame, const Hatching *hatching, Error *error) {
+    const View *view = &frame->scene.view;
+    const Outlines *outlines = frame_kept(frame, "outlines");
     frame_pass(frame, "outlines");
     Inputs inputs = {0};
     double width = hatching->outline_width * hatching_pen_size(hatching, view);
