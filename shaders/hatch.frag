@@ -1,4 +1,4 @@
-// Checked with: HATCH_OUTLINES HATCH_SHADOW_FLAT
+// Checked with: HATCH_OUTLINES HATCH_SHADOW_FLAT HAS_FACETS
 // Checked with: HATCH_SHADOW_PROJECTED HATCH_SHADOW_SPLIT
 // Checked with: HATCH_SHADOW_PROJECTED HATCH_SHADOW_TEXTURE
 #define ONLY_THE_DRAWN_POINT
@@ -25,6 +25,12 @@ float fixed_tiles(float unit, float texels) { return exp2(ceil(log2(unit / (targ
 // in whole strokes, so they cross as a draughtsman's do; a blend of their pictures would be grey.
 float surface_strokes(float bright, mat2x4 weights) {
     vec3 per_column = dFdx(stroke_position), per_row = dFdy(stroke_position), facing = abs(stroke_normal);
+#ifdef HAS_FACETS
+    // A flat face takes one chart. The weights settle the tie at 45 degrees, which rounding would leave to chance.
+    const int charts = 1;
+    vec3 shares = facing * vec3(0.98, 1, 0.99);
+#else
+    const int charts = 3;
     // A pixel's steps slide along the view onto the smooth surface, or each facet would choose its own size of tile.
     float cosine = dot(stroke_eye, stroke_normal);
     vec3 slide = stroke_eye * (cosine / (cosine * cosine + 0.01 * dot(stroke_normal, stroke_normal) + 1e-30));
@@ -32,15 +38,17 @@ float surface_strokes(float bright, mat2x4 weights) {
     per_row -= slide * dot(per_row, stroke_normal);
     vec3 shares = max(facing / max(max(facing.x, facing.y), max(facing.z, 1e-30)) - 0.8, 0.0);
     shares /= max(shares.x + shares.y + shares.z, 1e-30);
+#endif
     float left = 1.0, level = log2(clamp(bright, 1e-6, 1.0));
     // A loop, since most pixels need one chart and a driver on the processor skips nothing else.
-    for (int i = 0; i < 3; i++) {
+    for (int i = 0; i < charts; i++) {
         float share = max(max(shares.x, shares.y), shares.z);
         vec3 axis = shares.x == share ? vec3(1, 0, 0) : shares.y == share ? vec3(0, 1, 0) : vec3(0, 0, 1);
         vec3 right = vec3(axis.y + axis.z, 0, -axis.x), up = vec3(0, axis.x + axis.z, -axis.y);
         right *= dot(axis, stroke_normal) < 0.0 && axis.y == 0.0 ? -1.0 : 1.0;
         mat3x2 flatten = (axis.y > 0.0 ? stroke_axes(0.2) : stroke_axes(0.6)) * transpose(mat2x3(right, up));
         Chart chart = Chart(flatten * stroke_position, flatten * per_column, flatten * per_row);
+        if (charts == 1) share = 1.0;
 #ifdef HATCH_PUBLISHED
         left -= share * (1.0 - six_way_blend(chart, fixed_tiles(stroke_unit, art_size), weights));
 #else

@@ -20,7 +20,9 @@ void main() {
     scale /= longest;
     stroke_position = (vertex_position - space.xyz) * space.w * scale;
     stroke_normal = vertex_normal * scale.yzx * scale.zxy;
+#ifndef HAS_FACETS
     stroke_eye = mat3(x, y, z) * toward_eye(surface_from_eye) / max(scale * longest, 1e-18);
+#endif
 #ifdef HATCH_PUBLISHED
     stroke_unit = longest / space.w;
     vec2 bright = vec2(brightness(pattern_color.rgb * ambient + copy_emission.rgb));

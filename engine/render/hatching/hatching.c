@@ -186,8 +186,10 @@ static bool prepare(Frame *frame, const Thing *shading, DrawPass *pass, Error *e
 
 static bool draw(Frame *frame, const Thing *shading, const DrawPass *pass, Error *error) {
     const Hatching *hatching = (const Hatching *)shading;
-    bool ok = hatching->outlines ? outline_bind(frame, error) : target_bind(COLORS(&frame->color), &frame->depth, error);
-    /* The shader encodes sRGB itself, here and not through `encodes`, since outlines are then blended in linear light. */
+    bool ok =
+        hatching->outlines ? outline_bind(frame, error) : target_bind(COLORS(&frame->color), &frame->depth, error);
+    /* The shader encodes sRGB itself, here and not through `encodes`, since outlines are then blended in linear light.
+     */
     Inputs inputs = {.base = pass->inputs};
     DrawPass encoding = *pass;
     encoding.inputs = &inputs;
