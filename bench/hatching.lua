@@ -4,7 +4,7 @@ local ms = require "moonshadow"
 local width = ms.param("width", 1280, { min = 64, max = 3840, step = 1, help = "of the frames, in pixels" })
 local data = os.getenv "MOONSHADOW_DATA"
 
-local ROUNDS, FRAMES = 3, 5
+local ROUNDS, FRAMES = 3, 3
 local SHADINGS = {
   { "hatched", { outlines = false } },
   { "light layout", { outlines = false, shadow_layout = "light" } },

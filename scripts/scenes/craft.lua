@@ -74,7 +74,7 @@ end
 
 function scene:update(time)
   for side, flier in pairs { [-1] = left, [1] = right } do
-    flier.position = { 4.3 * side + 0.3 * math.sin(0.7 * time), 3.6 + 0.3 * math.sin(time), -0.2 }
+    flier.position = { 3.5 * side + 0.3 * math.sin(0.7 * time), 3.6 + 0.3 * math.sin(time), -0.2 }
     flier.rotation = { 0, 52 + 18 * math.sin(0.5 * time), 9 * math.sin(0.8 * time) }
   end
   sun.direction = { 0.1 * math.sin(0.4 * time), -1, 0.55 + 0.1 * math.sin(0.3 * time) }

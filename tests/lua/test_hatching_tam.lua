@@ -9,6 +9,7 @@ local KINDS = {
   { seed = 7, size = 128, angle = 35, tones = 4 },
   { preset = "pencil", size = 128 },
   { size = 128, tones = 9, width = 1, length = 0.6, wobble = 0.2, angle = 90 },
+  { size = 128, tones = 3, wobble = 2 },
 }
 
 -- A tile as a flat list from 0, with its `side` and `mean`.

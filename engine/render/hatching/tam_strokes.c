@@ -95,11 +95,16 @@ static float joint_of(uint64_t row_seed, int stroke, int strokes) {
     return (float)stroke + 0.3f * signed_random(&state);
 }
 
+/* Strokes that stray by this many rows lie on one another, and lose about this part of their width squared. */
+static float overlap_at(double wobble) { return (float)(0.4 * wobble * wobble / (wobble * wobble + 4)); }
+
 static void draw_rows(const Plan *plan, const Canvas *canvas, int level, bool crossing, const float widths[2]) {
     const Tam *tam = plan->tam;
     int a = crossing ? -plan->wave[1] : plan->wave[0], b = plan->wave[!crossing], rows = common_factor(a, b);
     float count = hypotf((float)a, (float)b), side = (float)canvas->side, loop = side * count / (float)rows;
     float spacing = (float)tam->size / count, stray = (float)tam->wobble * side / count;
+    /* A coarser level has fewer rows to stray into, so its strokes are thinned to keep the tone. */
+    float thinning = overlap_at(tam->wobble) - overlap_at(ldexp(tam->wobble, -level));
     int strokes = MAX(1, (int)lround(count / (double)rows / tam->length));
     vec2s across = VEC2(a / count, b / count), along = VEC2(across.y, -across.x);
     for (int row = 0; row < rows; row++) {
@@ -113,7 +118,7 @@ static void draw_rows(const Plan *plan, const Canvas *canvas, int level, bool cr
             Stroke stroke = {.along = along, .length = 1.08f * step * (joint_of(row_seed, i + 1, strokes) - from)};
             stroke.start =
                 glms_vec2_muladds(along, step * (stagger + from), glms_vec2_scale(across, (float)row * side / count));
-            stroke.width = width * spacing * (1 + 0.16f * signed_random(&state)) / (1 - canvas->grain / 2);
+            stroke.width = width * (1 - thinning * width) * spacing * (1 + 0.16f * signed_random(&state)) / (1 - canvas->grain / 2);
             stroke.reach = fminf(1, width * (2.5f + 1.2f * random_next(&state)));
             stroke.shift = 0.25f * stray * signed_random(&state);
             stroke.tilt = 0.55f * stray * signed_random(&state);
