@@ -1,11 +1,20 @@
 // Looking strokes up in a tonal art map. Each function gives how much paper is left: 0 on ink, 1 on paper.
+// Checked with: HATCH_SLANTED
 #include "hatch_tone.glsl"
 
-uniform sampler2DArray art_map; // three tones a layer; alpha is the tone before them
-uniform vec2 art_along;         // the way that its first strokes run
-uniform vec2 stroke_slant;      // cosine and sine of the angle that they should have
-uniform float art_size;         // in texels
-uniform float pen_size;         // the pixels that a texel should cover
+#ifndef HATCH_SIZE
+#define HATCH_SIZE 256
+#endif
+
+uniform sampler2DArray art_map;           // three tones a layer; alpha is the tone before them
+const float art_size = float(HATCH_SIZE); // in texels
+#ifdef HATCH_SLANTED
+uniform vec2 art_along;    // the way that its first strokes run
+uniform vec2 stroke_slant; // cosine and sine of the angle that they should have
+#else
+const vec2 art_along = vec2(1, 0), stroke_slant = vec2(1, 0);
+#endif
+uniform float pen_size; // the pixels that a texel should cover
 uniform float sharpness;
 
 // A flat map of a surface, with x along the first strokes and y along those that cross them.
@@ -54,11 +63,16 @@ float hatch(Chart chart, float bright) {
     vec2 per_pixel = chart.per_column * chart.per_column + chart.per_row * chart.per_row;
     vec2 octave = 0.5 * log2(max(per_pixel, 1e-30)) + log2(pen_size * art_size), finer = floor(octave);
     vec2 at = chart.at * exp2(-finer), share = coarser_share(octave - finer, at * art_size, bright);
-    float most = max(share.x, share.y), least = min(share.x, share.y);
-    vec2 between = at * (share.x > share.y ? vec2(0.5, 1) : vec2(1, 0.5));
-    vec4 tones = textureLod(art_map, vec3(in_art_map(at), layer), 0.0) * (1.0 - most) +
-                 textureLod(art_map, vec3(in_art_map(between), layer), 0.0) * (most - least) +
-                 textureLod(art_map, vec3(in_art_map(at * 0.5), layer), 0.0) * least;
+    // The blend has three corners, taken from coarse to fine. Most pixels need only one.
+    vec4 tones = vec4(0);
+    float done = 0.0;
+    do {
+        bvec2 coarse = greaterThan(share, vec2(done));
+        vec2 ends = mix(vec2(1), share, coarse);
+        float end = min(ends.x, ends.y);
+        tones += (end - done) * textureLod(art_map, vec3(in_art_map(mix(at, 0.5 * at, coarse)), layer), 0.0);
+        done = end;
+    } while (done < 1.0);
     // A blend of strokes is grey, which a pen cannot draw. More contrast turns a faint stroke into a thin or short one.
     float pivot = mix(0.5, bright, 0.52);
     return clamp((dot(tones, tone_weights(tone, layer)) - pivot) * sharpness + pivot, 0.0, 1.0);

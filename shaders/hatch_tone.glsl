@@ -1,20 +1,23 @@
 // From brightness to the tones of a tonal art map.
 // Checked with: HATCH_PUBLISHED HATCH_SHADOW_PROJECTED
 #ifndef HATCH_TONES
-#define HATCH_TONES 6
+#define HATCH_TONES 1
+#define HATCH_RAMP 64, 32, 0
 #endif
 
-// In pairs: the brightness at which each step from paper to ink starts, and the inverse of how far it falls.
-uniform vec4 tone_ramp[2 * (HATCH_TONES / 4 + 1)];
+// The brightness of paper, of each tone and of ink, in any unit.
+const int tone_ramp[] = int[](HATCH_RAMP);
 
 float brightness(vec3 color) { return dot(color, vec3(0.2126, 0.7152, 0.0722)); }
 
 // The tone whose mean is this bright: 0 is paper, 1 the lightest tone, and HATCH_TONES + 1 solid ink.
 float tone_of(float bright) {
-    vec4 steps = vec4(0);
-    for (int i = 0; i <= HATCH_TONES / 4; i++)
-        steps += clamp((tone_ramp[2 * i] - bright) * tone_ramp[2 * i + 1], 0.0, 1.0);
-    return dot(steps, vec4(1));
+    float tone = 0.0, scaled = bright * float(tone_ramp[0]);
+    for (int i = 0; i <= HATCH_TONES; i++) {
+        float from = float(tone_ramp[i]), fall = max(from - float(tone_ramp[i + 1]), 0.01);
+        tone += clamp((from - scaled) * (1.0 / fall), 0.0, 1.0);
+    }
+    return tone;
 }
 
 // The shares of a layer's three tones in a tone, and of the one before them.

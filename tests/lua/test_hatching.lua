@@ -31,7 +31,7 @@ end
 t.test("a hatched ramp follows its input tone within 0.05", function()
   local wide = ms.renderer { width = 400, height = 240 }
   local function grey(x) return x / 255, x / 255, x / 255 end
-  for _, fields in ipairs { {}, { preset = "pencil" }, { tones = 3, size = 128 }, { tones = 12, size = 128 } } do
+  for _, fields in ipairs { {}, { preset = "pencil" }, { tones = 3, angle = 30 }, { tones = 12, size = 128 } } do
     local scene, plane = sheet(pen { tam = ms.tam(fields) }, 1)
     plane.material.texture, plane.scale = ms.image.new { width = 256, height = 1, pixel = grey }, 7 / 36
     local hatched = wide:render(scene)

@@ -4,12 +4,13 @@
 #include "render/shadow/projective.h"
 #include "scene/view.h"
 
-enum { TONES_A_LAYER = 3, PUBLISHED_TONES = 6 };
+#include <stdio.h>
+
+enum { TONES_A_LAYER = 3, PUBLISHED_TONES = 6, RAMP_STEPS = 64 };
 
 typedef struct {
     ARRAY(vec4s) spaces;
     Buffer buffer;
-    vec4s ramp[2 * (MOST_TONES / 4 + 1)];
     vec4s projections[3 * LIMIT_LIGHTS];
 } Tables;
 
@@ -62,17 +63,15 @@ static const Texture *texture_of_art(ArtMap *art, Error *error) {
     return ok ? texture : NULL;
 }
 
-/* For each step from paper to ink: the brightness at which it starts, and the inverse of how far it falls. */
-static void add_ramp(Inputs *inputs, Tables *tables, const ArtMap *art) {
-    int vectors = art->tones / 4 + 1;
-    memset(tables->ramp, 0, sizeof tables->ramp);
-    for (int step = 0; step <= art->tones; step++) {
-        float from = step ? art->means[step - 1] : 1, to = step < art->tones ? art->means[step] : 0;
-        tables->ramp[step / 4 * 2].raw[step % 4] = from;
-        tables->ramp[step / 4 * 2 + 1].raw[step % 4] = 1 / MAX(from - to, 1e-4f);
-    }
+/* A software driver pays for each uniform at each pixel, so these are constants. The means are rounded, so that a new
+ * seed seldom needs a new program. */
+static void add_constants(Inputs *inputs, const ArtMap *art) {
+    char means[4 * MOST_TONES + 1] = "";
+    for (int tone = 0; tone < art->tones; tone++)
+        snprintf(means + 4 * tone, 5, "%3d,", (uint8_t)lrintf(art->means[tone] * RAMP_STEPS));
     input_define(inputs, "HATCH_TONES %d", art->tones);
-    input_floats(inputs, "tone_ramp", (const float *)tables->ramp, 8 * vectors);
+    input_define(inputs, "HATCH_RAMP %d,%s 0", RAMP_STEPS, means);
+    input_define(inputs, "HATCH_SIZE %d", art->size);
 }
 
 /* Strokes are laid out around the middle of each mesh, in units of its radius, so that they move with it and owe
@@ -170,17 +169,17 @@ static bool prepare(Frame *frame, const Thing *shading, DrawPass *pass, Error *e
     float pen = hatching_pen_size(hatching, view), slant = (float)radians(hatching->tam ? hatching->tam->angle : 0);
     bool published = hatching->variant == VARIANT_PUBLISHED;
     input_texture(inputs, "art_map", texture->id, published ? SAMPLE_MIPMAP : SAMPLE_REPEAT);
+    if (slant != 0) input_define(inputs, "HATCH_SLANTED");
     input_vec2(inputs, "art_along", art->along);
     input_vec2(inputs, "stroke_slant", VEC2(cosf(slant), sinf(slant)));
     input_float(inputs, "pen_size", pen);
-    input_float(inputs, "art_size", art->size);
     /* A pen's strokes are sharpened, and a pencil's greys are left as they are. */
     float inkiness = glm_smoothstep(0.38f, 0.52f, art->contrast);
     input_float(inputs, "sharpness", glm_lerp(1, 1.9f * sqrtf(MAX(pen, 1)), inkiness));
     input_float(inputs, "target_pixel", view_pixel_size(view, frame->scene.target));
     input_vec3(inputs, "ink", vec3_from(hatching->ink));
     input_vec3(inputs, "paper", vec3_from(hatching->paper));
-    add_ramp(inputs, tables, art);
+    add_constants(inputs, art);
     return add_spaces(frame, tables, error) && add_shadow(frame, hatching, tables, error);
 }
 

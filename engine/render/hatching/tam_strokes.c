@@ -118,7 +118,8 @@ static void draw_rows(const Plan *plan, const Canvas *canvas, int level, bool cr
             Stroke stroke = {.along = along, .length = 1.08f * step * (joint_of(row_seed, i + 1, strokes) - from)};
             stroke.start =
                 glms_vec2_muladds(along, step * (stagger + from), glms_vec2_scale(across, (float)row * side / count));
-            stroke.width = width * (1 - thinning * width) * spacing * (1 + 0.16f * signed_random(&state)) / (1 - canvas->grain / 2);
+            stroke.width = width * (1 - thinning * width) * spacing * (1 + 0.16f * signed_random(&state)) /
+                           (1 - canvas->grain / 2);
             stroke.reach = fminf(1, width * (2.5f + 1.2f * random_next(&state)));
             stroke.shift = 0.25f * stray * signed_random(&state);
             stroke.tilt = 0.55f * stray * signed_random(&state);
