@@ -1,4 +1,4 @@
--- The limits of docs/limits.md. Those under a cap on memory use the release program, as the sanitizers reserve terabytes.
+-- The limits of docs/limits.md. Under a cap on memory the release program runs, as the sanitizers reserve terabytes.
 local ms = require "moonshadow"
 local t = require "support"
 

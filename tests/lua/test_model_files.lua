@@ -37,8 +37,9 @@ local function gltf(fields)
       :format(2 * i, 2 * i + 1, 2 * i + 1, i)
   end
   local textured = ("{'pbrMetallicRoughness': {'baseColorTexture': {'index': 0%s}}}"):format(fields.texture or "")
-  local json = ([[{'asset': {'version': '2.0'}, 'extensionsUsed': [%s], 'buffers': [{'uri': 'a.bin', 'byteLength': 132}],
-    'bufferViews': [{'buffer': 0, 'byteLength': 132, 'byteStride': 20}], 'accessors': [%s], 'images': [{'uri': 'a.pgm'}],
+  local json = ([[{'asset': {'version': '2.0'}, 'extensionsUsed': [%s],
+    'buffers': [{'uri': 'a.bin', 'byteLength': 132}], 'images': [{'uri': 'a.pgm'}],
+    'bufferViews': [{'buffer': 0, 'byteLength': 132, 'byteStride': 20}], 'accessors': [%s],
     'samplers': [{'magFilter': %d, 'wrapS': 33071, 'wrapT': 33071}], 'textures': [{'source': 0, 'sampler': 0}],
     'materials': [%s, %s], 'meshes': [{'primitives': [%s]}], 'nodes': [{'mesh': 0}], 'scenes': [{'nodes': [0]}]}]])
     :format(fields.extension or "", table.concat(accessors, ","), fields.filter or 9729, fields.lower or textured,

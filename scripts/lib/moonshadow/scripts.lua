@@ -41,7 +41,7 @@ local function try_compile(path, globals)
     return chunk
   end
   local foreign = (tonumber(problem:match "near '<\\(%d+)>'$") or 0) > 127
-  return nil, with_whole_path(problem) .. (foreign and "; is there a no-break space or a curly quote in the code?" or "")
+  return nil, with_whole_path(problem) .. (foreign and "; is it a no-break space or a curly quote?" or "")
 end
 
 ---@param path string
@@ -197,7 +197,7 @@ local function scene_from(path, scope, run)
   local result
   if core.is_model(path) then
     scope.values.model = scope.values.model or core.resolve(path, true)
-    -- Loaded here first, a bad model's error is not put at a line of the shipped scene. The scene finds it in the cache.
+    -- So that an error in it is not put at a line of the shipped scene, which then finds it in the cache.
     if scope.values.model == core.resolve(path, true) then core.public.mesh.load(path) end
     result = run(core.shipped "scripts/scenes/model.lua", scope)
   else
