@@ -3,17 +3,18 @@
 #include "bounce_grid.glsl"
 
 #ifdef BOUNCE
-uniform sampler2D bounce_lights;
+uniform usampler2D bounce_points; // see vpl_pack.frag; the normal is zero where there is no surface
 
 // The light at a point of the grid, and 1, both times how well it can stand for `p`. `step` is the grid's, there.
 vec4 bounce_tap(Point p, vec2 at, float step) {
     at = clamp(at, vec2(0.5), bounce_grid - 0.5);
-    vec4 shape = texelFetch(bounce_shapes, ivec2(at), 0);
+    uvec4 words = texelFetch(bounce_points, ivec2(at), 0);
+    vec4 shape = vec4(vec3(ivec3(words.xyz & 255u) - 128) * (1.0 / 127.0), uintBitsToFloat(words.w));
     float off_plane = dot(bounce_point(at, shape.w) + (eye_position - p.position), p.normal) / step;
     vec3 turn = shape.xyz - p.normal;
     float unlike = 1.0 + 2.0 * off_plane * off_plane + 8.0 * dot(turn, turn);
     unlike *= unlike;
-    return vec4(texelFetch(bounce_lights, ivec2(at), 0).rgb, 1) * (dot(shape.xyz, shape.xyz) / (unlike * unlike));
+    return vec4(uintBitsToFloat(words.xyz & ~255u), 1) * (dot(shape.xyz, shape.xyz) / (unlike * unlike));
 }
 
 // What a white matte surface would show of it.

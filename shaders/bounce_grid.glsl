@@ -1,7 +1,6 @@
 // The grid of points at which bounce light is gathered. It spans the picture.
 #include "point.glsl"
 
-uniform sampler2D bounce_shapes;      // normal and depth; zero where there is no surface
 uniform vec2 bounce_grid;             // its size
 uniform vec3 bounce_right, bounce_up; // from one point to the next: at depth 1, unless the camera is orthographic
 

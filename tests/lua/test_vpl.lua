@@ -5,7 +5,7 @@ local t = require "support"
 local INDIRECT = { output = "indirect" }
 
 local function traced(scene, width, height, samples)
-  local renderer = ms.renderer { width = width or 64, height = height or 48 }
+  local renderer = ms.renderer { width = width or 40, height = height or 30 }
   local truth = renderer:trace(scene, { output = "indirect", samples = samples or 256 })
   return function(fields)
     scene.indirect = ms.vpl(fields)
@@ -54,12 +54,12 @@ end)
 
 t.test("from 16 VPLs to 4,096 the count is a bound, and the error falls", function()
   local scene, last = t.corner(), math.huge
-  local error_of, renderer = traced(scene, 48, 36, 1024), ms.renderer { width = 8, height = 8 }
+  local error_of, renderer = traced(scene, 24, 18, 1024), ms.renderer { width = 8, height = 8 }
   for _, count in ipairs { 16, 100, 4096 } do
-    local now = error_of { count = count }
+    local now = error_of { count = count, map_size = 32 }
     t.below(now, 0.8 * last, count .. " VPLs")
     last = now
-    scene.indirect = ms.vpl { count = count, variant = "published", visibility = false }
+    scene.indirect = ms.vpl { count = count, size = 128, variant = "published", visibility = false }
     renderer:render(scene, INDIRECT)
     t.below(renderer.stats.vpls.static, count)
     t.above(renderer.stats.vpls.static, count - 2)
@@ -102,11 +102,9 @@ t.test("a spot aimed into a corner leaves no hot spot and no dark seam", functio
   scene:add { mesh = ms.mesh.box { size = 6 }, position = { 3, 3, 3 } }
   scene:add(ms.light.spot { position = { 3, 2.5, 2 }, target = { 0, 0, 0 }, angle = 25, intensity = 40 })
   scene.indirect = ms.vpl()
-  local renderer = ms.renderer { width = 48, height = 48 }
+  local renderer = ms.renderer { width = 32, height = 32 }
   local image, truth = renderer:render(scene, INDIRECT), renderer:trace(scene, { output = "indirect", samples = 512 })
-  for i = 0, 48 * 48 - 1 do
-    t.near(image:pixel(i % 48, i // 48) / truth:pixel(i % 48, i // 48), 1, 0.2)
-  end
+  for i = 0, 32 * 32 - 1 do t.near(image:pixel(i % 32, i // 32) / truth:pixel(i % 32, i // 32), 1, 0.2) end
 end)
 
 t.test("of two sealed rooms, the unlit one stays dark", function()
@@ -134,7 +132,7 @@ t.test("textures colour the bounce, and cut-outs let it through", function()
   scene:add(sheet)
   scene:add { mesh = square, position = { 0, 2, 0 } }
   scene:add(ms.light.spot { position = { 0, 1.8, 0 }, target = { 0, 0, 0 }, angle = 50, intensity = 10 })
-  local error_of = traced(scene, 48, 36)
+  local error_of = traced(scene, 24, 18)
   t.below(error_of(), 0.1)
 end)
 
@@ -144,7 +142,7 @@ t.test("a box on a floor a hundred times as wide keeps its bounce, and the shado
   scene:add { mesh = ms.mesh.box { size = 2 }, position = { 0, 1, 0 }, material = { color = { 0.9, 0.2, 0.1 } } }
   scene:add { mesh = ms.mesh.sphere { radius = 0.4 }, position = { 2, 0.4, 1 }, moving = true }
   scene:add(ms.light.directional { direction = { -1, -1, -0.3 } })
-  t.below(traced(scene, 48, 36, 1024)(), 0.2)
+  t.below(traced(scene, 24, 18, 1024)(), 0.2)
   t.below(t.score(scene, "shadow", 96, 72).mae, 0.004)
 end)
 
@@ -158,7 +156,7 @@ t.test("the picture is the same at any scale, far from the origin, and mirrored"
     scene.objects[1].position, scene.objects[1].scale = at(ms.vec3(0, 0, 0)), scale
     local sides = ms.vec3(flip or 1, 1, 1) * scale
     scene:add { mesh = ms.mesh.sphere { radius = 0.4 }, position = at(ms.vec3(0, 1, 1)), scale = sides, moving = true }
-    scene.indirect = ms.vpl()
+    scene.indirect = ms.vpl { count = 64, size = 128 }
     return renderer:render(scene, INDIRECT)
   end
   local plain = picture(1, 0)

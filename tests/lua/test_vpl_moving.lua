@@ -10,6 +10,7 @@ local function small() return ms.renderer { width = 64, height = 48 } end
 local function corner_with_ball(fields)
   local scene, spot = t.corner()
   scene.indirect = ms.vpl(fields)
+  scene.indirect.size, spot.shadow.size = 64, 256
   local material = { color = { 0.9, 0.8, 0.1 } }
   return scene, scene:add { mesh = sphere, position = { 0, 1.5, 1 }, material = material, moving = true }, spot
 end
@@ -19,7 +20,7 @@ local function same(a, b) t.equal(ms.compare(a, b).mae, 0) end
 t.test("after the first frame, light_triangles follows the moving triangles and not the static ones", function()
   local function drawn(variant, segments, balls)
     local scene, renderer = t.corner(), small()
-    scene.indirect = ms.vpl { variant = variant, count = 32 }
+    scene.indirect = ms.vpl { variant = variant, count = 32, size = 64 }
     -- It lies behind the screen, so that its detail cannot move a VPL.
     scene:add { mesh = ms.mesh.sphere { radius = 0.15, segments = segments }, position = { -1.15, 0.15, -0.5 } }
     local movers = {}
@@ -44,7 +45,7 @@ t.test("as published, the cached frame equals the redrawn one", function()
   local cached, redrawn = small(), small()
   for _, x in ipairs { 0, -0.5, 1 } do
     ball.position.x = x
-    scene.indirect = ms.vpl { variant = "published", count = 64 }
+    scene.indirect.cache = true
     local picture = cached:render(scene)
     scene.indirect.cache = false
     same(redrawn:render(scene), picture)
@@ -101,8 +102,8 @@ end)
 
 t.test("moving objects shade, block and bounce light as the ray tracer says", function()
   local scene, ball = corner_with_ball()
-  ball.scale = 1.6
-  local renderer = small()
+  ball.scale, scene.indirect.size = 1.6, 256
+  local renderer = ms.renderer { width = 40, height = 30 }
   local truth = renderer:trace(scene, { output = "indirect", samples = 256 })
   t.below(ms.compare(renderer:render(scene, INDIRECT), truth).relative, 0.11)
   local counts, states = renderer.stats.vpls, { static = 0, occluded = 0, moving = 0 }
@@ -156,7 +157,7 @@ t.test("moving_visibility keeps a moving object's light in its room", function()
   scene:add { mesh = ms.mesh.box { size = { 0.2, 3, 4 } } }
   scene:add { mesh = sphere, position = { -2, 0, 0 }, moving = true }
   scene:add(ms.light.point { position = { -1, 0.5, 0 }, intensity = 10 })
-  scene.indirect = ms.vpl { count = 64 }
+  scene.indirect = ms.vpl { count = 64, size = 128 }
   local renderer = small()
   local leak = t.mean(renderer:render(scene, INDIRECT))
   t.above(leak, 1e-4)

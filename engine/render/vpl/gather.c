@@ -3,10 +3,10 @@
 #include "render/draw.h"
 #include "render/vpl/vpl_maps.h"
 
-enum { VPLS_A_PASS = 16, GRID_POINTS = 18000, WIDEST_SPACING = 4 };
+enum { VPLS_A_PASS = 32, GRID_POINTS = 18000, WIDEST_SPACING = 4 };
 
 typedef struct {
-    Texture shape, depth, light;
+    Texture shape, depth, light, packed;
 } Grid;
 
 /* Mirrors shaders/vpl_gather.frag. */
@@ -21,6 +21,7 @@ static void release(void *data) {
     texture_free(&grid->shape);
     texture_free(&grid->depth);
     texture_free(&grid->light);
+    texture_free(&grid->packed);
 }
 
 static double spacing_of(const VplSettings *settings, const View *view) {
@@ -87,9 +88,21 @@ static bool add_set(Frame *frame, const Grid *grid, const VplSet *set, const cha
     Inputs inputs = {.base = &frame->inputs};
     if (set->pages.count) input_define(&inputs, "VPL_VISIBILITY");
     input_define(&inputs, "%s", kind);
-    input_texture(&inputs, "bounce_shapes", grid->shape.id, SAMPLE_NEAREST);
+    input_texture(&inputs, "shapes", grid->shape.id, SAMPLE_NEAREST);
     for (size_t first = 0; first < set->vpls.count; first += VPLS_A_PAGE)
         if (!add_page(frame, &inputs, set, first, error)) return false;
+    return true;
+}
+
+static bool pack(Frame *frame, Grid *grid, Error *error) {
+    Inputs inputs = {0};
+    input_texture(&inputs, "shapes", grid->shape.id, SAMPLE_NEAREST);
+    input_texture(&inputs, "lights", grid->light.id, SAMPLE_NEAREST);
+    if (!texture_resize(&grid->packed, grid->light.width, grid->light.height, GL_RGBA32UI, error) ||
+        !target_bind(COLORS(&grid->packed), NULL, error) ||
+        !program_use(&frame->programs, "screen.vert", "vpl_pack.frag", &inputs, error))
+        return false;
+    target_cover();
     return true;
 }
 
@@ -106,10 +119,10 @@ bool gather_bounce(Frame *frame, const VplSettings *settings, const Bounce *boun
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE);
     if (!add_set(frame, grid, &bounce->fixed, published ? "VPL_DISC" : "VPL_PATCH", error) ||
-        !add_set(frame, grid, &bounce->moving, published ? "VPL_POINT" : "VPL_PATCH", error))
+        !add_set(frame, grid, &bounce->moving, published ? "VPL_POINT" : "VPL_PATCH", error) ||
+        !pack(frame, grid, error))
         return false;
     input_define(&frame->inputs, "BOUNCE");
-    input_texture(&frame->inputs, "bounce_shapes", grid->shape.id, SAMPLE_NEAREST);
-    input_texture(&frame->inputs, "bounce_lights", grid->light.id, SAMPLE_NEAREST);
+    input_texture(&frame->inputs, "bounce_points", grid->packed.id, SAMPLE_NEAREST);
     return true;
 }
