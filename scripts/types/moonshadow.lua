@@ -39,7 +39,7 @@
 ---@field light_triangles integer those drawn from a light or a VPL
 ---@field shadow_maps_drawn integer a map that was kept from an earlier frame does not count
 ---@field passes { name: string, ms: number, triangles: integer }[] in the order in which they ran
----@field vpls { static: integer, moving: integer, occluded: integer } counts of virtual point lights
+---@field vpls { static: integer, moving: integer, occluded: integer, map_bytes: integer } counts of virtual point lights, and the memory of their shadow maps
 ---@field warnings string[] where a technique fell back, and why
 
 ---What one tile of a shadow map covers.

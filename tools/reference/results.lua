@@ -34,7 +34,11 @@ return {
     { "light_triangles", "integer", "those drawn from a light or a VPL" },
     { "shadow_maps_drawn", "integer", "a map that was kept from an earlier frame does not count" },
     { "passes", "{ name: string, ms: number, triangles: integer }[]", "in the order in which they ran" },
-    { "vpls", "{ static: integer, moving: integer, occluded: integer }", "counts of virtual point lights" },
+    {
+      "vpls",
+      "{ static: integer, moving: integer, occluded: integer, map_bytes: integer }",
+      "counts of virtual point lights, and the memory of their shadow maps",
+    },
     { "warnings", "string[]", "where a technique fell back, and why" },
   },
   {
