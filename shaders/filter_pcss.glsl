@@ -41,6 +41,8 @@ float filter_pcss(sampler2DShadow map, sampler2D depths, int i, Lookup lookup, P
         weights += weight;
     }
     float gap = weights > 0.0 ? min(sum / weights, farthest) : 0.0, lit = 0.0;
+    // A bilinear tap reads up to a texel each way. The casters' own slope covers the longer of the two.
+    lookup.depth -= 1.05 * min(abs(lookup.slope.x), abs(lookup.slope.y));
     for (int k = 0; k < PCSS_TAPS; k++, way = GOLDEN_TURN * way) {
         float radius = gap * sqrt((float(k) + 0.5) / float(PCSS_TAPS));
         vec3 offset = reach * way * radius;

@@ -209,20 +209,39 @@ bool program_use(Programs *programs, const char *vertex, const char *fragment, c
     return true;
 }
 
-static const Uniform *current_uniform(const char *name) {
+static const Uniform *uniform_of(const Program *program, const char *name) {
     uint64_t key = hash_text(0, name);
-    for (size_t i = 0; i < current->uniforms.count; i++)
-        if (current->uniforms.items[i].key == key) return &current->uniforms.items[i];
+    for (size_t i = 0; i < program->uniforms.count; i++)
+        if (program->uniforms.items[i].key == key) return &program->uniforms.items[i];
+    return NULL;
+}
+
+bool programs_read(const Programs *programs, const char *name) {
+    for (size_t i = 0; i < programs->count; i++)
+        if (uniform_of(programs->items[i].program, name)) return true;
+    return false;
+}
+
+const char *program_unset(const Inputs *inputs, const char *const *known) {
+    for (size_t i = 0; i < current->uniforms.count; i++) {
+        const Uniform *uniform = &current->uniforms.items[i];
+        bool set = input_find(inputs, uniform->key) != NULL;
+        for (const char *const *name = known; *name; name++) set |= strcmp(*name, uniform->name) == 0;
+        float initial[16] = {0};
+        if (!set && uniform->unit < 0) glGetUniformfv(current->id, uniform->location, initial);
+        for (size_t k = 0; k < COUNT_OF(initial); k++) set |= initial[k] != 0;
+        if (!set) return uniform->name;
+    }
     return NULL;
 }
 
 void program_set_integer(const char *name, int value) {
-    const Uniform *uniform = current_uniform(name);
+    const Uniform *uniform = uniform_of(current, name);
     if (uniform) glUniform1i(uniform->location, value);
 }
 
 void program_set_texture(const char *name, GLuint texture, int sampling) {
-    const Uniform *uniform = current_uniform(name);
+    const Uniform *uniform = uniform_of(current, name);
     if (uniform && uniform->unit >= 0) bind_texture(uniform, texture, sampling);
 }
 

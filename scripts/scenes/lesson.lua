@@ -13,7 +13,7 @@ scene.camera = ms.camera { position = { 0, 7, 11 }, target = { 0, 0.8, 0 }, fov 
 scene:add { mesh = ms.mesh.plane { size = 60 } }
 scene:add { mesh = stage.model(6), material = { color = { 0.7, 0.25, 0.12 }, specular = { 0.6, 0.6, 0.6 } } }
 
-local spot = scene:add(ms.light.spot { angle = math.deg(math.acos(0.9)), intensity = 500 })
+local spot = scene:add(ms.light.spot { angle = math.deg(math.acos(0.9)), intensity = 380 })
 spot.shadow = ms.shadow.map {
   variant = variant,
   size = size,

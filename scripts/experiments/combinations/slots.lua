@@ -1,9 +1,9 @@
 -- Every choice for every slot of a scene, for the experiment and the test that try them together.
 local ms = require "moonshadow"
 
-local combinations = {}
+local slots = {}
 
-combinations.CHOICES = {
+slots.CHOICES = {
   light = { "directional", "spot", "point" },
   shadow = { "map", "cascaded", "view_dependent", "projective", "custom", "none" },
   filter = { "hard", "pcf", "pcss", "geometric" },
@@ -28,7 +28,7 @@ end
 ---A small scene with one choice in each slot.
 ---@param case table<string, string> a choice for each name in CHOICES
 ---@return ms.Scene
-function combinations.scene(case)
+function slots.scene(case)
   local scene = ms.scene { camera = { position = { 2, 3, 5 }, target = { 0, 0.4, 0 }, fov = 35 } }
   scene.environment = ms.environment { color = { 0.12, 0.16, 0.24 } }
   scene:add { mesh = ms.mesh.plane { size = 8 } }
@@ -50,4 +50,4 @@ function combinations.scene(case)
   return scene
 end
 
-return combinations
+return slots
