@@ -4,11 +4,11 @@
 // A triangle is three texels of `outlines`: its edges as lines that give the distance inside, doubled where the surface
 // goes on across the edge; and in their w, its plane.
 float filter_geometric(sampler2DShadow map, usampler2D numbers, samplerBuffer outlines, Lookup lookup) {
-    // Only where the four nearest texels disagree is there an edge to find.
-    vec2 corner = floor(lookup.at + 0.5);
-    float depth =
-        lookup.depth + min(dot(lookup.slope, corner - lookup.at) - 0.5 * dot(abs(lookup.slope), vec2(1)), 0.0);
-    float around = textureLod(map, vec3(corner * lookup.texel, depth), 0.0);
+    // Only where the four nearest texels disagree is there an edge to find. They are tested against the nearest of the
+    // receiver's own depths there, less what was added for its slope when it was drawn.
+    vec2 corner = floor(lookup.at + 0.5), steep = abs(lookup.slope);
+    float rise = dot(lookup.slope, corner - lookup.at) - 0.5 * (steep.x + steep.y), depth = lookup.depth + min(rise, 0.0);
+    float around = textureLod(map, vec3(corner * lookup.texel, lookup.depth + rise + 0.45 * max(steep.x, steep.y)), 0.0);
     int left = around > 0.01 && around < 0.99 && lookup.inside ? 9 : 0;
     float visibility = left > 0 ? 1.0 : step(0.5, around);
     vec2 toward = step(0.5, fract(lookup.at)) * 2.0 - 1.0;
