@@ -1,5 +1,5 @@
 -- Each filter's error and frame time, with a view-dependent 1024 map at 1280x720: under a sun that is a point, on the
--- four measuring views, and under one of 2 degrees, on the first.
+-- four measuring views, and under one of 5 degrees, on the first.
 local ms = require "moonshadow"
 
 local VIEWS = { "avenue-street", "avenue-into-sun", "avenue-above", "hills-walk" }
@@ -26,7 +26,7 @@ return ms.experiment {
   name = "filters",
   sweep = { filter = { "hard", "pcf 3", "pcf 8", "geometric", "pcss" } },
   run = function(case)
-    local result = { percent = 0, ms = 0, soft_percent = measure(VIEWS[1], 2, FILTERS[case.filter]) }
+    local result = { percent = 0, ms = 0, soft_percent = measure(VIEWS[1], 5, FILTERS[case.filter]) }
     for _, view in ipairs(VIEWS) do
       local percent, time = measure(view, 0, FILTERS[case.filter])
       result.percent, result.ms = result.percent + percent / #VIEWS, result.ms + time / #VIEWS

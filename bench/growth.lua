@@ -1,4 +1,4 @@
--- Whether cost grows no faster than the work: objects, lights and VPLs, each at its usual number and at many times that.
+-- Whether cost grows no faster than the work: objects, lights and VPLs, at a usual number and at many times that.
 local ms = require "moonshadow"
 
 local function frame_ms(scene, frames, width)

@@ -1,5 +1,5 @@
--- Frame time against Ogre 1.12's LiSPSM on the same driver: 1280x720, matte shading, no anti-aliasing, and the map drawn
--- again in each frame. The two run in turn, and each round gives one ratio. `./dev bench ogre` builds the peer.
+-- Frame time against Ogre 1.12's LiSPSM on the same driver: 1280x720, matte shading, no anti-aliasing, and the map
+-- redrawn in each frame. The two run in turn, and each round gives one ratio. `./dev bench ogre` builds the peer.
 local ms = require "moonshadow"
 
 local rounds = ms.param("rounds", 5, { min = 1, max = 100, step = 1 })

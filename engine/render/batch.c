@@ -2,7 +2,7 @@
 
 #include "base/hash.h"
 
-enum { LARGE_PART = 512, MOST_SOLIDS = 4096 };
+enum { LARGE_PART = 512, MOST_SOLIDS = 4096, DEPTH_STEPS = 64 };
 
 static bool boxes_meet(Box a, Box b) {
     for (int axis = 0; axis < 3; axis++)
@@ -70,6 +70,7 @@ static bool write_copies(Batches *all, const Frame *frame, Error *error) {
         const Instance *instance = &frame->scene.instances.items[placed.instance];
         const mat4s *m = &instance->world_from_mesh;
         Surface s = instance_surface(instance, batch->key.part);
+        batch->reach = MAX(batch->reach, box_radius(instance->bounds));
         all->copies.items[batch->first + batch->count++] =
             (Copy){{matrix_row(m, 0), matrix_row(m, 1), matrix_row(m, 2)},
                    glms_vec4(s.color, s.alpha),
@@ -79,6 +80,31 @@ static bool write_copies(Batches *all, const Frame *frame, Error *error) {
                    placed.instance};
     }
     return true;
+}
+
+static size_t depth_step(const Snapshot *scene, size_t instance) {
+    const View *view = &scene->view;
+    vec3s from_eye = glms_vec3_sub(box_center(scene->instances.items[instance].bounds), view->position);
+    return (size_t)((DEPTH_STEPS - 1) * sqrtf(glm_clamp_zo(glms_vec3_dot(from_eye, view->forward) / view->far)));
+}
+
+/* For the camera, roughly from near to far, so that what is hidden is not shaded. */
+static bool order_instances(Batches *all, const Snapshot *scene, bool by_depth, Error *error) {
+    uint32_t starts[DEPTH_STEPS + 1] = {0};
+    if (!ARRAY_RESERVE(all->order, scene->instances.count, error)) return false;
+    for (size_t i = 0; by_depth && i < scene->instances.count; i++) starts[depth_step(scene, i) + 1]++;
+    for (int i = 0; i < DEPTH_STEPS; i++) starts[i + 1] += starts[i];
+    for (uint32_t i = 0; i < scene->instances.count; i++)
+        all->order.items[starts[by_depth ? depth_step(scene, i) : 0]++] = i;
+    return true;
+}
+
+/* Batches with one program go together, and floors and walls, which are flat and wide, come last. */
+static int by_program_then_reach(const void *left, const void *right) {
+    const Batch *a = left, *b = right;
+    if (a->key.uses != b->key.uses) return a->key.uses < b->key.uses ? -1 : 1;
+    int wider = ilogbf(a->reach + FLT_MIN) / 2 - ilogbf(b->reach + FLT_MIN) / 2;
+    return wider ? wider : a->first < b->first ? -1 : 1;
 }
 
 bool batches_fill(Batches *all, const Frame *frame, const DrawPass *pass, Error *error) {
@@ -91,7 +117,9 @@ bool batches_fill(Batches *all, const Frame *frame, const DrawPass *pass, Error 
         all->slots.count += 2 * scene->instances.items[i].mesh->parts.count;
     if (!ARRAY_RESERVE(all->slots, all->slots.count, error)) return false;
     memset(all->slots.items, 0, all->slots.count * sizeof *all->slots.items);
-    for (uint32_t i = 0; i < scene->instances.count; i++) {
+    if (!order_instances(all, scene, !pass->from_light, error)) return false;
+    for (size_t next = 0; next < scene->instances.count; next++) {
+        uint32_t i = all->order.items[next];
         const Instance *instance = &scene->instances.items[i];
         Overlap overlap = pass->from_light && !instance->object->casts_shadow
                               ? OUTSIDE
@@ -105,7 +133,9 @@ bool batches_fill(Batches *all, const Frame *frame, const DrawPass *pass, Error 
             if (!place(all, &key, i, error)) return false;
         }
     }
-    return write_copies(all, frame, error);
+    if (!write_copies(all, frame, error)) return false;
+    if (all->batches.count > 1) qsort(all->batches.items, all->batches.count, sizeof(Batch), by_program_then_reach);
+    return true;
 }
 
 void batches_free(Batches *batches) {
@@ -113,4 +143,5 @@ void batches_free(Batches *batches) {
     free(batches->copies.items);
     free(batches->placed.items);
     free(batches->slots.items);
+    free(batches->order.items);
 }

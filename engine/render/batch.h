@@ -34,6 +34,7 @@ typedef struct {
 typedef struct {
     BatchKey key;
     uint32_t first, count; /* of its copies */
+    float reach;           /* the radius of its widest copy */
 } Batch;
 
 typedef struct {
@@ -42,10 +43,10 @@ typedef struct {
 
 /* Starts zeroed, and may be filled again and again. */
 typedef struct {
-    ARRAY(Batch) batches; /* in the order in which the scene first names them */
+    ARRAY(Batch) batches; /* in the order in which to draw them */
     ARRAY(Copy) copies;
     ARRAY(Placed) placed;
-    ARRAY(uint32_t) slots;
+    ARRAY(uint32_t) slots, order; /* of the batches, by key; of the instances */
     vec4s planes[6];
     int plane_count;
 } Batches;

@@ -1,4 +1,4 @@
--- Every combination of light, shadow, filter, bounce light, transfer and shading: each gives a picture, or says why not.
+-- Every combination of light, shadow, filter, bounce light, transfer and shading: a picture, or the reason why not.
 --     moonshadow batch experiments/combinations.lua --jobs 2
 local ms = require "moonshadow"
 local slots = require "combinations.slots"

@@ -1,7 +1,7 @@
 -- Techniques in different slots work together.
 local ms = require "moonshadow"
 local t = require "support"
-local slots = require "experiments.combinations.slots"
+local slots = dofile "../../scripts/experiments/combinations/slots.lua"
 
 local SLOTS = { "shadow", "shading", "filter", "light", "indirect", "transfer" }
 

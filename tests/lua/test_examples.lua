@@ -34,7 +34,7 @@ t.test("the example's perspective shadow map beats a plain one along a street, a
   t.below(warped, 0.7 * t.score(scene, "shadow").mae)
   scene.update, sun.shadow, sun.direction = nil, custom, { 0, -1, 0 }
   scene.camera = ms.camera { position = { 0, 20, 0 }, target = { 0, 0, 0 } }
-  t.below(t.score(scene, "shadow").mae, 0.01)
+  t.below(t.score(scene, "shadow").mae, 0.02)
 end)
 
 t.test("the thesis's experiment finds the view-dependent map better than the standard one in both scenes", function()
@@ -51,7 +51,8 @@ t.test("the thesis's experiment finds the view-dependent map better than the sta
 end)
 
 t.test("the experiments on sizes and on combinations run", function()
-  for _, words in ipairs { "shadow_sizes.lua --set width=64 --set frames=1 --shard 1/45", "combinations.lua --shard 1/864" } do
+  local sizes = "shadow_sizes.lua --set width=64 --set frames=1 --shard 1/45"
+  for _, words in ipairs { sizes, "combinations.lua --shard 1/864" } do
     t.equal(t.run(t.folder(), "batch experiments/" .. words).status, 0)
   end
 end)

@@ -73,10 +73,11 @@ void polygon_cut(Polygon *polygon, vec3s line) {
 void polygon_grow(Polygon *polygon, float distance) {
     static const vec2s octagon[] = {{{1, 0.4143f}}, {{0.4143f, 1}}, {{-0.4143f, 1}}, {{-1, 0.4143f}}};
     vec2s points[8 * MOST_POINTS];
-    if (polygon->count < 3) return;
-    for (int i = 0; i < 8 * polygon->count; i++)
+    int count = 8 * polygon->count;
+    if (count < 8 * 3) return;
+    for (int i = 0; i < count; i++)
         points[i] = glms_vec2_muladds(octagon[i % 4], i % 8 < 4 ? distance : -distance, polygon->points[i / 8]);
-    *polygon = polygon_around(points, 8 * polygon->count);
+    *polygon = polygon_around(points, count);
 }
 
 vec2s polygon_range(const Polygon *polygon, vec3s line) {

@@ -76,7 +76,7 @@ static bool add_copies(Painter *painter, const Instance *instance, const Surface
                        unsigned faces, Error *error) {
     Batches *all = &painter->batches;
     if ((all->batches.count == 0 || memcmp(&all->batches.items[all->batches.count - 1].key, key, sizeof *key) != 0) &&
-        !ARRAY_PUSH(all->batches, ((Batch){*key, (uint32_t)all->copies.count, 0}), error))
+        !ARRAY_PUSH(all->batches, ((Batch){.key = *key, .first = (uint32_t)all->copies.count}), error))
         return false;
     bool soft = instance->moving && painter->settings->variant == VARIANT_IMPROVED;
     mat4s transposed = glms_mat4_transpose(soft ? softened(instance, &painter->vpls[map]) : instance->world_from_mesh);
