@@ -69,6 +69,16 @@ t.test("a value that the script refuses shows its error, and the panel goes on f
   t.equal(desktop:count({ 320, 0, 1, 360 }, { 0x2b, 0x12, 0x15 }), 0)
 end)
 
+t.test("the scrubber sets the clock, and the button beside it takes one step", function()
+  local shows_time = "function scene:update(time) self.background = time / 10 print(('at %.4f'):format(time)) end"
+  local program <close> = open(live.script("0", shows_time))
+  desktop:xdotool "key space Home"
+  -- The track, of 10 seconds, lies from x = 424 to 542.
+  program:after(function() desktop:xdotool "mousemove 483 331 click 1" end, "at 5.0000")
+  desktop:sees(600, 20, level(0.5))
+  program:after(function() desktop:xdotool "mousemove 398 331 click 1" end, "at 5.0167")
+end)
+
 t.test("the wipe holds the pinned values on its right, and can be dragged", function()
   local _ <close> = open(live.script("0", PARAMETERS))
   desktop:xdotool "key w Down Right Right Tab"
