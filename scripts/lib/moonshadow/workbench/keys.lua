@@ -37,6 +37,13 @@ local function save_screenshot(bench)
   bench:say(ok and "Saved " .. path or problem)
 end
 
+---@param bench Bench
+local function reset_camera(bench)
+  bench.state.pose = nil
+  -- A drag that comes before the next frame must start from the script's view.
+  bench:try("draw", bench.live.survey, bench.live, bench:shot())
+end
+
 ---@param errand fun(bench: Bench)
 ---@return fun(bench: Bench)
 local function later(errand)
@@ -80,7 +87,7 @@ local GROUPS = {
     { "drag", "orbit" },
     { "right drag", "pan; or with Shift" },
     { "wheel", "zoom" },
-    { "C", "back to the script's camera", "c", function(bench) bench.state.pose = nil end },
+    { "C", "back to the script's camera", "c", reset_camera },
   },
   {
     title = "Time",
