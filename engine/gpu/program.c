@@ -21,7 +21,7 @@ struct Program {
 
 enum { REMEMBERED = 64 };
 
-int programs_compiled;
+int programs_compiled, programs_most_samplers, programs_most_numbers;
 static Program *recent[REMEMBERED]; /* the last used first */
 static const Program *current;
 
@@ -77,7 +77,7 @@ static GLenum texture_target(GLenum type) {
 
 /* Each sampler gets a unit of its own. Unit 0 stays free for uploads. */
 static bool list_uniforms(Program *program, Error *error) {
-    GLint count = 0, units = 0;
+    GLint count = 0, units = 0, numbers = 0;
     glUseProgram(program->id);
     glGetProgramiv(program->id, GL_ACTIVE_UNIFORMS, &count);
     for (GLuint i = 0; i < (GLuint)count; i++) {
@@ -92,7 +92,10 @@ static bool list_uniforms(Program *program, Error *error) {
         else if (!numbers_in(uniform.type))
             return FAIL(error, "the uniform '%s' has a type that cannot be set", uniform.name);
         if (!ARRAY_PUSH(program->uniforms, uniform, error)) return false;
+        numbers += (numbers_in(uniform.type) + 3) / 4 * 4 * uniform.length; /* a driver may pad each to four */
     }
+    programs_most_samplers = MAX(programs_most_samplers, units);
+    programs_most_numbers = MAX(programs_most_numbers, numbers);
     return true;
 }
 

@@ -26,12 +26,12 @@ void program_set_texture(const char *name, GLuint texture, int sampling);
 /* Whether any of the programs reads a uniform of this name. */
 bool programs_read(const Programs *programs, const char *name);
 
-/* The name of a uniform of the current program that these inputs leave at zero, but for those in `known`, which ends with
- * NULL; or NULL. */
+/* The name of a uniform of the current program that these inputs leave at zero, but for those in `known`, which ends
+ * with NULL; or NULL. */
 const char *program_unset(const Inputs *inputs, const char *const *known);
 
 /* Empties the cache behind all renderers. */
 void programs_forget(void);
 
-/* How many programs this process has compiled. */
-extern int programs_compiled;
+/* How many programs this process has compiled, and the most samplers and uniform numbers that one of them has. */
+extern int programs_compiled, programs_most_samplers, programs_most_numbers;

@@ -15,6 +15,8 @@ typedef struct {
     TileData tiles[MOST_TILES];
 } LightData;
 
+_Static_assert(LIMIT_LIGHTS * sizeof(LightData) <= 16384, "OpenGL 3.3 promises no larger uniform block");
+
 static TileData tile_data(const Tile *tile, float size) {
     const int *r = tile->rectangle;
     vec3s half = VEC3((float)r[2] / size / 2, (float)r[3] / size / 2, 0.5);

@@ -122,6 +122,8 @@ static int driver(lua_State *L) {
     table_set_integer(L, "threads", parallel_threads());
     table_set_integer(L, "objects", gpu_objects);
     table_set_integer(L, "programs_compiled", programs_compiled);
+    table_set_integer(L, "most_samplers", programs_most_samplers);
+    table_set_integer(L, "most_uniform_numbers", programs_most_numbers);
     return 1;
 }
 

@@ -5,7 +5,7 @@ local scene = ms.scene { ambient = { 0.13, 0.16, 0.22 }, background = { 0.36, 0.
 scene.camera = ms.camera { position = { 3, 3, 6 }, target = { 0, 0.6, 0 }, fov = 35 }
 scene:add { mesh = ms.mesh.plane { size = 200 } }
 scene:add { mesh = ms.mesh.box { size = 1.4 }, position = { -0.8, 0.7, 0 }, material = { color = { 0.1, 0.3, 0.6 } } }
-scene:add { mesh = ms.mesh.sphere { radius = 0.6 }, position = { 1, 0.6, 0.5 }, material = { color = { 0.8, 0.2, 0.1 } } }
+scene:add { mesh = ms.mesh.sphere { radius = 0.6 }, position = { 1, 0.6, 1 }, material = { color = { 0.8, 0.2, 0.1 } } }
 scene:add(ms.light.directional { direction = { 1, -1, -0.4 } })
 
 return scene

@@ -39,7 +39,8 @@ end
 local function lispsm(view)
   local camera, box, body = view.camera, {}, {}
   for i, signs in ipairs { { -1, -1 }, { 1, -1 }, { 1, 1 }, { -1, 1 } } do
-    for k = 0, 1 do box[i + 4 * k] = view.bounds.center + view.bounds.size * { signs[1], signs[2], 2 * k - 1 } * 0.501 end
+    box[i] = view.bounds.center + view.bounds.size * { signs[1], signs[2], -1 } * 0.501
+    box[i + 4] = view.bounds.center + view.bounds.size * { signs[1], signs[2], 1 } * 0.501
   end
   add_clipped_edges(body, camera.corners, box) -- the body is the part of the scene that the camera sees
   add_clipped_edges(body, box, camera.corners)

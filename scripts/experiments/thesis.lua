@@ -36,7 +36,8 @@ return ms.experiment {
     for name, value in pairs(METHODS[case.method]) do parameters[name] = value end
     local scene = ms.load_scene("../scenes/thesis.lua", parameters)
     local renderer = ms.renderer { width = width, height = height }
-    local errors = ms.compare(renderer:render(scene, { output = "shadow" }), renderer:trace(scene, { output = "shadow" }))
+    local truth = renderer:trace(scene, { output = "shadow" })
+    local errors = ms.compare(renderer:render(scene, { output = "shadow" }), truth)
     local view = renderer:render(scene)
     local results = {
       percent = 100 * errors.mae,

@@ -44,7 +44,8 @@ else
   for _ = 1, 160 do add_tree((math.random(2) * 2 - 3) * (2.5 + 45 * math.random() ^ 1.5), between(-60, 58)) end
 end
 
-local sun = scene:add(ms.light.directional { direction = { 0.65, -0.7, -0.3 }, intensity = 3.6, color = { 1, 0.95, 0.85 } })
+local sun = scene:add(ms.light.directional { direction = { 0.65, -0.7, -0.3 }, intensity = 3.6 })
+sun.color = { 1, 0.95, 0.85 }
 local shadow, technique = stage.shadow { technique = "view_dependent" }
 sun.shadow, shadow.fit = shadow, fit
 if technique ~= "cascaded" then shadow.variant = variant end

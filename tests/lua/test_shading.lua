@@ -127,3 +127,16 @@ t.test("a uniform that the shader lacks, or that the script leaves out, is repor
   t.contains(warnings, "'levle'")
   t.contains(warnings, "'level'")
 end)
+
+t.test("eight lights, bounce light, transfer and a texture fit what OpenGL 3.3 promises of a shader", function()
+  local scene = worlds.yard "directional"
+  for i = 1, 7 do scene:add(ms.light.spot { position = { i - 4, 5, 2 }, shadow = ms.shadow.map { size = 64 } }) end
+  scene.objects[1].material = { texture = ms.image.new { color = 0.5 }, specular = 1, shininess = 0.5 }
+  scene.indirect, scene.environment = ms.vpl { count = 64 }, ms.environment()
+  scene.transfer = ms.prt { samples = 16 }
+  t.finite(renderer:render(scene))
+  local driver = debug.getregistry()["moonshadow.modules"]["moonshadow.core"].driver()
+  t.above(driver.most_samplers, 9)
+  t.below(driver.most_samplers, 16)
+  t.below(driver.most_uniform_numbers, 1024)
+end)
