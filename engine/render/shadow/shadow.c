@@ -37,8 +37,9 @@ static Bias bias_for(const Snapshot *scene, const ShadowMap *map) {
     if (!isnan(map->shadow->bias)) return (Bias){.along_light = (float)map->shadow->bias};
     float farthest = glms_vec3_max(glms_vec3_maxv(glms_vec3_abs(scene->bounds.low), glms_vec3_abs(scene->bounds.high)));
     float slope = map->filter == &filters[FILTER_PCF] ? MAX(2.05f, map->reach)
-                  : map->filter == &nine_taps         ? 1.5f
-                  : map->filter == &filters[FILTER_PCSS] ? 1 : 0.5f;
+
+                  : map->filter == &filters[FILTER_PCSS] ? 1
+                                                         : 0.5f;
     return (Bias){.along_light = farthest * 2e-6f, .depth = 1e-6f, .follows_slope = 1, .caster_slope = slope};
 }
 
