@@ -1,4 +1,4 @@
-// Adds the light of 32 VPLs to the grid. Lengths are in radii of each VPL's patch.
+// Adds the light of 16 VPLs to the grid. Lengths are in radii of each VPL's patch.
 // Checked with: VPL_PATCH VPL_VISIBILITY
 // Checked with: VPL_DISC
 // Checked with: VPL_POINT
@@ -6,7 +6,7 @@
 
 // For each: its place from the eye, with 1 / radius; its intensity, with its flatness; three rows that lead from there
 // to its map's space; and the centre of its map, in texels.
-uniform vec4 vpls[32 * 6];
+uniform vec4 vpls[16 * 6];
 uniform sampler2D shapes; // normal and depth
 uniform sampler2DShadow maps;
 uniform vec4 map_sizes; // a texel's width and height; half a map's side; the near plane
@@ -53,5 +53,5 @@ void main() {
     vec3 position = bounce_point(gl_FragCoord.xy, shape.w);
 #define ONE(i) light_from(6 * (i), position, shape.xyz)
 #define FOUR(i) ONE(i) + ONE(i + 1) + ONE(i + 2) + ONE(i + 3)
-    result = vec4(FOUR(0) + FOUR(4) + FOUR(8) + FOUR(12) + FOUR(16) + FOUR(20) + FOUR(24) + FOUR(28), 0);
+    result = vec4(FOUR(0) + FOUR(4) + FOUR(8) + FOUR(12), 0);
 }

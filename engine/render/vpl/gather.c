@@ -3,7 +3,7 @@
 #include "render/draw.h"
 #include "render/vpl/vpl_maps.h"
 
-enum { VPLS_A_PASS = 32, GRID_POINTS = 18000, WIDEST_SPACING = 4 };
+enum { VPLS_A_PASS = 16, GRID_POINTS = 18000, WIDEST_SPACING = 4 };
 
 typedef struct {
     Texture shape, depth, light, packed;
@@ -30,6 +30,14 @@ static double spacing_of(const VplSettings *settings, const View *view) {
     return clamp_int((int)round(sqrt((double)view->width * view->height / GRID_POINTS)), 1, WIDEST_SPACING);
 }
 
+/* The frame's uniforms without its defines, each set of which would compile these slow shaders again. */
+static Inputs view_inputs(const Frame *frame) {
+    Inputs inputs = frame->inputs;
+    inputs.defines[0] = 0;
+    if (frame->scene.view.orthographic) input_define(&inputs, "ORTHOGRAPHIC");
+    return inputs;
+}
+
 static bool draw_grid(Frame *frame, Grid *grid, double spacing, Error *error) {
     const View *view = &frame->scene.view;
     int width = (int)ceil(view->width / spacing), height = (int)ceil(view->height / spacing);
@@ -43,6 +51,8 @@ static bool draw_grid(Frame *frame, Grid *grid, double spacing, Error *error) {
     input_vec3(&frame->inputs, "bounce_right", glms_vec3_scale(view->right, 2 * view->half_size.x / (float)width));
     input_vec3(&frame->inputs, "bounce_up", glms_vec3_scale(view->up, 2 * view->half_size.y / (float)height));
     DrawPass pass = draw_camera_pass(frame, "surface.vert", "vpl_surface.frag");
+    Inputs inputs = view_inputs(frame);
+    pass.inputs = &inputs;
     return draw_scene(frame, &pass, error);
 }
 
@@ -85,7 +95,7 @@ static bool add_page(Frame *frame, Inputs *inputs, const VplSet *set, size_t fir
 }
 
 static bool add_set(Frame *frame, const Grid *grid, const VplSet *set, const char *kind, Error *error) {
-    Inputs inputs = {.base = &frame->inputs};
+    Inputs inputs = view_inputs(frame);
     if (set->pages.count) input_define(&inputs, "VPL_VISIBILITY");
     input_define(&inputs, "%s", kind);
     input_texture(&inputs, "shapes", grid->shape.id, SAMPLE_NEAREST);
