@@ -52,7 +52,7 @@ float surface_strokes(float bright, mat2x4 weights) {
 #ifdef HATCH_PUBLISHED
         left -= share * (1.0 - six_way_blend(chart, fixed_tiles(stroke_unit, art_size), weights));
 #else
-        left *= hatch(chart, exp2(level * share));
+        left *= hatch(chart, charts == 1 ? clamp(bright, 0.0, 1.0) : exp2(level * share));
 #endif
         shares *= 1.0 - axis;
         if (shares == vec3(0)) break;

@@ -17,6 +17,9 @@ const vec2 art_along = vec2(1, 0), stroke_slant = vec2(1, 0);
 uniform float pen_size; // the pixels that a texel should cover
 uniform float sharpness;
 
+// Exact at powers of two, and straight between them.
+vec2 rough_log2(vec2 x) { return vec2(floatBitsToInt(x)) / 8388608.0 - 127.0; }
+
 // A flat map of a surface, with x along the first strokes and y along those that cross them.
 struct Chart {
     vec2 at, per_column, per_row;
@@ -61,8 +64,9 @@ vec2 coarser_share(vec2 past, vec2 texels, float bright) {
 float hatch(Chart chart, float bright) {
     float tone = tone_of(bright), layer = min(floor(tone / 3.0), float((HATCH_TONES - 1) / 3));
     vec2 per_pixel = chart.per_column * chart.per_column + chart.per_row * chart.per_row;
-    vec2 octave = 0.5 * log2(max(per_pixel, 1e-30)) + log2(pen_size * art_size), finer = floor(octave);
-    vec2 at = chart.at * exp2(-finer), share = coarser_share(octave - finer, at * art_size, bright);
+    vec2 octave = 0.5 * rough_log2(per_pixel * (pen_size * pen_size * art_size * art_size)), finer = floor(octave);
+    vec2 at = chart.at * intBitsToFloat((127 - ivec2(finer)) << 23),
+         share = coarser_share(octave - finer, at * art_size, bright);
     // The blend has three corners, taken from coarse to fine. Most pixels need only one.
     vec4 tones = vec4(0);
     float done = 0.0;
