@@ -187,7 +187,7 @@ const Binding renderer_binding = {
               "the same frame, ray-traced"},
              {"benchmark", benchmark,
               "fun(self: ms.Renderer, scene: ms.Scene, fields?: ms.RendererBenchmarkFields): ms.Timing",
-              "times whole frames, 1/60 s apart: `median_ms`, `mean_ms`, `min_ms`, `max_ms`, `frames`"},
+              "times whole frames, 1/60 s apart; a shadow map is drawn, and so timed, only if something in it moves"},
              {"shadow_tiles", shadow_tiles, "fun(self: ms.Renderer, light?: ms.Light|integer): ms.ShadowTile[]",
               "what each tile of that map covers: its 8 `corners`, the near four first, and its `plane` if it has one"},
              {"shadow_map", shadow_map, "fun(self: ms.Renderer, light?: ms.Light|integer): ms.Image",

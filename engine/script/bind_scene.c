@@ -19,6 +19,32 @@ static Thing *member_argument(lua_State *L, const char *what, const char *expect
     return thing;
 }
 
+/* For each removed object that is still held, the list of the children that went with it. */
+static void push_taken_children(lua_State *L) {
+    if (luaL_getsubtable(L, LUA_REGISTRYINDEX, "moonshadow.taken")) return;
+    lua_newtable(L);
+    lua_pushliteral(L, "k");
+    lua_setfield(L, -2, "__mode");
+    lua_setmetatable(L, -2);
+}
+
+/* With the scene's members at index 3. */
+static void add_member(lua_State *L, Scene *scene, int index) {
+    Thing *thing = lua_touserdata(L, index);
+    bool present = lua_rawgetp(L, 3, thing) != LUA_TNIL;
+    lua_pop(L, 1);
+    if (present) return;
+    if (is_light(thing) && scene->lights.count == LIMIT_LIGHTS)
+        script_fail(L, "a scene is limited to %d lights", LIMIT_LIGHTS);
+    if (scene->objects.count == LIMIT_OBJECTS) script_fail(L, "a scene is limited to %d objects", LIMIT_OBJECTS);
+    lua_pushvalue(L, index);
+    lua_rawsetp(L, 3, thing);
+    Error error;
+    if (!(is_light(thing) ? ARRAY_PUSH(scene->lights, (Light *)thing, &error)
+                          : ARRAY_PUSH(scene->objects, (Object *)thing, &error)))
+        script_raise(L, &error);
+}
+
 static int add(lua_State *L) {
     Scene *scene = thing_argument(L, 1, "scene", "what scene:add is called on");
     lua_settop(L, 2);
@@ -29,16 +55,15 @@ static int add(lua_State *L) {
     Thing *thing =
         member_argument(L, "what scene:add is given", "a table such as { mesh = ... }, an object or a light");
     push_members(L, 1);
-    if (lua_rawgetp(L, 3, thing) == LUA_TNIL) {
-        if (is_light(thing) && scene->lights.count == LIMIT_LIGHTS)
-            script_fail(L, "a scene is limited to %d lights", LIMIT_LIGHTS);
-        if (scene->objects.count == LIMIT_OBJECTS) script_fail(L, "a scene is limited to %d objects", LIMIT_OBJECTS);
+    add_member(L, scene, 2);
+    push_taken_children(L);
+    lua_pushvalue(L, 2);
+    if (lua_rawget(L, 4) == LUA_TTABLE) {
+        for (lua_Integer i = 1; lua_rawgeti(L, 5, i) != LUA_TNIL; i++, lua_pop(L, 1))
+            if (object_descends_from(lua_touserdata(L, 6), (const Object *)thing)) add_member(L, scene, 6);
         lua_pushvalue(L, 2);
-        lua_rawsetp(L, 3, thing);
-        Error error;
-        if (!(is_light(thing) ? ARRAY_PUSH(scene->lights, (Light *)thing, &error)
-                              : ARRAY_PUSH(scene->objects, (Object *)thing, &error)))
-            script_raise(L, &error);
+        lua_pushnil(L);
+        lua_rawset(L, 4);
     }
     lua_settop(L, 2);
     return 1;
@@ -51,6 +76,18 @@ static bool drop_if(lua_State *L, const void *member, bool drop) {
     return true;
 }
 
+static void remember_children(lua_State *L, const Scene *scene, const Object *object) {
+    push_taken_children(L);
+    lua_pushvalue(L, 2);
+    lua_newtable(L);
+    for (size_t i = 0, count = 0; i < scene->objects.count; i++) {
+        if (scene->objects.items[i] == object || !object_descends_from(scene->objects.items[i], object)) continue;
+        lua_rawgetp(L, 3, scene->objects.items[i]);
+        lua_rawseti(L, -2, (lua_Integer)++count);
+    }
+    lua_rawset(L, -3);
+}
+
 static int remove_member(lua_State *L) {
     Scene *scene = thing_argument(L, 1, "scene", "what scene:remove is called on");
     const Thing *thing = member_argument(L, "what scene:remove is given", "an object or a light");
@@ -59,6 +96,7 @@ static int remove_member(lua_State *L) {
     push_members(L, 1);
     if (lua_rawgetp(L, 3, thing) == LUA_TNIL)
         script_fail(L, "scene:remove: this %s is not in the scene", object ? "object" : "light");
+    if (object && object->is_parent) remember_children(L, scene, object);
     size_t objects = 0, lights = 0;
     for (size_t i = 0; i < scene->objects.count; i++) {
         Object *other = scene->objects.items[i];
@@ -131,7 +169,7 @@ const Binding scene_binding = {
          METHODS({"add", add, "fun(self: ms.Scene, thing: ms.ObjectFields|ms.Object|ms.Light): ms.Object|ms.Light",
                   "adds a light, or an object made from a table, and returns it"},
                  {"remove", remove_member, "fun(self: ms.Scene, thing: ms.Object|ms.Light)",
-                  "takes it out, with its children; it can be added again"}, ),
+                  "takes it out, with its children; adding it again brings them back"}, ),
          METHODS({"objects", objects, "ms.Object[]", "a new list of its objects"},
                  {"lights", lights, "ms.Light[]", "a new list of its lights"}, ),
          NULL}, ),

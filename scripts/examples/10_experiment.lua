@@ -1,10 +1,17 @@
 -- Which is the cheapest shadow with under 0.5% error? Run it with `moonshadow batch`, and open the report.
--- For a model of your own, add --set model=FILE.
 local ms = require "moonshadow"
 
+local model = ms.param("model", "", { help = "a model file of your own" })
+local goal = ms.param("goal", 0.5, { min = 0, help = "the error to stay under, in percent" })
+
 return ms.experiment {
-  name = "cheapest shadow",
-  sweep = { technique = { "map", "view_dependent" }, filter = { "hard", "geometric" }, size = { 64, 256, 1024 } },
+  name = "cheapest shadow for " .. (model:match "([^/]+)%.%w+$" or "the teapot"),
+  description = ("Filter the table for 'good', the cases under %g%% error, and sort it by ms."):format(goal),
+  sweep = {
+    technique = { "map", "view_dependent" },
+    filter = { "hard", "pcf", "geometric" },
+    size = { 64, 256, 1024 },
+  },
   run = function(case)
     local scene = ms.load_scene("scenes/model.lua", case) -- the case sets the scene's parameters
     local renderer = ms.renderer { width = 640, height = 360 }
@@ -17,7 +24,12 @@ return ms.experiment {
     function scene.update() sun.direction.x = sun.direction.x + 1e-4 end
     local time = renderer:benchmark(scene, { frames = 10 }).median_ms
 
-    return { percent = 100 * ms.compare(shadow, truth).mae, ms = time, view = picture, shadow = shadow, truth = truth }
+    local percent = 100 * ms.compare(shadow, truth).mae
+    local verdict = percent < goal and "good" or "too coarse"
+    return { percent = percent, verdict = verdict, ms = time, view = picture, shadow = shadow, truth = truth }
   end,
-  plots = { { x = "ms", y = "percent", by = "filter", y_scale = "log" } },
+  plots = {
+    { x = "ms", y = "percent", by = "verdict", y_scale = "log" },
+    { x = "size", y = "percent", by = "filter", y_scale = "log" },
+  },
 }

@@ -14,6 +14,7 @@ local shadow = {
 
 local indirect = choose("indirect", { "none", "vpl" }, "one bounce of the light, from virtual point lights")
 local environment = choose("environment", { "none", "sky" }, "light from all around")
+local sky_file = ms.param("sky", "", { help = "an equirectangular HDR image; it turns the sky on" })
 local transfer = choose("transfer", { "none", "prt" }, "bakes the sky's soft shadows, and turns the sky on")
 local shading = choose("shading", { "phong", "gouraud", "wireframe", "hybrid", "hatching" }, "hybrid turns the sky on")
 local variant = choose("variant", { "improved", "published" }, "published does just what each method's paper does")
@@ -45,8 +46,11 @@ local function sky(direction)
   return ms.vec3(0.5, 0.53, 0.58) * (1 - height) + ms.vec3(0.2, 0.31, 0.55) * height
 end
 
-local has_sky = environment == "sky" or transfer == "prt" or shading == "hybrid"
-if has_sky then scene.environment = ms.environment { radiance = sky } end
+local has_sky = environment == "sky" or transfer == "prt" or shading == "hybrid" or sky_file ~= ""
+if has_sky then
+  scene.environment = ms.environment(sky_file == "" and { radiance = sky } or { file = sky_file })
+  scene.environment.background = not inked
+end
 if transfer == "prt" then scene.transfer = ms.prt { samples = 1024, variant = variant } end
 if indirect == "vpl" then scene.indirect = ms.vpl { variant = variant } end
 scene.shading = ms.shading[shading] { variant = (shading == "hybrid" or inked) and variant or nil }

@@ -11,6 +11,9 @@ return ms.experiment {
     local renderer = ms.renderer { width = 640, height = 360 }
     local shadow = renderer:render(scene, { output = "shadow" })
     local truth = renderer:trace(scene, { output = "shadow" })
+    -- A map is kept while nothing changes, so the sun must move for the time to include drawing it.
+    local sun = scene.lights[1]
+    function scene.update() sun.direction.x = sun.direction.x + 1e-4 end
     return {
       error = ms.compare(shadow, truth).mae,
       ms = renderer:benchmark(scene, { frames = 10 }).median_ms,

@@ -102,7 +102,7 @@ local Scene = {}
 ---@return ms.Object|ms.Light
 function Scene:add(thing) end
 
----takes it out, with its children; it can be added again
+---takes it out, with its children; adding it again brings them back
 ---@param thing ms.Object|ms.Light
 function Scene:remove(thing) end
 
@@ -306,7 +306,7 @@ function Renderer:render(scene, fields) end
 ---@return ms.Image
 function Renderer:trace(scene, fields) end
 
----times whole frames, 1/60 s apart: `median_ms`, `mean_ms`, `min_ms`, `max_ms`, `frames`
+---times whole frames, 1/60 s apart; a shadow map is drawn, and so timed, only if something in it moves
 ---@param scene ms.Scene
 ---@param fields? ms.RendererBenchmarkFields
 ---@return ms.Timing
@@ -842,7 +842,7 @@ function ms.image.load(path, fields) end
 ---@return ms.Image
 function ms.image.new(fields) end
 
----Gives the kept table, after filling in those of `defaults` that it lacks.
+---Gives a table of plain data that outlives each reload of the script, after filling in the `defaults` that it lacks.
 ---@param defaults? table
 ---@return table
 function ms.keep(defaults) end

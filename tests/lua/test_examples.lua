@@ -14,7 +14,7 @@ for path in listed "scripts/examples/*.lua" do
     t.contains(t.read(t.root .. "/docs/examples.md"), "pictures/example_" .. name .. ".png")
     if name:find "experiment" then
       local folder = t.folder()
-      t.equal(t.run(folder, "batch examples/" .. name .. ".lua --shard 1/6 --out out").status, 0)
+      t.equal(t.run(folder, "batch examples/" .. name .. ".lua --shard 1/18 --out out").status, 0)
       t.contains(t.read(folder .. "/out/results.csv"), "percent")
       return
     end

@@ -219,3 +219,16 @@ t.test("the library is private, and a script's globals cannot break it", functio
   _G.type = kept
   t.equal({ ok, value }, { true, 2 })
 end)
+
+t.test("adding a removed parent again brings back the children that are still its own", function()
+  local scene = ms.scene()
+  local parent = scene:add {}
+  local child, other = scene:add { parent = parent }, scene:add { parent = parent }
+  scene:add { parent = child }
+  scene:remove(parent)
+  other.parent = nil
+  collectgarbage()
+  scene:add(parent)
+  t.equal(#scene.objects, 3)
+  assert(scene.objects[2] == child and scene.objects[3].parent == child)
+end)

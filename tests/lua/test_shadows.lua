@@ -212,6 +212,13 @@ t.test("the lesson's bias keeps the floor clean, and its map shows the teapot ne
   t.below(map:pixel(512, 470), map:pixel(20, 470) - 0.05)
 end)
 
+t.test("the lesson's variant keeps the floor clean under a sun and a point light, which the lesson lacks", function()
+  for _, kind in ipairs { "directional", "point" } do
+    local scene, light = worlds.yard(kind)
+    t.below(error_of(scene, light, ms.shadow.map { variant = "published" }), 0.01, kind)
+  end
+end)
+
 t.test("a custom projection gets the stock filters and bias, wherever the scene is", function()
   for _, shift in ipairs { 0, 10000 } do
     local scene, sun = worlds.yard("directional", nil, 1, shift)

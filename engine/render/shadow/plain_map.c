@@ -50,6 +50,12 @@ static bool plan(Frame *frame, ShadowMap *map, Error *error) {
     if (settings->shadow.variant != VARIANT_PUBLISHED) return true;
     if (map->lamp->kind != LIGHT_DIRECTIONAL) aim_as_published(settings, map);
     if (settings->shadow.filter == FILTER_PCF) map->filter = &plain_taps;
+    /* The lesson has only a spot light with one frustum. Any other keeps the automatic bias, unless offsets are given.
+     */
+    const Thing *thing = &settings->shadow.thing;
+    if ((map->lamp->kind != LIGHT_SPOT || faces_of(map->lamp, (Face[MOST_TILES]){0}) > 1) &&
+        !thing_given(thing, &settings->depth_bias) && !thing_given(thing, &settings->back_face_offset))
+        return true;
     /* Its offsets are in a depth of -1..1, twice the span of the buffer's. */
     map->bias = (Bias){.along_light = isnan(settings->shadow.bias) ? 0 : (float)settings->shadow.bias,
                        .depth = (float)settings->depth_bias / 2,

@@ -3,7 +3,7 @@ local core = require "moonshadow.core"
 
 local kept = { values = {} }
 
----Gives the kept table, after filling in those of `defaults` that it lacks.
+---Gives a table of plain data that outlives each reload of the script, after filling in the `defaults` that it lacks.
 ---@param defaults? table
 ---@return table
 function kept.keep(defaults)
