@@ -68,7 +68,7 @@ for _ = 1, 5 do
     scene.shading = ms.shading[case[2]] {}
     scene.environment, scene.transfer = case[3] and environment, case[3] and transfer
     case.renderer, case.times = case.renderer or ms.renderer { width = 1280, height = 720 }, case.times or {}
-    table.insert(case.times, case.renderer:benchmark(scene, { frames = 12 }).median_ms)
+    table.insert(case.times, case.renderer:benchmark(scene, { frames = 8 }).median_ms)
   end
 end
 print(("\n%-32s %9s %8s"):format("1280x720, sun and sky turning", "ms", "x Phong"))
