@@ -39,7 +39,7 @@ return ms.experiment {
   sweep = { figure = names, variant = { "published", "improved" } },
   run = function(case)
     local _, script, given = table.unpack(by_name[case.figure])
-    local parameters = { model = models[script], variant = case.variant }
+    local parameters = { model = models[script], variant = script ~= "gouraud" and case.variant or nil }
     for name, value in pairs(given) do parameters[name] = value end
     local scene = ms.load_scene(("../scenes/%s.lua"):format(script), parameters)
     local renderer = ms.renderer { width = width, height = width * 9 // 16, antialias = 2 }

@@ -7,7 +7,11 @@ local rays = ms.param("rays", 1024, { min = 1, max = 100000, step = 1, help = "a
 local script = ms.param("scene", "bookshelf", { choices = { "bookshelf", "sculpture", "car" } })
 
 local ALL_BOUNCES = 16
-local VALUES = { bands = { 1, 2, 3, 4, 6, 8 }, samples = { 16, 64, 256, 1000, 4000, 10000 }, bounces = { 0, 1, 2, 3, 4, 8 } }
+local VALUES = {
+  bands = { 1, 2, 3, 4, 6, 8 },
+  samples = { 16, 64, 256, 1000, 4000, 10000 },
+  bounces = { 0, 1, 2, 3, 4, 8 },
+}
 
 local plots = {}
 for i, name in ipairs { "bands", "samples", "bounces" } do
@@ -30,8 +34,9 @@ return ms.experiment {
     local image = renderer:render(scene, { output = "environment" })
     local bounces = case.setting == "bounces" and ALL_BOUNCES or 0
     scene.transfer.bounces = bounces
-    truths[bounces] = truths[bounces] or renderer:trace(scene, { output = "environment", samples = rays })
-    return { value = value, error = ms.compare(image, truths[bounces]).relative, image = image, truth = truths[bounces] }
+    local truth = truths[bounces] or renderer:trace(scene, { output = "environment", samples = rays })
+    truths[bounces] = truth
+    return { value = value, error = ms.compare(image, truth).relative, image = image, truth = truth }
   end,
   plots = plots,
 }

@@ -4,7 +4,7 @@ local ms = require "moonshadow"
 
 local width = ms.param("width", 640, { min = 16, max = 3840, step = 1, help = "of the frames, in pixels" })
 local frames = ms.param("frames", 10, { min = 1, max = 1000, step = 1, help = "timed in each case" })
-local fine = ms.param("fine", 300000, { min = 1000, max = 1000000, step = 1000, help = "triangles of the largest model" })
+local fine = ms.param("fine", 300000, { min = 1000, max = 1000000, step = 1000, help = "triangles of that row" })
 
 local function own(name) return ms.param(name, "", { help = "a model file in place of the built-in one" }) end
 
@@ -36,7 +36,8 @@ return ms.experiment {
     local _ <close> = setmetatable({}, { __close = function() os.remove(path) end })
     os.remove(path)
     scene.transfer.cache = path
-    local baker, renderer = ms.renderer { width = 16, height = 9 }, ms.renderer { width = width, height = width * 9 // 16 }
+    local baker = ms.renderer { width = 16, height = 9 }
+    local renderer = ms.renderer { width = width, height = width * 9 // 16 }
     baker:render(scene)
     result.bake_seconds = seconds_of(baker, "bake")
     result.image = renderer:render(scene)

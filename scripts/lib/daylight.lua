@@ -1,4 +1,4 @@
--- What the scenes of environment light share: a sky, a transfer and a sun. Your scripts may use it too.
+-- What the scenes of environment light share: a sky, a transfer, a floor and a sun. Your scripts may use it too.
 local ms = require "moonshadow"
 
 local daylight = {}
@@ -41,6 +41,14 @@ function daylight.transfer(bounces)
     method = ms.param("method", "rays", { choices = { "rays", "hemicube" } }),
     variant = variant,
   }
+end
+
+---Adds a floor of two triangles. The published transfer does not subdivide, so it gets the paper's grid of 8,192.
+---@param scene ms.Scene with its transfer
+---@return ms.Object
+function daylight.floor(scene)
+  local shape = scene.transfer.variant == "published" and { size = 16, segments = 64 } or { size = 200 }
+  return scene:add { mesh = ms.mesh.plane(shape), material = { color = { 0.58, 0.56, 0.52 } } }
 end
 
 ---Adds a sun where the built-in sky is brightest. It swings to and fro as time passes, by way of `scene.update`.

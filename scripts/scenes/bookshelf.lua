@@ -14,7 +14,7 @@ scene.shading = ms.shading.hybrid {
   variant = scene.transfer.variant,
 }
 daylight.sun(scene, stage.shadow { size = 2048 })
-scene:add { mesh = ms.mesh.plane { size = 200 }, material = { color = 0.6 } }
+daylight.floor(scene)
 
 if model ~= "" then
   scene:add { mesh = ms.mesh.load(model):fit(2) }

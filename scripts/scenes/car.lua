@@ -9,11 +9,15 @@ local model = ms.param("model", "", { help = "a model file to show in place of t
 
 local scene = ms.scene { environment = daylight.sky(), transfer = daylight.transfer() }
 scene.camera = ms.camera { position = { 3.6, 2.6, 5.6 }, target = { 0.45, 0.5, 0 }, fov = 23 }
-scene:add { mesh = ms.mesh.plane { size = 200 }, material = { color = { 0.55, 0.54, 0.52 } } }
+daylight.floor(scene)
 daylight.sun(scene, stage.shadow { size = 2048 })
 
 scene.shading = shown == "wireframe" and ms.shading.wireframe {}
-  or ms.shading.hybrid { highlights = shown ~= "transfer", shadow = shown == "shadow", variant = scene.transfer.variant }
+  or ms.shading.hybrid {
+    highlights = shown ~= "transfer",
+    shadow = shown == "shadow",
+    variant = scene.transfer.variant,
+  }
 
 if shown == "wireframe" then scene.background = 0.02 end
 

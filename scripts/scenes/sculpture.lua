@@ -16,8 +16,8 @@ daylight.sun(scene, false).intensity = 0.5
 
 -- A ball with the winding grooves of a gyroid, like a coral.
 local function coral(u, v)
-  local ring = v % 1 == 0 and 0 or math.sin(math.pi * v)
-  local d = ms.vec3(ring * math.sin(2 * math.pi * (u % 1)), -math.cos(math.pi * v), ring * math.cos(2 * math.pi * (u % 1)))
+  local ring, around = v % 1 == 0 and 0 or math.sin(math.pi * v), 2 * math.pi * (u % 1)
+  local d = ms.vec3(ring * math.sin(around), -math.cos(math.pi * v), ring * math.cos(around))
   local x, y, z = 9 * d.x, 9 * d.y, 9 * d.z
   local gyroid = math.sin(x) * math.cos(y) + math.sin(y) * math.cos(z) + math.sin(z) * math.cos(x)
   return d * (1 - 0.42 / (1 + math.exp(3 * gyroid + 1)))

@@ -86,3 +86,24 @@ t.test("bounce light and the transfer add up", function()
   end
   t.near(t.mean(renderer:render(scene)), sum, 1e-3)
 end)
+
+t.test("the paper's scenes draw without a warning, close to their traces", function()
+  for _, name in ipairs { "car", "dunes", "sculpture", "bookshelf", "gouraud" } do
+    local scene = ms.load_scene(("scenes/%s.lua"):format(name))
+    if scene.transfer then scene.transfer.samples, scene.transfer.extra_vertices = 100, 1000 end
+    local errors, renderer = t.score(scene, "environment", 48, 27, 32)
+    t.equal(sky.warnings(renderer), "")
+    t.below(errors.relative, 0.12, name)
+  end
+end)
+
+t.test("the paper's experiments run", function()
+  for _, words in ipairs {
+    "hybrid_figures.lua --shard 30/30 --set frames=1",
+    "transfer_table.lua --shard 3/4 --set frames=1 --set fine=1000 --set samples=100",
+    "transfer_error.lua --shard 7/18 --set scene=sculpture --set triangles=1000 --set rays=4",
+  } do
+    local result = t.run(t.folder(), "batch experiments/" .. words .. " --set width=32")
+    t.equal(result.status, 0, result.err)
+  end
+end)

@@ -104,13 +104,13 @@ t.test("a moving object is baked once, and is lit rightly when turned, mirrored,
 end)
 
 t.test("static objects may be mirrored, and the scene scaled or moved far away", function()
-  for _, case in ipairs { { { -1, 1, 1 }, 0 }, { { 1e-3, 1e-3, 1e-3 }, 0 }, { { 1e3, 1e3, 1e3 }, 0 }, { { 1, 1, 1 }, 1e4 } } do
-    local scene, shift = sky.still_life {}, ms.vec3(case[2], 0, 0)
+  for _, case in ipairs { { mirror = -1 }, { size = 1e-3 }, { size = 1e3 }, { x = 1e4 } } do
+    local scene, size, shift = sky.still_life {}, case.size or 1, ms.vec3(case.x or 0, 0, 0)
     local objects = { table.unpack(scene.objects) }
-    local root = scene:add { scale = case[1], position = shift }
+    local root = scene:add { scale = { size * (case.mirror or 1), size, size }, position = shift }
     for _, object in ipairs(objects) do object.parent = root end
     local camera = scene.camera
-    camera.position, camera.target = camera.position * case[1][2] + shift, camera.target * case[1][2] + shift
+    camera.position, camera.target = camera.position * size + shift, camera.target * size + shift
     t.below(sky.error(scene), 0.03)
   end
 end)
@@ -122,6 +122,14 @@ t.test("an unmarked object that moves is drawn rightly, with a warning", functio
   ball.position.z = 1
   t.equal(ms.compare(sky.light(renderer, scene), sky.light(sky.renderer(), scene)).mae, 0)
   t.contains(sky.warnings(renderer), "moving = true")
+end)
+
+t.test("a vast floor gets its share of the vertices among many boxes", function()
+  local scene, box = sky.scene { samples = 200, extra_vertices = 2500 }, ms.mesh.box {}
+  scene.camera = ms.camera { position = { 5, 8, 12 }, target = { 5, 0, 5 }, fov = 35 }
+  scene:add { mesh = ms.mesh.plane { size = 2000 } }
+  for i = 0, 35 do scene:add { mesh = box, position = { i % 6 * 2, 0.5, i // 6 * 2 }, rotation = { 0, 7 * i, 0 } } end
+  t.below(sky.error(scene), 0.04)
 end)
 
 t.test("a seam in the UVs leaves no crack in the light", function()

@@ -109,7 +109,8 @@ t.test("processes share the default cache, whatever their number of threads, and
   local run = ("XDG_CACHE_HOME=%s/cache %s batch run.lua "):format(t.quote(folder), t.quote(t.program))
   t.contains(t.shell(folder, "MOONSHADOW_THREADS=3 " .. run .. "--set off=true --set to=off").out, "bake")
   t.equal(count_files(folder), 0)
-  local both = t.shell(folder, ("export MOONSHADOW_THREADS=1; %s --set to=a & %s --set to=b && wait $!"):format(run, run))
+  local single = "MOONSHADOW_THREADS=1 " .. run
+  local both = t.shell(folder, single .. "--set to=a & " .. single .. "--set to=b && wait $!")
   t.equal({ both.status, both.err:find "warning" }, { 0 })
   t.equal(count_files(folder .. "/cache/moonshadow/transfer"), 2)
   assert(not t.shell(folder, run).out:find "bake", "it baked again")
@@ -118,11 +119,22 @@ t.test("processes share the default cache, whatever their number of threads, and
   end
 end)
 
+t.test("past 1 GB, the default cache drops the bakes unused for longest, and nothing else", function()
+  local cache = t.folder { ["moonshadow/transfer/notes.prt"] = "mine" }
+  local folder = cache .. "/moonshadow/transfer"
+  local old, recent = "00000000000000aa.prt", "00000000000000bb.prt"
+  t.shell(folder, ("truncate -s 600M %s %s && touch -d 2020-01-01 %s notes.prt"):format(old, recent, old))
+  local command = "XDG_CACHE_HOME=%s %s render %s --size 8x8 -o a.png"
+  t.equal(t.shell(cache, command:format(t.quote(cache), t.quote(t.program), t.quote(script))).status, 0)
+  t.equal(t.shell(folder, "ls 00000000000000* notes.prt").out, recent .. "\nnotes.prt\n")
+end)
+
 t.test("a long bake shows its progress, and leaves no file when it is stopped", function()
   local folder = t.folder {
     ["long.lua"] = [[
       local ms = require "moonshadow"
-      local scene = ms.scene { environment = ms.environment {}, transfer = ms.prt { samples = 200000, cache = "a.prt" } }
+      local scene = ms.scene { environment = ms.environment {} }
+      scene.transfer = ms.prt { samples = 200000, cache = "a.prt" }
       scene:add { mesh = ms.mesh.torus { segments = 400 } }
       return scene
     ]],

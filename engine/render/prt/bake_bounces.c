@@ -7,7 +7,7 @@
 
 #include <stdatomic.h>
 
-enum { FEWEST_RAYS = 16, MOST_RAYS = 1024, DIRECTIONS_TO_A_RAY = 40 };
+enum { FEWEST_RAYS = 64, MOST_RAYS = 1024, DIRECTIONS_TO_A_RAY = 40 };
 
 typedef struct {
     uint32_t point;

@@ -132,17 +132,16 @@ typedef struct {
     uint32_t *shares; /* 0 for a point in the open; else 1, and 1 more for each neighbour whose transfer it has */
 } Filling;
 
+/* Solids often lack the side that they stand on, so the back of any surface counts. */
 static bool is_inside_solid(const Work *work, Site site) {
     Hit hit;
     if (!rays_hit(work->casters.rays, RAY_LIGHT, site.origin, site.normal, 0, INFINITY, &hit)) return false;
     const Mesh *mesh = hit.instance->mesh;
-    const Part *part = mesh->parts.items;
-    while (hit.triangle - part->first >= part->count) part++;
     vec3s outward =
         triangle_cross(mesh_corner(mesh, hit.triangle, 0)->position, mesh_corner(mesh, hit.triangle, 1)->position,
                        mesh_corner(mesh, hit.triangle, 2)->position);
     outward = transform_normal(&hit.instance->world_from_mesh, unit(outward));
-    return part->closed && (glms_vec3_dot(outward, site.normal) > 0) != hit.instance->mirrored;
+    return (glms_vec3_dot(outward, site.normal) > 0) != hit.instance->mirrored;
 }
 
 static void take_from_neighbours(void *context, const uint32_t points[3]) {

@@ -84,7 +84,8 @@ static bool choose_shortest(Refining *refining, Error *error) {
     }
     qsort(lengths, count, sizeof *lengths, by_value);
     size_t affordable = (4 * (size_t)refining->budget + 1000) / stride;
-    refining->shortest = MAX(MIN(smallest / 40, 3 * lengths[count / 2]), 1e-5f * lengths[count ? count - 1 : 0]);
+    float common = lengths[count / 2] * (count > affordable ? 3 : 1);
+    refining->shortest = MAX(MIN(smallest / 40, common), 1e-5f * lengths[count ? count - 1 : 0]);
     if (count > affordable) refining->shortest = MAX(refining->shortest, lengths[count - 1 - affordable]);
     free(lengths);
     return true;
@@ -173,7 +174,7 @@ static void rate_edge(void *context, size_t index) {
         vec4s mean = glms_vec4_mix(probes[edge->a].sides[back], probes[edge->b].sides[back], 0.5f);
         miss = MAX(miss, glms_vec4_distance(mean, middle.sides[back]) / HARMONIC_0 / 1.5f);
     }
-    edge->priority = miss * sqrtf(length / refining->shortest);
+    edge->priority = miss * sqrtf(length / refining->shortest) > TOLERANCE ? miss * length : 0;
 }
 
 static int by_priority(const void *left, const void *right) {
@@ -200,7 +201,7 @@ static bool rate_edges(Refining *refining, double share, Error *error) {
     size_t kept = 0;
     for (size_t i = 0; i < edges->count; i++) {
         Edge edge = edges->items[i];
-        if (edge.priority > TOLERANCE && !pair_find(&edge.receiver->halved, edge.a, edge.b))
+        if (edge.priority > 0 && !pair_find(&edge.receiver->halved, edge.a, edge.b))
             edges->items[kept++] = edge;
     }
     edges->count = kept;
@@ -271,6 +272,8 @@ static bool run_rounds(Refining *refining, double share, Error *error) {
         if (!rate_edges(refining, share / MOST_ROUNDS, error)) return false;
         size_t count = MIN(refining->edges.count, (size_t)refining->budget / 6 + 1);
         if (count == 0) break;
+        /* Lesser edges wait, or they would use up the budget while a large floor is still on its way down. */
+        while (refining->edges.items[count - 1].priority < refining->edges.items[0].priority / 4) count--;
         for (const Edge *edge = refining->edges.items; edge < refining->edges.items + count; edge++)
             if (!mark(edge->receiver, edge->a, edge->b, error)) return false;
         for (size_t i = 0; i < refining->receivers.count; i++) {
