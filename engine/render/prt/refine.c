@@ -201,8 +201,7 @@ static bool rate_edges(Refining *refining, double share, Error *error) {
     size_t kept = 0;
     for (size_t i = 0; i < edges->count; i++) {
         Edge edge = edges->items[i];
-        if (edge.priority > 0 && !pair_find(&edge.receiver->halved, edge.a, edge.b))
-            edges->items[kept++] = edge;
+        if (edge.priority > 0 && !pair_find(&edge.receiver->halved, edge.a, edge.b)) edges->items[kept++] = edge;
     }
     edges->count = kept;
     if (kept) qsort(edges->items, kept, sizeof *edges->items, by_priority);
