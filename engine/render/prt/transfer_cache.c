@@ -39,7 +39,8 @@ static uint64_t hash_image(Digest *digest, const Image *image) {
     return digest->hash;
 }
 
-/* Colours count only where there are bounces, and textures there or where they cut holes. */
+/* Changes with all that a bake depends on; by content, it is the same from run to run.
+ * Colours count only where there are bounces, and textures there or where they cut holes. */
 static uint64_t hash_group(const Snapshot *group, const Transfer *s, bool by_content) {
     const int settings[] = {
         s->bands, s->samples, s->bounces, s->method, s->variant, s->shadowed, transfer_extra_vertices(s)};
@@ -62,8 +63,6 @@ static uint64_t hash_group(const Snapshot *group, const Transfer *s, bool by_con
     }
     return hash;
 }
-
-uint64_t transfer_key(const Snapshot *group, const Transfer *settings) { return hash_group(group, settings, true); }
 
 typedef enum { STORE_NONE, STORE_FILE, STORE_FOLDER, STORE_DEFAULT } StoreKind;
 
@@ -166,7 +165,7 @@ static void save(Frame *frame, const Store *store, Held *const *held, size_t cou
 static bool load_or_bake(TransferCache *cache, Held *held, Frame *frame, const Snapshot *group,
                          const Transfer *settings, bool fleeting, Error *error) {
     Store store = store_of(frame, settings);
-    uint64_t key = transfer_key(group, settings);
+    uint64_t key = hash_group(group, settings, true);
     if (!bake_start(&held->bake, key, group, settings, error)) return false;
     if (load(frame, &store, &held->bake)) return true;
     bake_free(&held->bake);

@@ -23,6 +23,3 @@ const Held *transfer_cache_get(TransferCache *cache, Frame *frame, const Snapsho
 void transfer_cache_settle(TransferCache *cache, Frame *frame, const Transfer *settings);
 
 void transfer_cache_free(TransferCache *cache);
-
-/* Changes with all that a group's bake depends on, and is the same from run to run. */
-uint64_t transfer_key(const Snapshot *group, const Transfer *settings);
