@@ -66,7 +66,7 @@ typedef struct {
     const BatchKey *key;
     const Node *nodes;
     vec4s planes[6]; /* in the mesh's space */
-    int plane_count;
+    int plane_count, culled;
     uint32_t smallest, ordered; /* runs this short are not split: to cull them; to order them */
     GLsizei counts[MOST_RUNS], count;
     const void *starts[MOST_RUNS];
@@ -78,7 +78,7 @@ static void flush_runs(Runs *runs) {
     for (int i = 0; pass->number && i < runs->count; i++) {
         uint32_t first = (uint32_t)((uintptr_t)runs->starts[i] / (3 * sizeof(uint32_t)));
         program_set_integer("first_triangle", (int)pass->number(pass->number_context, runs->key->alone, runs->key->part,
-                                                                first, (uint32_t)runs->counts[i] / 3));
+                                                                first, (uint32_t)runs->counts[i] / 3, runs->culled));
         glDrawElements(GL_TRIANGLES, runs->counts[i], GL_UNSIGNED_INT, runs->starts[i]);
     }
     if (runs->count && !pass->number)
@@ -113,7 +113,7 @@ static void add_runs(Runs *runs, uint32_t index) {
 }
 
 /* Gives the number of triangles drawn. */
-static uint64_t draw_batch(const DrawPass *pass, const Batches *all, const Batch *batch) {
+static uint64_t draw_batch(const DrawPass *pass, const Batches *all, const Batch *batch, bool clockwise) {
     const Part *part = batch->key.part;
     if (!batch->key.alone) {
         glDrawElementsInstanced(GL_TRIANGLES, (GLsizei)(3 * part->count), GL_UNSIGNED_INT,
@@ -123,7 +123,7 @@ static uint64_t draw_batch(const DrawPass *pass, const Batches *all, const Batch
     Runs runs = {.pass = pass,
                  .key = &batch->key,
                  .nodes = batch->key.mesh->nodes.items,
-                 .plane_count = all->plane_count,
+                 .plane_count = all->plane_count, .culled = !batch->key.cull_backs ? 0 : clockwise ? 1 : -1,
                  .smallest = MAX(SMALL_RUN, part->count / 1024),
                  .ordered = pass->from_light ? UINT32_MAX : MAX(2 * SMALL_RUN, part->count / 32)};
     mat4s transposed = glms_mat4_transpose(batch->key.alone->world_from_mesh);
@@ -179,7 +179,7 @@ bool draw_batches(Frame *frame, const DrawPass *pass, const Batches *all, Error 
         point_at_copies(&drawing->copies, batch->first);
         (key->cull_backs ? glEnable : glDisable)(GL_CULL_FACE);
         glFrontFace(key->mirrored != flipped ? GL_CW : GL_CCW);
-        frame_count(frame, draw_batch(pass, all, batch), pass->from_light);
+        frame_count(frame, draw_batch(pass, all, batch, key->mirrored != flipped), pass->from_light);
     }
     glDisable(GL_CULL_FACE);
     return true;

@@ -8,6 +8,7 @@ enum { NO_OUTLINE = 1, FIRST_OUTLINE = 2, MOST_OUTLINES = 1000000 };
 void outlines_start(ShadowMap *map) {
     map->outlines.count = 0;
     map->outlines_overflowed = false;
+    map->all_outlined = true;
 }
 
 static const uint32_t *twins_of(Mesh *mesh) {
@@ -30,8 +31,7 @@ static inline vec4s corner_at(const mat4s *m, const Mesh *mesh, uint32_t corner)
 }
 
 /* Edge lines by cross products of (x, y, w), which also hold for a triangle that reaches behind the projection. */
-static void outline_triangle(const mat4s *m, const Mesh *mesh, const uint32_t *twins, uint32_t triangle,
-                             TriangleOutline *out) {
+static void outline_triangle(const mat4s *m, const Mesh *mesh, const uint32_t *twins, uint32_t triangle, int culled, TriangleOutline *out) {
     vec4s v[3];
     double lines[3][3], plane[3] = {0};
     for (uint32_t c = 0; c < 3; c++) v[c] = corner_at(m, mesh, 3 * triangle + c);
@@ -42,10 +42,15 @@ static void outline_triangle(const mat4s *m, const Mesh *mesh, const uint32_t *t
         lines[c][2] = (double)a.x * b.y - (double)a.y * b.x;
     }
     double det = lines[0][0] * v[2].x + lines[0][1] * v[2].y + lines[0][2] * v[2].w;
+    if (det * culled > 0 || det == 0) { /* no texel names it, unless rounding turns it over; then it covers nothing */
+        *out = (TriangleOutline){{VEC4(0, 0, -1, 0)}};
+        return;
+    }
+    double inverse = 1 / det;
     for (uint32_t c = 0; c < 3; c++) {
         const double *line = lines[c];
         double scale = (det < 0 ? -1 : 1) / MAX(sqrt(line[0] * line[0] + line[1] * line[1]), DBL_MIN);
-        for (int i = 0; i < 3; i++) plane[i] += v[(c + 2) % 3].z * line[i] / det;
+        for (int i = 0; i < 3; i++) plane[i] += v[(c + 2) % 3].z * line[i] * inverse;
         /* The surface goes on across an edge if the next triangle lies on its other side. Such a line is doubled. */
         uint32_t twin = twins[3 * triangle + c];
         vec4s beyond = twin == NO_TWIN ? v[(c + 2) % 3] : corner_at(m, mesh, next_corner(next_corner(twin)));
@@ -68,20 +73,25 @@ static bool is_finer_than_texels(const mat4s *m, const Mesh *mesh, const Part *p
     return (high.x - low.x) * (high.y - low.y) < (float)part->count;
 }
 
-uint32_t outlines_add(void *context, const Instance *instance, const Part *part, uint32_t first, uint32_t count) {
+static uint32_t no_outline(ShadowMap *map) {
+    map->all_outlined = false;
+    return NO_OUTLINE;
+}
+
+uint32_t outlines_add(void *context, const Instance *instance, const Part *part, uint32_t first, uint32_t count, int culled) {
     ShadowMap *map = context;
     mat4s m = texels_from_mesh(map->drawing, instance);
     Surface surface = instance_surface(instance, part);
-    if (surface_is_cut(&surface, instance->mesh) || is_finer_than_texels(&m, instance->mesh, part)) return NO_OUTLINE;
+    if (surface_is_cut(&surface, instance->mesh) || is_finer_than_texels(&m, instance->mesh, part)) return no_outline(map);
     size_t start = map->outlines.count;
     Error ignored;
     const uint32_t *twins = start + count <= MOST_OUTLINES && ARRAY_RESERVE(map->outlines, start + count, &ignored)
                                 ? twins_of(instance->mesh)
                                 : NULL;
     map->outlines_overflowed |= !twins;
-    if (!twins) return NO_OUTLINE;
+    if (!twins) return no_outline(map);
     for (uint32_t i = 0; i < count; i++)
-        outline_triangle(&m, instance->mesh, twins, first + i, &map->outlines.items[start + i]);
+        outline_triangle(&m, instance->mesh, twins, first + i, culled, &map->outlines.items[start + i]);
     map->outlines.count += count;
     return (uint32_t)start + FIRST_OUTLINE;
 }

@@ -16,7 +16,8 @@ static const Filter filters[] = {
     [FILTER_GEOMETRIC] = {"geometric", SAMPLE_COMPARE_LINEAR, true},
 };
 
-static const Filter nine_taps = {"nine", SAMPLE_COMPARE, false};
+/* Faster forms of "pcf" with a kernel of 3, and of "geometric" when every triangle has its outline. */
+static const Filter nine_taps = {"nine", SAMPLE_COMPARE, false}, outlines_only = {"outlines", SAMPLE_COMPARE_LINEAR, true};
 
 static void free_map(ShadowMap *map) {
     texture_free(&map->depth);
@@ -173,6 +174,7 @@ bool shadows_draw(Frame *frame, int count, Error *error) {
         frame_pass(frame, "shadow");
         if (!update_map(frame, lamp, &shadows->maps[i], error))
             return FAIL_WITHIN(error, "ms.%s", lamp->shadow->type->name);
+        if (is_numbered(&shadows->maps[i]) && shadows->maps[i].all_outlined) shadows->maps[i].filter = &outlines_only;
         shadows->in_use[i] = true;
     }
     return true;

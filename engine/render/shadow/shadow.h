@@ -85,7 +85,7 @@ typedef struct ShadowMap {
     Texture numbers;
     const Tile *drawing;
     ARRAY(TriangleOutline) outlines;
-    bool outlines_overflowed;
+    bool outlines_overflowed, all_outlined;
     Buffer outline_buffer;
 } ShadowMap;
 
