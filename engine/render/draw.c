@@ -3,11 +3,14 @@
 #include "render/batch.h"
 #include "scene/view.h"
 
-enum { FIRST_COPY_ATTRIBUTE = 4, COPY_VECTORS = 6, SMALL_RUN = 96, MOST_RUNS = 256 };
+#include <meshoptimizer.h>
+
+enum { FIRST_COPY_ATTRIBUTE = 4, COPY_VECTORS = 6, SMALL_RUN = 96, MOST_RUNS = 256, MOST_WELDED = 500000 };
 
 typedef struct {
     GLuint array;
     Buffer vertices, indices;
+    Buffer shape_indices; /* the same triangles with one vertex for each position, if that is far fewer */
 } MeshBuffers;
 
 typedef struct {
@@ -21,13 +24,32 @@ static void destroy_buffers(void *data) {
     glDeleteVertexArrays(1, &buffers->array);
     buffer_free(&buffers->vertices);
     buffer_free(&buffers->indices);
+    buffer_free(&buffers->shape_indices);
     free(buffers);
+}
+
+/* A smooth mesh has about half a vertex for each triangle, and a faceted one up to three. */
+static void upload_shape(const Mesh *mesh, MeshBuffers *buffers) {
+    size_t count = mesh->indices.count;
+    bool pays = mesh->vertices.count > mesh_triangles(mesh) && mesh_triangles(mesh) <= MOST_WELDED;
+    uint32_t *indices = pays ? malloc(count * sizeof *indices) : NULL;
+    if (!indices) return;
+    meshopt_generateShadowIndexBuffer(indices, mesh->indices.items, count, mesh->vertices.items, mesh->vertices.count,
+                                      sizeof(vec3s), sizeof(Vertex));
+    buffer_upload(&buffers->shape_indices, GL_ELEMENT_ARRAY_BUFFER, indices, count * sizeof *indices, GL_STATIC_DRAW);
+    free(indices);
+}
+
+static void bind_shape(const Mesh *mesh) {
+    const MeshBuffers *buffers = mesh->shared.attached[ATTACHED_GPU].data;
+    if (buffers->shape_indices.id) glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, buffers->shape_indices.id);
 }
 
 bool draw_bind_mesh(Mesh *mesh, Error *error) {
     MeshBuffers *buffers = mesh->shared.attached[ATTACHED_GPU].data;
     if (buffers) {
         glBindVertexArray(buffers->array);
+        glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, buffers->indices.id);
         return true;
     }
     if (!(buffers = allocate(1, sizeof *buffers, error))) return false;
@@ -35,6 +57,7 @@ bool draw_bind_mesh(Mesh *mesh, Error *error) {
     glBindVertexArray(buffers->array);
     buffer_upload(&buffers->vertices, GL_ARRAY_BUFFER, mesh->vertices.items, mesh->vertices.count * sizeof(Vertex),
                   GL_STATIC_DRAW);
+    upload_shape(mesh, buffers);
     buffer_upload(&buffers->indices, GL_ELEMENT_ARRAY_BUFFER, mesh->indices.items,
                   mesh->indices.count * sizeof(uint32_t), GL_STATIC_DRAW);
     glVertexAttribPointer(0, 3, GL_FLOAT, GL_FALSE, sizeof(Vertex), (void *)offsetof(Vertex, position));
@@ -123,7 +146,10 @@ static uint64_t draw_batch(const DrawPass *pass, const Batches *all, const Batch
     Runs runs = {.pass = pass,
                  .key = &batch->key,
                  .nodes = batch->key.mesh->nodes.items,
-                 .plane_count = all->plane_count, .culled = !batch->key.cull_backs ? 0 : clockwise ? 1 : -1,
+                 .plane_count = all->plane_count,
+                 .culled = !batch->key.cull_backs ? 0
+                           : clockwise            ? 1
+                                                  : -1,
                  .smallest = MAX(SMALL_RUN, part->count / 1024),
                  .ordered = pass->from_light ? UINT32_MAX : MAX(2 * SMALL_RUN, part->count / 32)};
     mat4s transposed = glms_mat4_transpose(batch->key.alone->world_from_mesh);
@@ -176,6 +202,7 @@ bool draw_batches(Frame *frame, const DrawPass *pass, const Batches *all, Error 
                                 sampling_wrapped(surface->wrap) + (surface->blocky ? SAMPLING_BLOCKY : 0));
         }
         if (!draw_bind_mesh(key->mesh, error)) return false;
+        if (pass->shape_only && key->uses == 0) bind_shape(key->mesh);
         point_at_copies(&drawing->copies, batch->first);
         (key->cull_backs ? glEnable : glDisable)(GL_CULL_FACE);
         glFrontFace(key->mirrored != flipped ? GL_CW : GL_CCW);
