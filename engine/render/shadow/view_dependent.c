@@ -153,7 +153,7 @@ static void aim(Frame *frame, const ShadowMap *map, Cell *cell, bool has_plane, 
         frame_warn(frame, "the published view-dependent map is undefined for this view, light and plane, so it is "
                           "eased toward a plain map");
     vec3s level = cell->covered.level = has_plane ? level_of(cell) : demand_level(&cell->demand, &cell->needed);
-    cell->covered.has_level = true;
+    cell->covered.has_level = warp.raw[0][2] != 0 || warp.raw[1][2] != 0; /* else it is exactly the plain map */
     tile_aim(tile, &cell->face, &cell->covered, &warp);
     const Face *face = &cell->face;
     vec4s fitted = glms_vec4_sub(

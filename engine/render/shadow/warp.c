@@ -173,8 +173,8 @@ mat3s warp_search(const Demand *demand, const Polygon *polygon) {
     Trial best = second.cost < first.cost ? second : first;
     best = try_at(demand, &around, VEC4(best.at.x * belief, best.at.y * belief, best.at.z, best.at.w));
     /* The cost is an estimate, so a warp must promise a clear gain, the more so on little evidence. */
-    return best.cost < (0.8f + 0.15f * belief) * cropped_cost(demand, polygon, plain) ? warp_at(&around, best.at)
-                                                                                      : plain;
+    return best.cost < (0.65f + 0.21f * belief) * cropped_cost(demand, polygon, plain) ? warp_at(&around, best.at)
+                                                                                       : plain;
 }
 
 /* The eye's clip x, y and w of the point where the light's ray through (x, y) meets the plane. */
