@@ -1,7 +1,7 @@
 -- A bookshelf of a few flat boards, with and without transfer and the shadow map, as in figure 12 of Kim's paper.
 -- The improved variant subdivides the boards; the published one has their corners alone.
 local ms = require "moonshadow"
-local daylight = require "daylight"
+local daylight = require "parts.daylight"
 local stage = require "stage"
 
 local model = ms.param("model", "", { help = "a model file to show in place of the built-in one" })

@@ -1,6 +1,6 @@
 -- The hybrid renderer stage by stage, as in figure 10 of Kim's paper: wireframe, transfer, highlights, shadow map.
 local ms = require "moonshadow"
-local daylight = require "daylight"
+local daylight = require "parts.daylight"
 local stage = require "stage"
 
 local STAGES = { "wireframe", "transfer", "highlights", "shadow" }

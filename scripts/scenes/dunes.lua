@@ -1,7 +1,7 @@
 -- A baked model that turns on a background of 150,000 triangles, which is not baked: it gets the open sky and the
 -- shadow map.
 local ms = require "moonshadow"
-local daylight = require "daylight"
+local daylight = require "parts.daylight"
 local stage = require "stage"
 
 local scene = ms.scene { environment = daylight.sky(), transfer = daylight.transfer() }

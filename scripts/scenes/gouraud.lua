@@ -1,7 +1,7 @@
 -- Gouraud shading beside Phong shading, as in figure 6 of Kim's paper: on coarse triangles, highlights that are
 -- computed at the vertices smear or vanish.
 local ms = require "moonshadow"
-local daylight = require "daylight"
+local daylight = require "parts.daylight"
 local stage = require "stage"
 
 local model = ms.param("model", "", { help = "a model file to show in place of the built-in one" })

@@ -1,6 +1,6 @@
 -- Fine folds with and without transfer and highlights, as in figure 11 of Kim's paper. There is no shadow map.
 local ms = require "moonshadow"
-local daylight = require "daylight"
+local daylight = require "parts.daylight"
 
 local model = ms.param("model", "", { help = "a model file to show in place of the built-in one" })
 local triangles = ms.param("triangles", 16000, { min = 1000, max = 1000000, step = 1000, help = "of the built-in one" })

@@ -1,4 +1,4 @@
--- What the scenes of environment light share: a sky, a transfer, a floor and a sun. Your scripts may use it too.
+-- What the scenes of environment light share: a sky, a transfer, a floor and a sun.
 local ms = require "moonshadow"
 
 local daylight = {}
