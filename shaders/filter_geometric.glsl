@@ -9,7 +9,8 @@ float filter_geometric(sampler2DShadow map, usampler2D numbers, samplerBuffer ou
     // receiver's own depths there, less what was added for its slope when it was drawn.
     vec2 corner = floor(lookup.at + 0.5), steep = abs(lookup.slope);
     float rise = dot(lookup.slope, corner - lookup.at) - 0.5 * (steep.x + steep.y);
-    float around = textureLod(map, vec3(corner * lookup.texel, lookup.depth + rise + 0.45 * max(steep.x, steep.y)), 0.0);
+    float around =
+        textureLod(map, vec3(corner * lookup.texel, lookup.depth + rise + 0.45 * max(steep.x, steep.y)), 0.0);
     int left = around > 0.01 && around < 0.99 && lookup.inside ? 4 : 0;
     float visibility = left > 0 ? 1.0 : step(0.5, around);
     vec2 toward = step(0.5, fract(lookup.at)) * 2.0 - 1.0;

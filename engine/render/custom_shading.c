@@ -42,6 +42,7 @@ const Type custom_shading_type = {
         FIELDS(FIELD(PATH, CustomShading, fragment, .none = "nil", .help = "a GLSL file; Phong shading when absent"),
                SCRIPT_FIELD(TABLE, uniforms, .signature = "table<string, number|boolean|number[]|ms.vec3|ms.Image>",
                             .help = "values for its uniforms, by name"), ),
-    .hooks = &(
-        const ShadingHooks){.vertex = "phong.vert", .fragment = "phong.frag", .draws_terms = true, .prepare = prepare, .draw = draw},
+    .hooks =
+        &(const ShadingHooks){
+            .vertex = "phong.vert", .fragment = "phong.frag", .draws_terms = true, .prepare = prepare, .draw = draw},
 };

@@ -31,7 +31,8 @@ static inline vec4s corner_at(const mat4s *m, const Mesh *mesh, uint32_t corner)
 }
 
 /* Edge lines by cross products of (x, y, w), which also hold for a triangle that reaches behind the projection. */
-static void outline_triangle(const mat4s *m, const Mesh *mesh, const uint32_t *twins, uint32_t triangle, int culled, TriangleOutline *out) {
+static void outline_triangle(const mat4s *m, const Mesh *mesh, const uint32_t *twins, uint32_t triangle, int culled,
+                             TriangleOutline *out) {
     vec4s v[3];
     double lines[3][3], plane[3] = {0};
     for (uint32_t c = 0; c < 3; c++) v[c] = corner_at(m, mesh, 3 * triangle + c);
@@ -78,11 +79,13 @@ static uint32_t no_outline(ShadowMap *map) {
     return NO_OUTLINE;
 }
 
-uint32_t outlines_add(void *context, const Instance *instance, const Part *part, uint32_t first, uint32_t count, int culled) {
+uint32_t outlines_add(void *context, const Instance *instance, const Part *part, uint32_t first, uint32_t count,
+                      int culled) {
     ShadowMap *map = context;
     mat4s m = texels_from_mesh(map->drawing, instance);
     Surface surface = instance_surface(instance, part);
-    if (surface_is_cut(&surface, instance->mesh) || is_finer_than_texels(&m, instance->mesh, part)) return no_outline(map);
+    if (surface_is_cut(&surface, instance->mesh) || is_finer_than_texels(&m, instance->mesh, part))
+        return no_outline(map);
     size_t start = map->outlines.count;
     Error ignored;
     const uint32_t *twins = start + count <= MOST_OUTLINES && ARRAY_RESERVE(map->outlines, start + count, &ignored)

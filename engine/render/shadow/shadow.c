@@ -17,7 +17,8 @@ static const Filter filters[] = {
 };
 
 /* Faster forms of "pcf" with a kernel of 3, and of "geometric" when every triangle has its outline. */
-static const Filter nine_taps = {"nine", SAMPLE_COMPARE, false}, outlines_only = {"outlines", SAMPLE_COMPARE_LINEAR, true};
+static const Filter nine_taps = {"nine", SAMPLE_COMPARE, false},
+                    outlines_only = {"outlines", SAMPLE_COMPARE_LINEAR, true};
 
 static void free_map(ShadowMap *map) {
     texture_free(&map->depth);
