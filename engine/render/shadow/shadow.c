@@ -110,9 +110,19 @@ static bool draw_layer(Frame *frame, Layer layer, Error *error) {
     return true;
 }
 
-static bool start_drawing(Texture *depth, int size, Error *error) {
-    if (!texture_resize(depth, size, size, GL_DEPTH_COMPONENT32F, error) || !target_bind(NULL, depth, error))
-        return false;
+/* 16 bits halve the memory that is cleared and read. They serve if a step of depth is under the finest texel. */
+static void choose_format(ShadowMap *map) {
+    bool short_serves =
+        map->bias.follows_slope == 1 && (map->filter == &filters[FILTER_HARD] || map->filter == &nine_taps);
+    for (int i = 0; i < map->tile_count; i++)
+        short_serves &= map->tiles[i].depth_in_texels > 0 && map->tiles[i].depth_in_texels < UINT16_MAX;
+    map->format = short_serves ? GL_DEPTH_COMPONENT16 : GL_DEPTH_COMPONENT32F;
+    if (short_serves) map->bias.depth += 1.0f / UINT16_MAX;
+}
+
+static bool start_drawing(const ShadowMap *map, Texture *depth, Error *error) {
+    int size = map->shadow->size;
+    if (!texture_resize(depth, size, size, map->format, error) || !target_bind(NULL, depth, error)) return false;
     glClear(GL_DEPTH_BUFFER_BIT);
     return true;
 }
@@ -122,18 +132,18 @@ static bool draw_in_layers(Frame *frame, ShadowMap *map, uint64_t static_key, Er
     if (map->static_drawn != static_key) {
         frame_note_rebuild(frame, "a shadow map");
         map->static_drawn = 0;
-        if (!start_drawing(&map->static_depth, size, error) || !draw_layer(frame, (Layer){map, .fixed = true}, error))
+        if (!start_drawing(map, &map->static_depth, error) || !draw_layer(frame, (Layer){map, .fixed = true}, error))
             return false;
         map->static_drawn = static_key;
     }
-    if (!start_drawing(&map->depth, size, error)) return false;
+    if (!start_drawing(map, &map->depth, error)) return false;
     target_copy(&map->static_depth, (const int[]){0, 0, size, size});
     return draw_layer(frame, (Layer){map, .moving = true}, error);
 }
 
 static bool draw_whole(Frame *frame, ShadowMap *map, Error *error) {
     int size = map->shadow->size;
-    if (!start_drawing(&map->depth, size, error)) return false;
+    if (!start_drawing(map, &map->depth, error)) return false;
     if (!is_numbered(map)) return draw_layer(frame, (Layer){map, true, true}, error);
     if (!texture_resize(&map->numbers, size, size, GL_R32UI, error) ||
         !target_bind(COLORS(&map->numbers), &map->depth, error))
@@ -152,6 +162,7 @@ static bool update_map(Frame *frame, const Lamp *lamp, ShadowMap *map, Error *er
     map->technique = lamp->shadow->type;
     start_plan(frame, lamp, map);
     if (!((const ShadowHooks *)lamp->shadow->type->hooks)->plan(frame, map, error)) return false;
+    choose_format(map);
     uint64_t static_key = hash_bytes(fixed, map->tiles, (size_t)map->tile_count * sizeof(Tile)),
              key = hash_word(hash_word(static_key, scene->moving_hash), map->ground_shadows_nothing);
     if (map->drawn == key && !frame->redraw) return true;

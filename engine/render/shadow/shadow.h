@@ -38,6 +38,7 @@ typedef struct {
     int rectangle[4];      /* x, y, width and height, in texels */
     float margin;          /* texels at its edges that only serve the filter */
     float texel_area;      /* as the light sees it, where w is 1; of tiles that hold a point, the finest serves it */
+    float depth_in_texels; /* a sun's whole range of depth, where its texels are finest; 0 if unknown */
     vec2s fade;            /* if tiles go by depth: between these depths in view, the next takes over */
     mat3s clip_from_face;  /* the homography of the light's image plane, crop included */
     vec4s axis;            /* the depth of the face that it looks through */
@@ -75,6 +76,7 @@ typedef struct ShadowMap {
     Tile tiles[MOST_TILES];
     int tile_count;
     bool by_depth;
+    GLenum format; /* of its depths */
 
     const Type *technique; /* of `shadow`, which may be gone once the frame is drawn */
     uint64_t content;      /* a hash of the light, the settings and the casters */

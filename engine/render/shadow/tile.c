@@ -62,6 +62,11 @@ void tile_aim(Tile *tile, const Face *face, const Region *region, const mat3s *w
     tile->clip_from_face = m;
     tile->axis = face->depth;
     tile->texel_area = 4 / (fabsf(glms_mat3_det(m)) * (float)tile->rectangle[2] * (float)tile->rectangle[3]);
+    if (face->extent > 0) return;
+    float h = polygon_range(&region->polygon, VEC3(m.raw[0][2], m.raw[1][2], m.raw[2][2])).x;
+    float depth_per_unit =
+        glms_vec3_dot(glms_vec3(matrix_row(&tile->clip_from_world, 2)), glms_vec3(face->depth)) / h / 2;
+    tile->depth_in_texels = 1 / (depth_per_unit * sqrtf(tile->texel_area * h * h * h));
 }
 
 void tile_corners(const Tile *tile, Box scene, vec3s corners[8]) {
