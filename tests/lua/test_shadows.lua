@@ -219,6 +219,25 @@ t.test("the lesson's variant keeps the floor clean under a sun and a point light
   end
 end)
 
+t.test("a terrain is left out of the map only while it shadows nothing that the camera can see", function()
+  local function rolling(u, v) return { 20 * u - 10, 0.4 * math.sin(12 * u), 10 - 20 * v } end
+  local scene, sun = worlds.yard("directional", ms.shadow.map { filter = "hard" })
+  scene.objects[1].mesh = ms.mesh.parametric { position = rolling }
+  local function terrain_is_drawn()
+    t.below(error_of(scene, sun, sun.shadow), 0.004)
+    return renderer.stats.light_triangles > 12 + scene.objects[3].mesh.triangles
+  end
+  assert(not terrain_is_drawn())
+  sun.direction = { 1, -0.2, 0 } -- lower than its slopes
+  assert(terrain_is_drawn())
+  sun.direction = { 0.2, -1, -1 }
+  local ledge = scene:add { mesh = ms.mesh.plane { size = 30 }, position = { 0, -3, -20 }, casts_shadow = false }
+  ledge.scale = 0.5
+  assert(terrain_is_drawn())
+  scene.camera.position, ledge.position = { 0, -1.5, 8 }, { 0, -3, 0 } -- under it
+  assert(terrain_is_drawn())
+end)
+
 t.test("a custom projection gets the stock filters and bias, wherever the scene is", function()
   for _, shift in ipairs { 0, 10000 } do
     local scene, sun = worlds.yard("directional", nil, 1, shift)
