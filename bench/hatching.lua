@@ -38,6 +38,7 @@ end
 
 print(("frames of %dx%d (target: hatched, without outlines, at most 2x Phong)"):format(width, width * 9 // 16))
 for _, name in ipairs { "still_life", "craft" } do compare(name, ms.load_scene("scenes/" .. name .. ".lua")) end
+compare("hard", ms.load_scene("scenes/model.lua", { filter = "hard" }))
 compare("no shadow", ms.load_scene("scenes/model.lua", { technique = "none" }))
 if not data then return print "skipped the teapot, bunny and dragon: MOONSHADOW_DATA is not set" end
 for _, file in ipairs { "teapot/teapot.obj", "bunny/stanford-bunny.obj", "dragon/dragon.obj" } do

@@ -6,10 +6,7 @@
 #include "lighting.glsl"
 
 #include "hatch_strokes.glsl"
-#include "hatch_varyings.glsl"
-
-uniform vec3 ink, paper;
-uniform float darkness;
+#define darkness PEN(ink).w
 uniform float target_pixel; // the side of a pixel at the camera's target
 
 layout(location = 0) out vec4 result;
@@ -123,7 +120,7 @@ void main() {
 #define ADD_HATCHED(i)                                                                                                 \
     light = light_##i(p);                                                                                              \
     shades[i] = shade_of(p, light);                                                                                    \
-    powers[i] = brightness(reflected(p, Light(light.direction, light.distance, light.power, light.cone, 1.0)));        \
+    powers[i] = brightness(reflected_unshadowed(i, p, light));                                                         \
     shadowed += powers[i] * light.visibility;                                                                          \
     open += powers[i];
     EACH_LIGHT(ADD_HATCHED)
@@ -153,7 +150,7 @@ void main() {
 #else
     float left = surface_strokes(bright, mat2x4(0));
 #endif
-    result = displayed(mix(ink, paper, max(left * laid_over, 0.0)));
+    result = displayed(mix(PEN(ink).rgb, PEN(paper).rgb, max(left * laid_over, 0.0)));
 #ifdef HATCH_OUTLINES
     shape = vec4(p.normal * (1.0 - 0.3 * clamp(open, 0.0, 1.0)), p.depth);
 #endif

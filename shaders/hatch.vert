@@ -20,7 +20,11 @@ void main() {
     scale /= longest;
     stroke_position = (vertex_position - space.xyz) * space.w * scale;
     stroke_normal = vertex_normal * scale.yzx * scale.zxy;
-#ifndef HAS_FACETS
+#ifdef HAS_FACETS
+    face_ink = pen_ink;
+    face_paper = pen_paper;
+    face_sharpness = pen_sharpness;
+#else
     stroke_eye = mat3(x, y, z) * toward_eye(surface_from_eye) / max(scale * longest, 1e-18);
 #endif
 #ifdef HATCH_PUBLISHED

@@ -1,6 +1,7 @@
 // Looking strokes up in a tonal art map. Each function gives how much paper is left: 0 on ink, 1 on paper.
 // Checked with: HATCH_SLANTED
 #include "hatch_tone.glsl"
+#include "hatch_varyings.glsl"
 
 #ifndef HATCH_SIZE
 #define HATCH_SIZE 256
@@ -14,8 +15,7 @@ uniform vec2 stroke_slant; // cosine and sine of the angle that they should have
 #else
 const vec2 art_along = vec2(1, 0), stroke_slant = vec2(1, 0);
 #endif
-uniform float pen_size; // the pixels that a texel should cover
-uniform float sharpness;
+#define pen_size PEN(paper).w
 
 // Exact at powers of two, and straight between them.
 vec2 rough_log2(vec2 x) { return vec2(floatBitsToInt(x)) / 8388608.0 - 127.0; }
@@ -79,5 +79,5 @@ float hatch(Chart chart, float bright) {
     } while (done < 1.0);
     // A blend of strokes is grey, which a pen cannot draw. More contrast turns a faint stroke into a thin or short one.
     float pivot = mix(0.5, bright, 0.52);
-    return clamp((dot(tones, tone_weights(tone, layer)) - pivot) * sharpness + pivot, 0.0, 1.0);
+    return clamp((dot(tones, tone_weights(tone, layer)) - pivot) * PEN(sharpness) + pivot, 0.0, 1.0);
 }

@@ -27,7 +27,7 @@ vec3 hybrid_light(int i, int kind, Point p, Light light, inout float dimming) {
     float hidden = (1.0 - light.visibility) * light.cone * clamp(4.0 * cosine, 0.0, 1.0);
     if (i == 0) dimming = mix(1.0, shadow_level, hidden);
 #endif
-    return reflected(p, light);
+    return reflected_unshadowed(i, p, light) * light.visibility;
 }
 
 void main() {

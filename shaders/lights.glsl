@@ -60,13 +60,18 @@ vec3 reflected(Point p, Light light) {
     return reflectance * light_irradiance(light) * (max(dot(p.normal, light.direction), 0.0) * light.visibility / PI);
 }
 
+vec3 reflected_unshadowed(int i, Point p, Light light) {
+#if defined(ONLY_THE_DRAWN_POINT) && defined(SUN_FIRST) && defined(HAS_FACETS) && !defined(HAS_SPECULAR)
+    if (i == 0) return p.color * sun_on_white;
+#endif
+    light.visibility = 1.0;
+    return reflected(p, light);
+}
+
 vec3 direct_light(Point p) {
     vec3 sum = vec3(0);
-#if defined(ONLY_THE_DRAWN_POINT) && defined(SUN_FIRST) && defined(HAS_FACETS) && !defined(HAS_SPECULAR)
-#define ADD_LIGHT(i) sum += i == 0 ? p.color * sun_on_white * light_0(p).visibility : reflected(p, light_##i(p));
-#else
-#define ADD_LIGHT(i) sum += reflected(p, light_##i(p));
-#endif
+    Light light;
+#define ADD_LIGHT(i) light = light_##i(p), sum += reflected_unshadowed(i, p, light) * light.visibility;
     EACH_LIGHT(ADD_LIGHT)
     return sum;
 }

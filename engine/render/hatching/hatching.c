@@ -140,7 +140,6 @@ static void add_projections(Frame *frame, Tables *tables) {
 
 static bool add_shadow(Frame *frame, const Hatching *hatching, Tables *tables, Error *error) {
     Inputs *inputs = &frame->inputs;
-    input_float(inputs, "darkness", hatching->darkness);
     if (hatching->shadow == SHADOW_FLAT) input_define(inputs, "HATCH_SHADOW_FLAT");
     if (hatching->shadow == SHADOW_SPLIT) input_define(inputs, "HATCH_SHADOW_SPLIT");
     if (hatching->shadow == SHADOW_FLAT || hatching->shadow_layout == LAYOUT_SURFACE) return true;
@@ -172,13 +171,12 @@ static bool prepare(Frame *frame, const Thing *shading, DrawPass *pass, Error *e
     if (slant != 0) input_define(inputs, "HATCH_SLANTED");
     input_vec2(inputs, "art_along", art->along);
     input_vec2(inputs, "stroke_slant", VEC2(cosf(slant), sinf(slant)));
-    input_float(inputs, "pen_size", pen);
     /* A pen's strokes are sharpened, and a pencil's greys are left as they are. */
     float inkiness = glm_smoothstep(0.38f, 0.52f, art->contrast);
-    input_float(inputs, "sharpness", glm_lerp(1, 1.9f * sqrtf(MAX(pen, 1)), inkiness));
+    input_float(inputs, "pen_sharpness", glm_lerp(1, 1.9f * sqrtf(MAX(pen, 1)), inkiness));
     input_float(inputs, "target_pixel", view_pixel_size(view, frame->scene.target));
-    input_vec3(inputs, "ink", vec3_from(hatching->ink));
-    input_vec3(inputs, "paper", vec3_from(hatching->paper));
+    input_vec4(inputs, "pen_ink", glms_vec4(vec3_from(hatching->ink), (float)hatching->darkness));
+    input_vec4(inputs, "pen_paper", glms_vec4(vec3_from(hatching->paper), pen));
     add_constants(inputs, art);
     return add_spaces(frame, tables, error) && add_shadow(frame, hatching, tables, error);
 }
