@@ -2,6 +2,7 @@
 #include "script/binding.h"
 
 #define MEMBERS "(members)" /* the things in a scene, by address */
+#define TAKEN "(taken)"     /* of a removed object: the list of the children that went with it */
 
 static void push_members(lua_State *L, int scene) {
     if (thing_get_kept(L, scene, MEMBERS) != LUA_TNIL) return;
@@ -17,15 +18,6 @@ static Thing *member_argument(lua_State *L, const char *what, const char *expect
     Thing *thing = thing_to(L, 2);
     if (!thing || (thing->type != &object_type && !is_light(thing))) script_expected(L, 2, what, expected);
     return thing;
-}
-
-/* For each removed object that is still held, the list of the children that went with it. */
-static void push_taken_children(lua_State *L) {
-    if (luaL_getsubtable(L, LUA_REGISTRYINDEX, "moonshadow.taken")) return;
-    lua_newtable(L);
-    lua_pushliteral(L, "k");
-    lua_setfield(L, -2, "__mode");
-    lua_setmetatable(L, -2);
 }
 
 /* With the scene's members at index 3. */
@@ -56,14 +48,11 @@ static int add(lua_State *L) {
         member_argument(L, "what scene:add is given", "a table such as { mesh = ... }, an object or a light");
     push_members(L, 1);
     add_member(L, scene, 2);
-    push_taken_children(L);
-    lua_pushvalue(L, 2);
-    if (lua_rawget(L, 4) == LUA_TTABLE) {
-        for (lua_Integer i = 1; lua_rawgeti(L, 5, i) != LUA_TNIL; i++, lua_pop(L, 1))
-            if (object_descends_from(lua_touserdata(L, 6), (const Object *)thing)) add_member(L, scene, 6);
-        lua_pushvalue(L, 2);
+    if (thing_get_kept(L, 2, TAKEN) == LUA_TTABLE) {
+        for (lua_Integer i = 1; lua_rawgeti(L, 4, i) != LUA_TNIL; i++, lua_pop(L, 1))
+            if (object_descends_from(lua_touserdata(L, 5), (const Object *)thing)) add_member(L, scene, 5);
         lua_pushnil(L);
-        lua_rawset(L, 4);
+        thing_set_kept(L, 2, TAKEN);
     }
     lua_settop(L, 2);
     return 1;
@@ -77,15 +66,13 @@ static bool drop_if(lua_State *L, const void *member, bool drop) {
 }
 
 static void remember_children(lua_State *L, const Scene *scene, const Object *object) {
-    push_taken_children(L);
-    lua_pushvalue(L, 2);
     lua_newtable(L);
     for (size_t i = 0, count = 0; i < scene->objects.count; i++) {
         if (scene->objects.items[i] == object || !object_descends_from(scene->objects.items[i], object)) continue;
         lua_rawgetp(L, 3, scene->objects.items[i]);
         lua_rawseti(L, -2, (lua_Integer)++count);
     }
-    lua_rawset(L, -3);
+    thing_set_kept(L, 2, TAKEN);
 }
 
 static int remove_member(lua_State *L) {
