@@ -21,7 +21,7 @@ struct Program {
 
 enum { REMEMBERED = 64 };
 
-int programs_compiled, programs_most_samplers, programs_most_numbers;
+int programs_most_samplers, programs_most_numbers;
 static Program *recent[REMEMBERED]; /* the last used first */
 static const Program *current;
 
@@ -105,7 +105,6 @@ static Program *link_program(const Source sources[2], uint64_t source_hash, Erro
     *program = (Program){.id = glCreateProgram(), .source_hash = source_hash};
     shared_start(&program->shared, 0, destroy);
     gpu_objects++;
-    programs_compiled++;
     GLint linked = 0;
     if (attach_stage(program->id, GL_VERTEX_SHADER, &sources[0], error) &&
         attach_stage(program->id, GL_FRAGMENT_SHADER, &sources[1], error)) {

@@ -33,5 +33,5 @@ const char *program_unset(const Inputs *inputs, const char *const *known);
 /* Empties the cache behind all renderers. */
 void programs_forget(void);
 
-/* How many programs this process has compiled, and the most samplers and uniform numbers that one of them has. */
-extern int programs_compiled, programs_most_samplers, programs_most_numbers;
+/* The most samplers and uniform numbers in any program that this process has compiled. */
+extern int programs_most_samplers, programs_most_numbers;

@@ -41,19 +41,9 @@ static void read_uniforms(lua_State *L, int shading) {
     }
 }
 
-static void set_vector(lua_State *L, const char *name, vec3s v, const double *origin) {
-    vec3_push(L, v.x + (origin ? origin[0] : 0), v.y + (origin ? origin[1] : 0), v.z + (origin ? origin[2] : 0));
-    lua_setfield(L, -2, name);
-}
-
 static void push_camera(lua_State *L, const Snapshot *scene) {
     const View *view = &scene->view;
-    lua_newtable(L);
-    set_vector(L, "position", view->position, scene->origin);
-    set_vector(L, "target", scene->target, scene->origin);
-    set_vector(L, "forward", view->forward, NULL);
-    set_vector(L, "right", view->right, NULL);
-    set_vector(L, "up", view->up, NULL);
+    pose_push(L, scene);
     table_set_number(L, view->orthographic ? "height" : "fov",
                      view->orthographic ? 2 * view->half_size.y : 2 * atan(view->half_size.y) / radians(1));
     table_set_number(L, "aspect", (double)view->width / view->height);

@@ -151,11 +151,11 @@ static int compare(lua_State *L) {
     map->shared = result.map;
     handle_settle(L, map, &error);
     lua_setfield(L, -2, "map");
-    const double values[] = {result.mae, result.rmse, result.relative, result.psnr, result.ssim};
-    for (size_t i = 0; i < COUNT_OF(values); i++) {
-        lua_pushnumber(L, values[i]);
-        lua_setfield(L, -2, (const char *[]){"mae", "rmse", "relative", "psnr", "ssim"}[i]);
-    }
+    table_set_number(L, "mae", result.mae);
+    table_set_number(L, "rmse", result.rmse);
+    table_set_number(L, "relative", result.relative);
+    table_set_number(L, "psnr", result.psnr);
+    table_set_number(L, "ssim", result.ssim);
     return 1;
 }
 

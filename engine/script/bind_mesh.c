@@ -235,15 +235,12 @@ static int fit(lua_State *L) {
 }
 
 void bounds_push(lua_State *L, Box box, const double origin[3]) {
-    static const double zero[3];
     if (box_is_empty(box)) box = (Box){0};
-    const vec3s values[] = {box.low, box.high, box_center(box), box_size(box)};
     lua_createtable(L, 0, 4);
-    for (int i = 0; i < 4; i++) {
-        const double *shift = i < 3 ? origin : zero;
-        vec3_push(L, values[i].x + shift[0], values[i].y + shift[1], values[i].z + shift[2]);
-        lua_setfield(L, -2, (const char *[]){"min", "max", "center", "size"}[i]);
-    }
+    table_set_point(L, "min", box.low, origin);
+    table_set_point(L, "max", box.high, origin);
+    table_set_point(L, "center", box_center(box), origin);
+    table_set_vector(L, "size", box_size(box));
 }
 
 static int bounds(lua_State *L) {

@@ -114,8 +114,7 @@ static int stats(lua_State *L) {
     luaL_getsubtable(L, -2, "passes");
     for (int i = 0; i < stats->pass_count; i++) {
         lua_newtable(L);
-        lua_pushstring(L, stats->passes[i].name);
-        lua_setfield(L, -2, "name");
+        table_set_text(L, "name", stats->passes[i].name);
         table_set_number(L, "ms", stats->passes[i].ms);
         table_set_integer(L, "triangles", (long long)stats->passes[i].triangles);
         lua_rawseti(L, -2, i + 1);
@@ -156,10 +155,8 @@ static int shadow_tiles(lua_State *L) {
         if (!glms_vec3_eq(normal, 0)) {
             vec3s point = along(scene->target, normal, -plane_at(tile->plane, scene->target));
             lua_newtable(L);
-            vec3_push(L, normal.x, normal.y, normal.z);
-            lua_setfield(L, -2, "normal");
-            vec3_push(L, point.x + scene->origin[0], point.y + scene->origin[1], point.z + scene->origin[2]);
-            lua_setfield(L, -2, "point");
+            table_set_vector(L, "normal", normal);
+            table_set_point(L, "point", point, scene->origin);
             lua_setfield(L, -2, "plane");
         }
         lua_rawseti(L, -2, i + 1);

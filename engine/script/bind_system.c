@@ -112,16 +112,14 @@ static int driver(lua_State *L) {
     Error error;
     if (!gpu_start(&error)) script_raise(L, &error);
     lua_newtable(L);
-    const GLenum texts[] = {GL_VENDOR, GL_RENDERER, GL_VERSION, GL_SHADING_LANGUAGE_VERSION};
-    for (size_t i = 0; i < COUNT_OF(texts); i++) {
-        lua_pushstring(L, (const char *)glGetString(texts[i]));
-        lua_setfield(L, -2, (const char *[]){"vendor", "renderer", "version", "glsl"}[i]);
-    }
+    table_set_text(L, "vendor", (const char *)glGetString(GL_VENDOR));
+    table_set_text(L, "renderer", (const char *)glGetString(GL_RENDERER));
+    table_set_text(L, "version", (const char *)glGetString(GL_VERSION));
+    table_set_text(L, "glsl", (const char *)glGetString(GL_SHADING_LANGUAGE_VERSION));
     table_set_integer(L, "texture_side", gpu_limit(GL_MAX_TEXTURE_SIZE));
     table_set_integer(L, "texture_units", gpu_limit(GL_MAX_TEXTURE_IMAGE_UNITS));
     table_set_integer(L, "threads", parallel_threads());
     table_set_integer(L, "objects", gpu_objects);
-    table_set_integer(L, "programs_compiled", programs_compiled);
     table_set_integer(L, "most_samplers", programs_most_samplers);
     table_set_integer(L, "most_uniform_numbers", programs_most_numbers);
     return 1;

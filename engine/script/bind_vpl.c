@@ -6,21 +6,14 @@ static const Frame *last_frame(lua_State *L) {
     return ((const Renderer *)thing_argument(L, 1, "renderer", "what a renderer's method is called on"))->frame;
 }
 
-static void set_vector(lua_State *L, const char *name, vec3s v) {
-    vec3_push(L, v.x, v.y, v.z);
-    lua_setfield(L, -2, name);
-}
-
 static void push_vpl(lua_State *L, Vpl vpl, bool moving, const double origin[3]) {
     lua_newtable(L);
-    vec3_push(L, origin[0] + vpl.position.x, origin[1] + vpl.position.y, origin[2] + vpl.position.z);
-    lua_setfield(L, -2, "position");
-    set_vector(L, "normal", vpl.normal);
-    set_vector(L, "flux", glms_vec3_scale(vpl.flux, vpl.lit));
+    table_set_point(L, "position", vpl.position, origin);
+    table_set_vector(L, "normal", vpl.normal);
+    table_set_vector(L, "flux", glms_vec3_scale(vpl.flux, vpl.lit));
     table_set_number(L, "radius", vpl.radius);
     table_set_number(L, "lit", vpl.lit);
-    lua_pushstring(L, moving ? "moving" : vpl_is_occluded(&vpl) ? "occluded" : "static");
-    lua_setfield(L, -2, "state");
+    table_set_text(L, "state", moving ? "moving" : vpl_is_occluded(&vpl) ? "occluded" : "static");
 }
 
 static int list(lua_State *L) {

@@ -25,11 +25,6 @@ static int size(lua_State *L) {
     return 3;
 }
 
-static void set_text(lua_State *L, const char *name, const char *text) {
-    lua_pushstring(L, text);
-    lua_setfield(L, -2, name);
-}
-
 static void set_boolean(lua_State *L, const char *name, bool value) {
     lua_pushboolean(L, value);
     lua_setfield(L, -2, name);
@@ -38,8 +33,8 @@ static void set_boolean(lua_State *L, const char *name, bool value) {
 static void push_event(lua_State *L, const Event *event) {
     static const char *const kinds[] = {"key", "text", "button", "move", "scroll", "drop", "expose"};
     lua_newtable(L);
-    set_text(L, "kind", kinds[event->kind]);
-    set_text(L, "name", event->name);
+    table_set_text(L, "kind", kinds[event->kind]);
+    table_set_text(L, "name", event->name);
     table_set_number(L, "x", event->x);
     table_set_number(L, "y", event->y);
     table_set_number(L, "amount", event->amount);

@@ -35,11 +35,6 @@ static uint64_t fingerprint(const Snapshot *snapshot) {
     return HASH(hash, snapshot->view.clip_from_world);
 }
 
-static void set_vector(lua_State *L, const char *name, vec3s v, const double origin[3]) {
-    vec3_push(L, v.x + origin[0], v.y + origin[1], v.z + origin[2]);
-    lua_setfield(L, -2, name);
-}
-
 static int survey(lua_State *L) {
     const Renderer *renderer = renderer_and_scene(L);
     Snapshot snapshot = {0};
@@ -50,12 +45,7 @@ static int survey(lua_State *L) {
     snapshot_free(&snapshot);
     if (!ok) script_raise(L, &error);
     lua_pushinteger(L, (lua_Integer)hash);
-    lua_newtable(L);
-    set_vector(L, "position", copy.view.position, copy.origin);
-    set_vector(L, "target", copy.target, copy.origin);
-    set_vector(L, "forward", copy.view.forward, (const double[3]){0});
-    set_vector(L, "right", copy.view.right, (const double[3]){0});
-    set_vector(L, "up", copy.view.up, (const double[3]){0});
+    pose_push(L, &copy);
     return 2;
 }
 

@@ -3,7 +3,7 @@
 
 #include "base/field.h"
 #include "base/path.h"
-#include "scene/scene.h"
+#include "scene/snapshot.h"
 
 #include <lauxlib.h>
 #include <lua.h>
@@ -102,6 +102,11 @@ static inline void table_set_integer(lua_State *L, const char *name, long long v
     lua_setfield(L, -2, name);
 }
 
+static inline void table_set_text(lua_State *L, const char *name, const char *text) {
+    lua_pushstring(L, text);
+    lua_setfield(L, -2, name);
+}
+
 /* vec3.c: a vector is free, or a live view of a thing's field. */
 typedef struct {
     double *at, own[3];
@@ -112,6 +117,11 @@ Vec3 *vec3_push(lua_State *L, double x, double y, double z);
 Vec3 *vec3_to(lua_State *L, int index);
 /* Pushes a list of a snapshot's points, in the script's coordinates. */
 void points_push(lua_State *L, const vec3s *points, int count, const double origin[3]);
+/* These set a field of the table on top of the stack; a point is moved into the script's coordinates. */
+void table_set_vector(lua_State *L, const char *name, vec3s v);
+void table_set_point(lua_State *L, const char *name, vec3s point, const double origin[3]);
+/* Pushes a table of where a snapshot's camera stands and how it is turned. */
+void pose_push(lua_State *L, const Snapshot *snapshot);
 
 /* handle.c: meshes and images. A handle's user value is free for its maker. */
 typedef struct {

@@ -115,20 +115,15 @@ void module_open(lua_State *L) {
     lua_pop(L, 3);
 }
 
-static void set_text(lua_State *L, const char *name, const char *text) {
-    lua_pushstring(L, text);
-    lua_setfield(L, -2, name);
-}
-
 static void append(lua_State *L) { lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1); }
 
 static void describe_methods(lua_State *L, const char *list, const Method *methods) {
     luaL_getsubtable(L, -1, list);
     for (; methods && methods->name; methods++) {
         lua_newtable(L);
-        set_text(L, "name", methods->name);
-        set_text(L, "signature", methods->signature);
-        set_text(L, "help", methods->help);
+        table_set_text(L, "name", methods->name);
+        table_set_text(L, "signature", methods->signature);
+        table_set_text(L, "help", methods->help);
         append(L);
     }
     lua_pop(L, 1);
@@ -139,16 +134,16 @@ static void describe_field(lua_State *L, const Field *field) {
                                         "color",  "scale",   "text",     "path",   "mesh",   "image",
                                         "thing",  "list",    "function", "table"};
     lua_newtable(L);
-    set_text(L, "name", field->name);
-    set_text(L, "kind", kinds[field->kind]);
-    set_text(L, "family", field->family);
-    set_text(L, "fresh", field->fresh);
-    set_text(L, "none", field->none);
-    set_text(L, "required", field->required ? "required" : NULL);
-    set_text(L, "above_min", field->above_min ? "above" : NULL);
-    set_text(L, "written", field->written ? "written" : NULL);
-    set_text(L, "signature", field->signature);
-    set_text(L, "help", field->help);
+    table_set_text(L, "name", field->name);
+    table_set_text(L, "kind", kinds[field->kind]);
+    table_set_text(L, "family", field->family);
+    table_set_text(L, "fresh", field->fresh);
+    table_set_text(L, "none", field->none);
+    table_set_text(L, "required", field->required ? "required" : NULL);
+    table_set_text(L, "above_min", field->above_min ? "above" : NULL);
+    table_set_text(L, "written", field->written ? "written" : NULL);
+    table_set_text(L, "signature", field->signature);
+    table_set_text(L, "help", field->help);
     table_set_number(L, "initial", field->initial);
     table_set_number(L, "min", field->min);
     table_set_number(L, "max", field->max);
@@ -164,10 +159,10 @@ static void describe_field(lua_State *L, const Field *field) {
 
 static void describe_type(lua_State *L, const Type *type) {
     lua_newtable(L);
-    set_text(L, "name", type->name);
-    set_text(L, "family", type->family);
-    set_text(L, "help", type->help);
-    set_text(L, "constructor", has_constructor(type) ? type->name : NULL);
+    table_set_text(L, "name", type->name);
+    table_set_text(L, "family", type->family);
+    table_set_text(L, "help", type->help);
+    table_set_text(L, "constructor", has_constructor(type) ? type->name : NULL);
     for (const Field *field = type->fields; field->name; field++) {
         describe_field(L, field);
         append(L);
@@ -186,7 +181,7 @@ static int describe(lua_State *L) {
         luaL_getsubtable(L, -2, "classes");
         for (const Class *class = bindings[i]->classes; class && class->name; class ++) {
             luaL_getsubtable(L, -1, class->name);
-            if (class->help) set_text(L, "help", class->help);
+            if (class->help) table_set_text(L, "help", class->help);
             describe_methods(L, "methods", class->methods);
             describe_methods(L, "properties", class->properties);
             lua_pop(L, 1);

@@ -186,6 +186,22 @@ void points_push(lua_State *L, const vec3s *points, int count, const double orig
     }
 }
 
+void table_set_point(lua_State *L, const char *name, vec3s point, const double origin[3]) {
+    vec3_push(L, point.x + origin[0], point.y + origin[1], point.z + origin[2]);
+    lua_setfield(L, -2, name);
+}
+
+void table_set_vector(lua_State *L, const char *name, vec3s v) { table_set_point(L, name, v, (const double[3]){0}); }
+
+void pose_push(lua_State *L, const Snapshot *snapshot) {
+    lua_newtable(L);
+    table_set_point(L, "position", snapshot->view.position, snapshot->origin);
+    table_set_point(L, "target", snapshot->target, snapshot->origin);
+    table_set_vector(L, "forward", snapshot->view.forward);
+    table_set_vector(L, "right", snapshot->view.right);
+    table_set_vector(L, "up", snapshot->view.up);
+}
+
 static int make(lua_State *L) {
     double v[3] = {0, 0, 0};
     if (lua_gettop(L) > 3) script_fail(L, "ms.vec3 takes three numbers, not %d", lua_gettop(L));
