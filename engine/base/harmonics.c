@@ -6,7 +6,8 @@ static float first_of_order[MOST_BANDS], steps[MOST_BANDS][MOST_BANDS][2];
 static vec4s nodes[MOST_BANDS + 1][2 * MOST_HARMONICS];
 static pthread_once_t tables_once = PTHREAD_ONCE_INIT;
 
-double legendre(int degree, double x) {
+/* Legendre's polynomial. */
+static double legendre(int degree, double x) {
     double before = 1, value = 1;
     for (int l = 1; l <= degree; l++) {
         double next = ((2 * l - 1) * x * value - (l - 1) * before) / l;

@@ -36,9 +36,6 @@ float harmonics_cosine(int band);
 /* The same for an even disc of this angular radius, in radians, that gives an irradiance of 1 when faced. */
 float harmonics_disc(int band, double radius);
 
-/* Legendre's polynomial. */
-double legendre(int degree, double x);
-
 /* A node of a rule that integrates polynomials below degree 2 * rings exactly; there are 2 * rings^2 of them.
  * It is a direction with its solid angle. */
 vec4s sphere_node(int rings, int index);

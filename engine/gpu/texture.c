@@ -7,15 +7,9 @@ typedef struct {
 static Format format_of(GLenum format) {
     static const Format formats[] = {
         {GL_R8, GL_RED, GL_UNSIGNED_BYTE},
-        {GL_RGB8, GL_RGB, GL_UNSIGNED_BYTE},
         {GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE},
         {GL_SRGB8_ALPHA8, GL_RGBA, GL_UNSIGNED_BYTE},
-        {GL_R16F, GL_RED, GL_FLOAT},
-        {GL_R32F, GL_RED, GL_FLOAT},
-        {GL_RG16F, GL_RG, GL_FLOAT},
-        {GL_RG32F, GL_RG, GL_FLOAT},
         {GL_R32UI, GL_RED_INTEGER, GL_UNSIGNED_INT},
-        {GL_RG32UI, GL_RG_INTEGER, GL_UNSIGNED_INT},
         {GL_RGBA32UI, GL_RGBA_INTEGER, GL_UNSIGNED_INT},
         {GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT, GL_FLOAT},
         {GL_DEPTH_COMPONENT24, GL_DEPTH_COMPONENT, GL_FLOAT},
@@ -56,7 +50,7 @@ void texture_free(Texture *texture) {
     *texture = (Texture){0};
 }
 
-static void destroy_texture(void *texture) {
+void texture_destroy(void *texture) {
     texture_free(texture);
     free(texture);
 }
@@ -72,8 +66,8 @@ const Texture *texture_of_image(Image *image, Error *error) {
         glGenerateMipmap(GL_TEXTURE_2D);
         ok = gpu_check("an image", error);
     }
-    if (ok) shared_attach(&image->shared, ATTACHED_GPU, texture, destroy_texture);
-    else destroy_texture(texture);
+    if (ok) shared_attach(&image->shared, ATTACHED_GPU, texture, texture_destroy);
+    else texture_destroy(texture);
     return ok ? texture : NULL;
 }
 

@@ -13,6 +13,8 @@ typedef struct {
 /* Gives it this size and format. Its contents are kept only if it had them already. */
 bool texture_resize(Texture *texture, int width, int height, GLenum format, Error *error);
 void texture_free(Texture *texture);
+/* The same for one on the heap, which is freed too; for shared_attach. */
+void texture_destroy(void *texture);
 
 /* Replaces one level. The pixels are bytes for 8-bit formats, 32-bit words for integer ones, and else floats. */
 void texture_upload(const Texture *texture, int level, const void *pixels);

@@ -5,7 +5,12 @@
 
 #include <meshoptimizer.h>
 
-enum { FIRST_COPY_ATTRIBUTE = 4, COPY_VECTORS = 6, SMALL_RUN = 96, MOST_RUNS = 256, MOST_WELDED = 500000 };
+enum {
+    COPY_VECTORS = MESH_ATTRIBUTES - FIRST_COPY_ATTRIBUTE - 1,
+    SMALL_RUN = 96,
+    MOST_RUNS = 256,
+    MOST_WELDED = 500000
+};
 
 typedef struct {
     GLuint array;
@@ -64,7 +69,7 @@ bool draw_bind_mesh(Mesh *mesh, Error *error) {
     glVertexAttribPointer(1, 3, GL_FLOAT, GL_FALSE, sizeof(Vertex), (void *)offsetof(Vertex, normal));
     glVertexAttribPointer(2, 2, GL_FLOAT, GL_FALSE, sizeof(Vertex), (void *)offsetof(Vertex, uv));
     glVertexAttribPointer(3, 4, GL_UNSIGNED_SHORT, GL_TRUE, sizeof(Vertex), (void *)offsetof(Vertex, color));
-    for (GLuint i = 0; i <= FIRST_COPY_ATTRIBUTE + COPY_VECTORS; i++) {
+    for (GLuint i = 0; i < MESH_ATTRIBUTES; i++) {
         glEnableVertexAttribArray(i);
         glVertexAttribDivisor(i, i >= FIRST_COPY_ATTRIBUTE);
     }

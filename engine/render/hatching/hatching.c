@@ -20,11 +20,6 @@ static void release_tables(void *data) {
     buffer_free(&tables->buffer);
 }
 
-static void destroy_texture(void *texture) {
-    texture_free(texture);
-    free(texture);
-}
-
 static int layers_of(const ArtMap *art) { return (art->tones + TONES_A_LAYER - 1) / TONES_A_LAYER; }
 
 /* Three tones are the red, green and blue of each layer. Alpha repeats the tone before them, so that any two neighbours
@@ -58,8 +53,8 @@ static const Texture *texture_of_art(ArtMap *art, Error *error) {
     free(packed);
     if (!texture) return NULL;
     bool ok = gpu_check("a tonal art map", error);
-    if (ok) shared_attach(&art->shared, ATTACHED_GPU, texture, destroy_texture);
-    else destroy_texture(texture);
+    if (ok) shared_attach(&art->shared, ATTACHED_GPU, texture, texture_destroy);
+    else texture_destroy(texture);
     return ok ? texture : NULL;
 }
 

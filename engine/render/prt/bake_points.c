@@ -136,11 +136,8 @@ typedef struct {
 static bool is_inside_solid(const Work *work, Site site) {
     Hit hit;
     if (!rays_hit(work->casters.rays, RAY_LIGHT, site.origin, site.normal, 0, INFINITY, &hit)) return false;
-    const Mesh *mesh = hit.instance->mesh;
     vec3s outward =
-        triangle_cross(mesh_corner(mesh, hit.triangle, 0)->position, mesh_corner(mesh, hit.triangle, 1)->position,
-                       mesh_corner(mesh, hit.triangle, 2)->position);
-    outward = transform_normal(&hit.instance->world_from_mesh, unit(outward));
+        transform_normal(&hit.instance->world_from_mesh, unit(mesh_cross(hit.instance->mesh, hit.triangle)));
     return (glms_vec3_dot(outward, site.normal) > 0) != hit.instance->mirrored;
 }
 

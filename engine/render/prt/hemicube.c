@@ -12,8 +12,6 @@ enum {
     PIECE_TRIANGLES = 64,
     BATCH_TRIANGLES = 1000000,
     PIXELS_A_PASS = 16384, /* drivers cut long loops short */
-    FIRST_COPY_ATTRIBUTE = 4,
-    ATTRIBUTES = 11,
 };
 
 /* The attributes of shaders/hemicube.vert. */
@@ -162,7 +160,7 @@ static bool draw_pieces(Hemicubes *h, Error *error) {
         buffer_upload(&h->faces, GL_ARRAY_BUFFER, piece->faces.items, piece->faces.count * sizeof(Face),
                       GL_STREAM_DRAW);
         /* A mesh's array has more attributes enabled than the shader reads, and each needs a buffer. */
-        for (GLuint i = 0; i < ATTRIBUTES - FIRST_COPY_ATTRIBUTE; i++)
+        for (GLuint i = 0; i < MESH_ATTRIBUTES - FIRST_COPY_ATTRIBUTE; i++)
             glVertexAttribPointer(FIRST_COPY_ATTRIBUTE + i, 4, GL_FLOAT, GL_FALSE, sizeof(Face),
                                   (void *)(i % 3 * sizeof(vec4s)));
         glDrawElementsInstanced(GL_TRIANGLES, (GLsizei)(3 * piece->count), GL_UNSIGNED_INT,

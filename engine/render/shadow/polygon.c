@@ -58,7 +58,8 @@ Polygon polygon_around(vec2s *points, int count) {
     return hull;
 }
 
-void polygon_cut(Polygon *polygon, vec3s line) {
+/* Keeps the part where line.x * x + line.y * y + line.z is not negative. */
+static void polygon_cut(Polygon *polygon, vec3s line) {
     const Polygon before = *polygon;
     polygon->count = 0;
     for (int i = 0; i < before.count && polygon->count + 2 <= MOST_POINTS; i++) {

@@ -15,8 +15,6 @@ typedef struct {
 Polygon polygon_around(vec2s *points, int count);
 Polygon polygon_rectangle(vec2s low, vec2s high);
 
-/* Keeps the part where line.x * x + line.y * y + line.z is not negative. */
-void polygon_cut(Polygon *polygon, vec3s line);
 void polygon_intersect(Polygon *polygon, const Polygon *other);
 
 /* Moves its outline out by at least this much. */
@@ -25,7 +23,7 @@ void polygon_grow(Polygon *polygon, float distance);
 /* The least (x) and greatest (y) value over it of line.x * x + line.y * y + line.z. */
 vec2s polygon_range(const Polygon *polygon, vec3s line);
 
-/* The line along an edge, as polygon_cut takes it. */
+/* The line along an edge: line.x * x + line.y * y + line.z is not negative on its inner side. */
 vec3s polygon_edge(const Polygon *polygon, int index);
 
 static inline vec2s warp_point(const mat3s *warp, vec2s p) {

@@ -152,8 +152,9 @@ static void enter_space(HullSearch *search, const Face *face, const vec4s *plane
     for (int i = 0; i < search->plane_count; i++) search->planes[i] = glms_mat4_mulv(m, planes[i]);
 }
 
-Region region_around(const Snapshot *scene, const Face *face, const vec4s *planes, int plane_count, PartFilter *wanted,
-                     const void *context) {
+/* Around the wanted parts, or with NULL all, on the inner side of the planes. */
+static Region region_around(const Snapshot *scene, const Face *face, const vec4s *planes, int plane_count,
+                            PartFilter *wanted, const void *context) {
     vec4s all[MOST_PLANES];
     for (int i = 0; i < plane_count; i++) all[i] = planes[i];
     for (int i = 0; face->extent > 0 && i < 4; i++)

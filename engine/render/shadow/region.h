@@ -25,10 +25,6 @@ static inline vec2s face_project(const Face *face, vec3s p) {
     return VEC2(plane_at(face->x, p) / w, plane_at(face->y, p) / w);
 }
 
-/* Around the wanted parts, or with NULL all, on the inner side of the planes. */
-Region region_around(const Snapshot *scene, const Face *face, const vec4s *planes, int plane_count, PartFilter *wanted,
-                     const void *context);
-
 /* Around all that could cast a shadow, or lie in one that the ground casts. */
 Region region_of_casters(const Snapshot *scene, const ShadowMap *map, const Face *face);
 
