@@ -5,20 +5,6 @@ local function frame_ms(scene, frames, width)
   return ms.renderer { width = width, height = width * 9 // 16 }:benchmark(scene, { frames = frames }).median_ms
 end
 
--- The engine's time for a position: the same loop on objects and on plain tables.
-local function update_microseconds(objects)
-  local function seconds(list)
-    local start = os.clock()
-    for round = 1, 1000000 // #list do
-      for i = 1, #list do list[i].position = { i, round, 0 } end
-    end
-    return os.clock() - start
-  end
-  local tables = {}
-  for i = 1, #objects do tables[i] = {} end
-  return seconds(objects) - seconds(tables)
-end
-
 local WORK = {}
 
 function WORK.objects(count)
@@ -28,11 +14,11 @@ function WORK.objects(count)
   scene:add(ms.light.directional {})
   for i = 1, count do objects[i] = scene:add { mesh = cube, scale = 50 / side, moving = true } end
   function scene.update(_, time)
-    for i = 1, count do
-      objects[i].position = { (i % side / side - 0.5) * 100, 3 + math.sin(i + time), (i // side / side - 0.5) * 100 }
+    for i, object in ipairs(objects) do
+      object.position = { (i % side / side - 0.5) * 100, 3 + math.sin(i + time), (i // side / side - 0.5) * 100 }
     end
   end
-  return frame_ms(scene, 20, 1280), ("; a position costs %.2f microseconds"):format(update_microseconds(objects))
+  return frame_ms(scene, 20, 1280)
 end
 
 function WORK.lights(count)
@@ -59,9 +45,8 @@ return ms.experiment {
   run = function(case)
     local counts, times = COUNTS[case.work], {}
     for i, count in ipairs(counts) do
-      local time, remark = WORK[case.work](count)
-      print(("%6d %-8s %7.1f ms a frame%s"):format(count, case.work, time, remark or ""))
-      times[i] = time
+      times[i] = WORK[case.work](count)
+      print(("%6d %-8s %7.1f ms a frame"):format(count, case.work, times[i]))
     end
     print(("       %g times the work takes %.1f times as long"):format(counts[2] / counts[1], times[2] / times[1]))
     return { usual_ms = times[1], large_ms = times[2], work_ratio = counts[2] / counts[1], ratio = times[2] / times[1] }

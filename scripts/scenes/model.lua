@@ -7,7 +7,7 @@ local function choose(name, choices, help) return ms.param(name, choices[1], { c
 
 local technique = choose("technique", { "map", "view_dependent", "cascaded", "projective", "none" }, "of the shadow")
 local shadow = {
-  size = ms.param("size", 1024, { choices = { 64, 128, 256, 512, 1024, 2048, 4096 }, help = "side of the shadow map" }),
+  size = ms.param("size", 1024, { choices = stage.SIZES, help = "side of the shadow map" }),
   filter = ms.param("filter", "pcf", { choices = stage.FILTERS, help = "how the map is looked up" }),
   kernel = ms.param("kernel", 3, { min = 1, max = 15, step = 1, help = "taps a side of the pcf filter" }),
 }
