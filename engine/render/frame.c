@@ -25,17 +25,40 @@ void frame_count(Frame *frame, uint64_t triangles, bool from_light) {
     if (frame->pass) frame->pass->triangles += triangles;
 }
 
+/* Adds a line to a list, unless it is there already. */
+static void add_line(Bytes *lines, const char *text) {
+    size_t size = strlen(text);
+    for (size_t at = 0; at < lines->count; at += strcspn(lines->items + at, "\n") + 1)
+        if (strncmp(lines->items + at, text, size) == 0 && lines->items[at + size] == '\n') return;
+    Error ignored;
+    bytes_print(lines, &ignored, "%s\n", text);
+}
+
 void frame_warn(Frame *frame, const char *format, ...) {
     char text[1024];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    Bytes *warnings = &frame->stats.warnings;
-    if (warnings->count && strstr(warnings->items, text)) return;
-    Error ignored;
-    bytes_print(warnings, &ignored, "%s\n", text);
+    add_line(&frame->stats.warnings, text);
     warn_once(text);
+}
+
+void frame_note_choice(Frame *frame, const char *format, ...) {
+    char text[256];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    add_line(&frame->stats.choices, text);
+}
+
+void frame_note_cached(Frame *frame, const char *name) { add_line(&frame->stats.cached, name); }
+
+void frame_reset_stats(Frame *frame) {
+    Stats *stats = &frame->stats;
+    *stats = (Stats){.warnings = stats->warnings, .choices = stats->choices, .cached = stats->cached};
+    stats->warnings.count = stats->choices.count = stats->cached.count = 0;
 }
 
 void frame_note_rebuild(Frame *frame, const char *what) {
@@ -69,6 +92,8 @@ void frame_free(Frame *frame) {
     free(frame->kept.items);
     free(frame->unshadowed.items);
     free(frame->stats.warnings.items);
+    free(frame->stats.choices.items);
+    free(frame->stats.cached.items);
     texture_free(&frame->color);
     texture_free(&frame->depth);
     programs_free(&frame->programs);

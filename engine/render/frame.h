@@ -19,7 +19,7 @@ typedef struct {
         int fixed, moving, occluded;
         uint64_t map_bytes;
     } vpls;
-    Bytes warnings; /* a line each */
+    Bytes warnings, choices, cached; /* a line each */
 } Stats;
 
 typedef struct {
@@ -52,6 +52,15 @@ void frame_count(Frame *frame, uint64_t triangles, bool from_light);
 
 /* Says what fell back, in the stats and once on standard error. */
 void frame_warn(Frame *frame, const char *format, ...) PRINTF_LIKE(2);
+
+/* Says what a technique chose on its own, where the choice explains the picture or its cost. */
+void frame_note_choice(Frame *frame, const char *format, ...) PRINTF_LIKE(2);
+
+/* Says that an earlier frame's result stands in for work of this name, which is a pass's name where there is one. */
+void frame_note_cached(Frame *frame, const char *name);
+
+/* Empties the stats for a new frame. */
+void frame_reset_stats(Frame *frame);
 
 /* Call when rebuilding a cache of the static scene: warns if an unmarked object that moves is the cause. */
 void frame_note_rebuild(Frame *frame, const char *what);

@@ -72,7 +72,7 @@ static void add_view_inputs(Frame *frame) {
 }
 
 static bool begin(Frame *frame, const Renderer *renderer, const Scene *scene, Error *error) {
-    frame->stats = (Stats){.warnings = {frame->stats.warnings.items, 0, frame->stats.warnings.capacity}};
+    frame_reset_stats(frame);
     frame->inputs.defines[0] = 0;
     frame->inputs.count = 0;
     frame->inputs.overflowed = frame->steady_shadows = frame->redraw = false;

@@ -77,20 +77,37 @@ static int ascending(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
+/* Adds one to the count of each name, in the table on top of the stack. */
+static void count_names(lua_State *L, const Bytes *names) {
+    for (size_t at = 0, length; at < names->count; at += length + 1) {
+        length = strcspn(names->items + at, "\n");
+        const char *name = lua_pushlstring(L, names->items + at, length);
+        lua_getfield(L, -2, name);
+        lua_Integer count = lua_tointeger(L, -1);
+        lua_pop(L, 1);
+        lua_pushinteger(L, count + 1);
+        lua_rawset(L, -3);
+    }
+}
+
 static int benchmark(lua_State *L) {
     const Benchmark *options = read_call(L, &benchmark_type);
     const Scene *scene = lua_touserdata(L, 2);
     size_t count = (size_t)options->frames;
     double *times = lua_newuserdatauv(L, count * sizeof *times, 0),
            start = isnan(options->time) ? scene->time : options->time, sum = 0;
+    lua_newtable(L);
+    luaL_getsubtable(L, -1, "cached");
     for (size_t i = 0; i <= count; i++) {
         double before = clock_seconds();
         renderer_draw_at(L, start + (double)i / 60, OUTPUT_COLOR, i == count ? DRAW_TO_TIME : DRAW_TO_SHOW);
         glFinish();
-        if (i > 0) sum += times[i - 1] = 1000 * (clock_seconds() - before);
+        if (i == 0) continue;
+        sum += times[i - 1] = 1000 * (clock_seconds() - before);
+        count_names(L, &self(L)->frame->stats.cached);
     }
+    lua_pop(L, 1);
     qsort(times, count, sizeof *times, ascending);
-    lua_newtable(L);
     table_set_number(L, "median_ms", (times[(count - 1) / 2] + times[count / 2]) / 2);
     table_set_number(L, "mean_ms", sum / (double)count);
     table_set_number(L, "min_ms", times[0]);
@@ -119,13 +136,10 @@ static int stats(lua_State *L) {
         table_set_integer(L, "triangles", (long long)stats->passes[i].triangles);
         lua_rawseti(L, -2, i + 1);
     }
-    luaL_getsubtable(L, -3, "warnings");
-    for (size_t at = 0, length, count = 0; at < stats->warnings.count; at += length + 1) {
-        length = strcspn(stats->warnings.items + at, "\n");
-        lua_pushlstring(L, stats->warnings.items + at, length);
-        lua_rawseti(L, -2, (lua_Integer)++count);
-    }
-    lua_pop(L, 3);
+    lua_pop(L, 2);
+    table_set_lines(L, "warnings", &stats->warnings);
+    table_set_lines(L, "choices", &stats->choices);
+    table_set_lines(L, "cached", &stats->cached);
     return 1;
 }
 
@@ -184,13 +198,14 @@ const Binding renderer_binding = {
               "the same frame, ray-traced"},
              {"benchmark", benchmark,
               "fun(self: ms.Renderer, scene: ms.Scene, fields?: ms.RendererBenchmarkFields): ms.Timing",
-              "times whole frames, 1/60 s apart; a shadow map is drawn, and so timed, only if something in it moves"},
+              "times whole frames, 1/60 s apart; `cached` names the passes that were kept, and so not timed"},
              {"shadow_tiles", shadow_tiles, "fun(self: ms.Renderer, light?: ms.Light|integer): ms.ShadowTile[]",
               "what each tile of that map covers: its 8 `corners`, the near four first, and its `plane` if it has one"},
              {"shadow_map", shadow_map, "fun(self: ms.Renderer, light?: ms.Light|integer): ms.Image",
               "a light's map in the last frame, the first light's by default: near is dark, empty is white"}, ),
          METHODS({"stats", stats, "ms.Stats",
                   "of the last frame: `triangles`, `light_triangles`, `shadow_maps_drawn`, `passes` (`name`, `ms`, "
-                  "`triangles`), `vpls` (`static`, `moving`, `occluded`, `map_bytes`), `warnings`"}, ),
+                  "`triangles`), `vpls` (`static`, `moving`, `occluded`, `map_bytes`), `cached`, `choices`, "
+                  "`warnings`"}, ),
          NULL}, ),
 };

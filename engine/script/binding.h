@@ -7,6 +7,7 @@
 
 #include <lauxlib.h>
 #include <lua.h>
+#include <string.h>
 
 /* A function, method or read-only property. The signature, in LuaLS notation, and the help go into the reference. */
 typedef struct {
@@ -104,6 +105,17 @@ static inline void table_set_integer(lua_State *L, const char *name, long long v
 
 static inline void table_set_text(lua_State *L, const char *name, const char *text) {
     lua_pushstring(L, text);
+    lua_setfield(L, -2, name);
+}
+
+/* Sets a field to a list of the lines of a text. */
+static inline void table_set_lines(lua_State *L, const char *name, const Bytes *lines) {
+    lua_newtable(L);
+    for (size_t at = 0, length, count = 0; at < lines->count; at += length + 1) {
+        length = strcspn(lines->items + at, "\n");
+        lua_pushlstring(L, lines->items + at, length);
+        lua_rawseti(L, -2, (lua_Integer)++count);
+    }
     lua_setfield(L, -2, name);
 }
 

@@ -32,6 +32,7 @@
 ---@field min_ms number the fastest frame
 ---@field max_ms number the slowest frame
 ---@field frames integer how many were timed
+---@field cached table<string, integer> by a pass's name, in how many of those frames it came from a cache
 
 ---What a renderer's last frame did.
 ---@class ms.Stats
@@ -40,6 +41,8 @@
 ---@field shadow_maps_drawn integer a map that was kept from an earlier frame does not count
 ---@field passes { name: string, ms: number, triangles: integer }[] in the order in which they ran
 ---@field vpls { static: integer, moving: integer, occluded: integer, map_bytes: integer } counts of virtual point lights, and the memory of their shadow maps
+---@field cached string[] the passes whose work, or some of it, was kept from an earlier frame
+---@field choices string[] what techniques chose on their own, such as a plain or a warped map
 ---@field warnings string[] where a technique fell back, and why
 
 ---What one tile of a shadow map covers.
@@ -291,7 +294,7 @@ function Scene:remove(thing) end
 ---@field width integer in pixels (1 to 16384; 1280 by default)
 ---@field height integer in pixels (1 to 16384; 720 by default)
 ---@field antialias integer samples a side in each pixel; 1 is its centre (1 to 16; 1 by default)
----@field stats ms.Stats of the last frame: `triangles`, `light_triangles`, `shadow_maps_drawn`, `passes` (`name`, `ms`, `triangles`), `vpls` (`static`, `moving`, `occluded`, `map_bytes`), `warnings`
+---@field stats ms.Stats of the last frame: `triangles`, `light_triangles`, `shadow_maps_drawn`, `passes` (`name`, `ms`, `triangles`), `vpls` (`static`, `moving`, `occluded`, `map_bytes`), `cached`, `choices`, `warnings`
 local Renderer = {}
 
 ---draws a frame with the scene's techniques
@@ -306,7 +309,7 @@ function Renderer:render(scene, fields) end
 ---@return ms.Image
 function Renderer:trace(scene, fields) end
 
----times whole frames, 1/60 s apart; a shadow map is drawn, and so timed, only if something in it moves
+---times whole frames, 1/60 s apart; `cached` names the passes that were kept, and so not timed
 ---@param scene ms.Scene
 ---@param fields? ms.RendererBenchmarkFields
 ---@return ms.Timing

@@ -26,6 +26,7 @@ return {
     { "min_ms", "number", "the fastest frame" },
     { "max_ms", "number", "the slowest frame" },
     { "frames", "integer", "how many were timed" },
+    { "cached", "table<string, integer>", "by a pass's name, in how many of those frames it came from a cache" },
   },
   {
     class = "ms.Stats",
@@ -39,6 +40,8 @@ return {
       "{ static: integer, moving: integer, occluded: integer, map_bytes: integer }",
       "counts of virtual point lights, and the memory of their shadow maps",
     },
+    { "cached", "string[]", "the passes whose work, or some of it, was kept from an earlier frame" },
+    { "choices", "string[]", "what techniques chose on their own, such as a plain or a warped map" },
     { "warnings", "string[]", "where a technique fell back, and why" },
   },
   {

@@ -167,7 +167,10 @@ static bool load_or_bake(TransferCache *cache, Held *held, Frame *frame, const S
     Store store = store_of(frame, settings);
     uint64_t key = hash_group(group, settings, true);
     if (!bake_start(&held->bake, key, group, settings, error)) return false;
-    if (load(frame, &store, &held->bake)) return true;
+    if (load(frame, &store, &held->bake)) {
+        frame_note_cached(frame, "bake");
+        return true;
+    }
     bake_free(&held->bake);
     frame_pass(frame, "bake");
     if (!bake_start(&held->bake, key, group, settings, error) || !bake_run(&held->bake, frame, group, settings, error))
@@ -190,6 +193,7 @@ const Held *transfer_cache_get(TransferCache *cache, Frame *frame, const Snapsho
         Held *held = cache->held.items[i];
         if (held->identity != identity) continue;
         held->used = true;
+        frame_note_cached(frame, "bake");
         return held;
     }
     Held *held = allocate(1, sizeof *held, error);

@@ -191,7 +191,7 @@ static bool lay_out(Relighting *r, bool *changed, Error *error) {
     return true;
 }
 
-static bool light_slots(Relighting *r, const SkyLight *light, Error *error) {
+static bool light_slots(Relighting *r, Frame *frame, const SkyLight *light, Error *error) {
     bool changed;
     if (!lay_out(r, &changed, error)) return false;
     uint64_t sky = HASH(0, *light);
@@ -206,6 +206,7 @@ static bool light_slots(Relighting *r, const SkyLight *light, Error *error) {
         first = MIN(first, r->starts.items[i]);
         end = r->starts.items[i] + 2 * slot->baked->mesh->vertices.count;
     }
+    if (!changed && first >= end && r->texels.count > FIRST_TEXEL) frame_note_cached(frame, "environment");
     if (changed) {
         if (!buffer_as_texture(&r->starts_buffer, GL_R32UI, r->starts.items, r->slots.count, sizeof(uint32_t), error) ||
             !buffer_as_texture(&r->light_buffer, GL_RGBA32F, r->texels.items, r->texels.count, sizeof(vec4s), error))
@@ -221,7 +222,7 @@ static bool light_slots(Relighting *r, const SkyLight *light, Error *error) {
 
 bool transfer_prepare(Frame *frame, const Transfer *settings, const SkyLight *light, Error *error) {
     Relighting *r = frame_keep(frame, "transfer", sizeof *r, release, error);
-    if (!r || !find_bakes(r, frame, settings, error) || !light_slots(r, light, error)) return false;
+    if (!r || !find_bakes(r, frame, settings, error) || !light_slots(r, frame, light, error)) return false;
     for (size_t i = 0; i < r->slots.count; i++)
         if (r->slots.items[i].baked) frame->scene.instances.items[i].mesh = r->slots.items[i].baked->mesh;
     input_define(&frame->inputs, "SKY_TRANSFER");

@@ -135,7 +135,7 @@ static bool draw_in_layers(Frame *frame, ShadowMap *map, uint64_t static_key, Er
         if (!start_drawing(map, &map->static_depth, error) || !draw_layer(frame, (Layer){map, .fixed = true}, error))
             return false;
         map->static_drawn = static_key;
-    }
+    } else frame_note_cached(frame, "static casters");
     if (!start_drawing(map, &map->depth, error)) return false;
     target_copy(&map->static_depth, (const int[]){0, 0, size, size});
     return draw_layer(frame, (Layer){map, .moving = true}, error);
@@ -165,7 +165,10 @@ static bool update_map(Frame *frame, const Lamp *lamp, ShadowMap *map, Error *er
     choose_format(map);
     uint64_t static_key = hash_bytes(fixed, map->tiles, (size_t)map->tile_count * sizeof(Tile)),
              key = hash_word(hash_word(static_key, scene->moving_hash), map->ground_shadows_nothing);
-    if (map->drawn == key && !frame->redraw) return true;
+    if (map->drawn == key && !frame->redraw) {
+        frame_note_cached(frame, "shadow");
+        return true;
+    }
     map->drawn = 0;
     bool layered = map->steady && scene->moving_hash != 0 && !frame->redraw && !is_numbered(map);
     if (layered ? !draw_in_layers(frame, map, static_key, error) : !draw_whole(frame, map, error)) return false;

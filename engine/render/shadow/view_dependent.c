@@ -174,6 +174,16 @@ static bool still_serves(const Tile *old, const Tile *fresh, const Cell *cell, d
            (1 + allowed) * demand_cost(&cell->demand, &fresh->clip_from_face);
 }
 
+/* A tile is warped if its w varies across the light's face. */
+static void report_choice(Frame *frame, const ShadowMap *map) {
+    int warped = 0, light = (int)(map->lamp - frame->scene.lamps) + 1;
+    for (int i = 0; i < map->tile_count; i++)
+        warped += map->tiles[i].clip_from_face.raw[0][2] != 0 || map->tiles[i].clip_from_face.raw[1][2] != 0;
+    if (warped == 0) frame_note_choice(frame, "light %d: view_dependent chose the plain map", light);
+    else if (warped == map->tile_count) frame_note_choice(frame, "light %d: view_dependent chose a warped map", light);
+    else frame_note_choice(frame, "light %d: view_dependent warped %d of %d tiles", light, warped, map->tile_count);
+}
+
 static bool plan_map(Frame *frame, ShadowMap *map, Error *error) {
     const ViewDependent *settings = (const ViewDependent *)map->shadow;
     Plan *plan = frame_keep(frame, "view-dependent plan", sizeof *plan, NULL, error);
@@ -192,6 +202,7 @@ static bool plan_map(Frame *frame, ShadowMap *map, Error *error) {
         reuses = reuses && still_serves(&old[i], &map->tiles[i], &plan->cells[i], settings->reuse);
     }
     if (reuses) memcpy(map->tiles, old, sizeof old);
+    report_choice(frame, map);
     return true;
 }
 

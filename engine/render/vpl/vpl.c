@@ -65,8 +65,12 @@ static bool update(Frame *frame, const VplSettings *settings, Bounce *bounce, Er
         bounce->fixed_key = bounce->moving_key = 0;
         if (!make_set(frame, settings, NULL, &bounce->fixed, error)) return false;
         bounce->fixed_key = fixed_key;
+    } else frame_note_cached(frame, "static VPLs");
+    if (bounce->moving_key == moving_key) {
+        if (bounce->moving.vpls.count) frame_note_cached(frame, "moving VPLs");
+        if (settings->visibility) frame_note_cached(frame, "VPL maps");
+        return true;
     }
-    if (bounce->moving_key == moving_key) return true;
     bounce->moving_key = 0;
     if (!make_set(frame, settings, &bounce->fixed, &bounce->moving, error)) return false;
     dim_hidden(bounce, settings->variant == VARIANT_PUBLISHED);

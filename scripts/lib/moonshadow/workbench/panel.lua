@@ -160,6 +160,8 @@ end
 local function timing(canvas, take)
   local passes, total = take.stats.passes, 0
   for _, pass in ipairs(passes) do total = total + pass.ms end
+  local cached = {}
+  for _, name in ipairs(take.stats.cached) do cached[name] = "cached" end
   local function paint(x, y)
     canvas:text(x, y + 9, ("%.1f ms"):format(total), theme.TEXT, 12)
     local size = ("%d×%d"):format(take.width, take.height)
@@ -172,7 +174,7 @@ local function timing(canvas, take)
       along = along + width
       canvas:circle(x + 3, line + 8, 3, theme.series(i))
       canvas:text(x + 13, line, theme.cut(pass.name, 17), theme.DIM, theme.SMALL)
-      local triangles = pass.triangles > 0 and rounded(pass.triangles) .. " △" or ""
+      local triangles = pass.triangles > 0 and rounded(pass.triangles) .. " △" or cached[pass.name] or ""
       theme.text_before(canvas, x + INNER - 72, line, triangles, theme.FAINT, theme.SMALL)
       theme.text_before(canvas, x + INNER, line, ("%.1f ms"):format(pass.ms), theme.DIM, theme.SMALL)
     end
@@ -196,7 +198,9 @@ local function lay_out(bench, canvas, room)
   local state, rows, view_rows = bench.state, rows_of(bench)
   local view, warnings = row_list(bench, canvas, view_rows, 1, #view_rows), bench.live.stats.warnings
   local sections = { head(bench, canvas), view, timing(canvas, bench.live) }
-  if #warnings > 0 then sections[4] = note(canvas, table.concat(warnings, "\n"), theme.ACCENT) end
+  local choices = bench.live.stats.choices
+  if #warnings > 0 then table.insert(sections, note(canvas, table.concat(warnings, "\n"), theme.ACCENT)) end
+  if #choices > 0 then table.insert(sections, note(canvas, table.concat(choices, "\n"), theme.DIM)) end
   local function spare()
     local left = room - 13
     for _, section in ipairs(sections) do left = left - section.height end
