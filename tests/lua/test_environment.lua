@@ -77,6 +77,23 @@ t.test("an open surface under an even sky shows its colour, drawn and traced", f
   end
 end)
 
+t.test("an open surface gets the sky's first three bands in the shares 1, 2 / 3 and 1 / 4", function()
+  local function linear(d) return 0.5 * d.x - 0.3 * d.y + 0.4 * d.z end
+  local function quadratic(d) return d.x * d.y - 2 * d.y * d.z + 3 * d.z * d.x + d.x ^ 2 - 2 * d.y ^ 2 + d.z ^ 2 end
+  local environment = ms.environment { radiance = function(d) return 5 + linear(d) + quadratic(d) end, resolution = 64 }
+  local renderer = sky.probe()
+  for _, scene in ipairs { sky.scene(), sky.scene { extra_vertices = 0 } } do
+    scene.environment = environment
+    -- A triangle whose normal is (2, 3, 6) / 7, around the origin.
+    local corners = { { 3, 0, -1 }, { 0, 2, -1 }, { -3, -2, 2 } }
+    scene:add { mesh = ms.mesh.new { positions = corners, indices = { 1, 2, 3 } }, material = { color = 1 } }
+    for _, n in ipairs { ms.vec3(2, 3, 6) / 7, ms.vec3(2, 3, 6) / -7 } do
+      local light = sky.at(renderer, scene, { 0, 0, 0 }, { n.x, n.y, n.z })
+      t.near(light, 5 + 2 / 3 * linear(n) + quadratic(n) / 4, 0.005)
+    end
+  end
+end)
+
 t.test("in the tracer's furnace, a white cavity vanishes as bounces grow", function()
   -- From any point of a sphere an opening fills the same share of the view, its share of the area.
   local scene = sky.scene {}

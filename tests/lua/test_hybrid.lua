@@ -4,14 +4,16 @@ local sky = require "sky_support"
 local t = require "support"
 
 -- A glossy floor of colour 0.5 under an even sky and a sun straight above. A small roof, too high to hide much of the
--- sky, shades the origin. Gives the scene, its sun, and a function that gives the floor's brightness at x from above.
+-- sky, shades the origin. Gives the scene, its sun, and a function that gives the floor's brightness at x, from
+-- above or from the direction `toward_eye`.
 local function roofed()
   local scene, renderer = sky.scene {}, sky.probe()
   scene:add { mesh = ms.mesh.plane { size = 10 }, material = { color = 0.5, specular = 0.25 } }
   scene:add { mesh = ms.mesh.plane { size = 1 }, position = { 0, 30, 0 } }
   local sun = scene:add(ms.light.directional { direction = { 0, -1, 0 } })
-  return scene, sun, function(x)
-    scene.camera = ms.camera { position = { x, 1, 0.01 }, target = { x, 0, 0 }, height = 0.2 }
+  return scene, sun, function(x, toward_eye)
+    local target = ms.vec3(x, 0, 0)
+    scene.camera = ms.camera { position = target + (toward_eye or { 0, 1, 0.01 }), target = target, height = 0.2 }
     return t.mean(renderer:render(scene))
   end
 end
@@ -46,6 +48,30 @@ t.test("the published hybrid is (0.6 + 0.4 * shadow) * (harmonics + highlight wh
   local sun = 17 / 16 -- what three or four bands make of a cosine's peak
   t.near(floor(0), 0.6 * 0.5 * (1 + sun), 0.015)
   t.near(floor(1.5), 0.5 * (1 + sun) + 0.25, 0.015)
+end)
+
+t.test("the hybrid's highlight is Phong's lobe, and only the published one dims a side that faces away", function()
+  for variant, matte in pairs { improved = 1, published = 0.5 * (1 + 17 / 16) } do
+    local scene, _, floor = roofed()
+    scene.shading, scene.objects[1].material.shininess = ms.shading.hybrid { variant = variant }, 2
+    scene.transfer.variant = variant
+    t.near(floor(1.5, { 0, 1, math.sqrt(3) }), matte + 0.25 * 0.5 ^ 2, 0.015)
+    -- From below the sun gives nothing, but for the 1 / 16 by which the harmonics ring.
+    local below = variant == "published" and 0.6 * 0.5 * (1 + 1 / 16) or 0.5
+    for _, x in ipairs { 0, 1.5 } do t.near(floor(x, { 0, -1, 0.01 }), below, 0.015) end
+  end
+end)
+
+t.test("only the first light's shadow dims the hybrid's sky, and only within a spot's cone", function()
+  local scene, sun, floor = roofed()
+  scene.shading = ms.shading.hybrid { highlights = false }
+  scene:remove(sun)
+  local spot = scene:add(ms.light.spot { position = { 0, 60, 0 }, target = { 0, 0, 0 }, angle = 0.5, intensity = 1 })
+  t.near(floor(0), 0.5 * 0.6, 0.005)
+  t.near(floor(0.65), 0.5, 0.005)
+  spot.shadow = false
+  scene:add(sun)
+  t.near(floor(0), 0.5, 0.005)
 end)
 
 t.test("Gouraud shading and custom shaders get the same baked light as Phong shading", function()

@@ -21,6 +21,32 @@ t.test("Gouraud shading is Phong's at the vertices, and misses what lies between
   t.below(ms.compare(renderer:render(scene), renderer:trace(scene)).relative, 0.01)
 end)
 
+t.test("Gouraud's highlight is Phong's lobe at the vertices, on either side of a surface", function()
+  local scene, floor = floor_from_above { color = 0, specular = 0.5, shininess = 2 }
+  scene:add(ms.light.point { position = { 0, 1, 0 }, intensity = 27 * math.pi })
+  scene.shading = ms.shading.gouraud()
+  for _, turn in ipairs { 0, 180 } do
+    floor.rotation.x = turn
+    -- At each corner the irradiance is pi, and the mirrored ray meets the view at a cosine of 1 / 3.
+    t.near(renderer:render(scene):pixel(80, 50), 0.5 / 3 ^ 2, 1e-4)
+  end
+end)
+
+t.test("on fine meshes, Gouraud shading has the traced shadow, cone, ambient light and emission", function()
+  local scene, floor = floor_from_above { color = 1, emission = 0.1 }
+  scene.shading, scene.ambient, floor.mesh = ms.shading.gouraud(), 0.1, ms.mesh.plane { size = 4, segments = 8 }
+  scene:add { mesh = ms.mesh.plane { size = 1 }, position = { 0.5, 6, 0 } }
+  local shadow = ms.shadow.map { size = 256, filter = "hard" }
+  scene:add(ms.light.spot { position = { 0, 12, 0 }, angle = 8, intensity = 300, shadow = shadow })
+  t.below(t.score(scene, "color", 48, 30).relative, 0.02)
+end)
+
+t.test("a soft spot fades toward the edge of its cone as the traced one does", function()
+  local scene = floor_from_above { color = 1 }
+  scene:add(ms.light.spot { position = { 0, 4, 0 }, angle = 25, softness = 1, shadow = false })
+  t.below(t.score(scene, "color", 48, 30).relative, 0.005)
+end)
+
 t.test("highlights, ambient light and flat or smooth normals agree with the ray tracer under every light", function()
   for _, kind in ipairs { "directional", "spot", "point" } do
     local scene = worlds.yard(kind, ms.shadow.map { filter = "hard" })
