@@ -71,6 +71,15 @@ t.test("each side of a box has strokes that run aslant, at its tone", function()
   end
 end)
 
+t.test("a map's angle turns the strokes that are drawn", function()
+  local function level_over_upright(angle)
+    local image = renderer:render((sheet({ tam = ms.tam { size = 64, angle = angle } }, 0.8)))
+    return change(image, 0, 2) / change(image, 2, 0)
+  end
+  t.above(level_over_upright(0), 2)
+  t.below(level_over_upright(90), 1 / 2)
+end)
+
 t.test("the published shadow is 1 - strokes * darkness", function()
   local scene = roofed({ variant = "published", darkness = 1 }, 0)
   local strokes = 1 - tone(scene)
