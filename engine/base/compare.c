@@ -52,7 +52,7 @@ bool image_compare(const Image *image, const Image *reference, Comparison *resul
     if (image->width != reference->width || image->height != reference->height)
         return FAIL(error, "the images differ in size: %d x %d and %d x %d", image->width, image->height,
                     reference->width, reference->height);
-    double similar = 0, absolute = 0, squared = 0, total = 0, scored = 0;
+    double similar = 0, absolute = 0, squared = 0, total = 0, clamped = 0, scored = 0;
     if (!sum_similarity(image, reference, &similar, error)) return false;
     Image *map = image_new(image->width, image->height, IMAGE_COLOR, error);
     if (!map) return false;
@@ -65,16 +65,21 @@ bool image_compare(const Image *image, const Image *reference, Comparison *resul
             absolute += difference;
             squared += difference * difference;
             total += fabsf(b.raw[c]);
+            if ((image->bytes && a.raw[c] == 1 && b.raw[c] > 1) || (reference->bytes && b.raw[c] == 1 && a.raw[c] > 1))
+                clamped += difference;
         }
         scored++;
     }
-    if (scored == 0) warn_once("ms.compare: no pixel is scored, so every error is 0");
-    double values = 3 * MAX(scored, 1);
-    *result = (Comparison){.mae = absolute / values,
-                           .rmse = sqrt(squared / values),
-                           .relative = absolute == 0 ? 0 : absolute / total,
-                           .psnr = -10 * log10(squared / values),
-                           .ssim = scored > 0 ? similar / scored : 1,
-                           .map = map};
+    double values = 3 * scored;
+    if (scored == 0 || !isfinite(absolute)) *result = (Comparison){NAN, NAN, NAN, NAN, NAN, (size_t)scored, 0, map};
+    else
+        *result = (Comparison){.mae = absolute / values,
+                               .rmse = sqrt(squared / values),
+                               .relative = total > 0 ? absolute / total : NAN,
+                               .psnr = -10 * log10(squared / values),
+                               .ssim = similar / scored,
+                               .scored = (size_t)scored,
+                               .clamped = absolute > 0 ? clamped / absolute : 0,
+                               .map = map};
     return true;
 }

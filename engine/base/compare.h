@@ -3,12 +3,14 @@
 
 #include "base/image.h"
 
-/* All are over the scored pixels and the three colour channels. */
+/* All are over the scored pixels and the three colour channels, and NaN if there are none. */
 typedef struct {
     double mae, rmse;
-    double relative; /* sum |image - reference| / sum |reference| */
+    double relative; /* sum |image - reference| / sum |reference|; NaN if the reference is black */
     double psnr;     /* in dB, for a peak of 1 */
     double ssim;     /* of luminance, in 7 x 7 windows */
+    size_t scored;   /* how many pixels */
+    double clamped;  /* the share of the error that lies above 1, where the other image has 8 bits and is white */
     Image *map;      /* |image - reference|, and 0 where unscored; the caller releases it */
 } Comparison;
 

@@ -4,6 +4,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 void error_set(Error *error, const char *format, ...) {
     va_list arguments;
@@ -21,7 +22,22 @@ void error_prefix(Error *error, const char *format, ...) {
     error_set(error, "%s: %s", context.message, cause.message);
 }
 
+static char recent[8192];
+
+/* Adds a line, if it is new and there is room. */
+static void note_recent(const char *text) {
+    size_t used = 0, size = strcspn(text, "\n");
+    for (; recent[used]; used += strcspn(recent + used, "\n") + 1)
+        if (strncmp(recent + used, text, size) == 0 && recent[used + size] == '\n') return;
+    if (used + size + 2 <= sizeof recent) snprintf(recent + used, size + 2, "%.*s\n", (int)size, text);
+}
+
+const char *warnings_recent(void) { return recent; }
+
+void warnings_clear_recent(void) { recent[0] = 0; }
+
 void warn_once(const char *text) {
+    note_recent(text);
     enum { REMEMBERED = 512 };
     static uint64_t said[REMEMBERED];
     static size_t count;

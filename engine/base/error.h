@@ -20,3 +20,7 @@ void error_prefix(Error *error, const char *format, ...) PRINTF_LIKE(2);
 
 /* Prints a warning on standard error, unless this process has printed it already. */
 void warn_once(const char *text);
+
+/* What warn_once has been given since the last clearing, printed or not, a line each. */
+const char *warnings_recent(void);
+void warnings_clear_recent(void);

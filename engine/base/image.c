@@ -99,6 +99,17 @@ vec4s image_sample(const Image *image, vec2s uv, const Wrap wrap[2]) {
     return glms_vec4_lerp(rows[0], rows[1], (float)(y - top));
 }
 
+bool image_has_unscored(const Image *image) { return image->scored && memchr(image->scored, 0, image_area(image)); }
+
+float image_greatest(const Image *image) {
+    float greatest = FLT_MIN;
+    for (size_t i = 0; i < image_area(image); i++) {
+        float value = image_at(image, i).x;
+        if (isfinite(value)) greatest = MAX(greatest, value);
+    }
+    return greatest;
+}
+
 static uint8_t encode(float value, bool srgb) {
     value = value > 0 ? MIN(value, 1) : 0;
     if (!srgb) return (uint8_t)lrintf(value * 255);
@@ -112,12 +123,9 @@ void image_for_display(const Image *image, uint8_t *rgba) {
         memcpy(rgba, image->bytes, area * 4);
         return;
     }
-    float scale = 1, offset = 0, greatest = FLT_MIN;
+    float scale = 1, offset = 0;
     if (image->kind == IMAGE_NORMAL) scale = offset = 0.5f;
-    if (image->kind == IMAGE_DEPTH) {
-        for (size_t i = 0; i < area; i++) greatest = MAX(greatest, image->floats[i].x);
-        scale = 1 / greatest;
-    }
+    if (image->kind == IMAGE_DEPTH) scale = 1 / image_greatest(image);
     for (size_t i = 0; i < area; i++) {
         for (size_t c = 0; c < 3; c++)
             rgba[4 * i + c] = encode(image->floats[i].raw[c] * scale + offset, image->kind == IMAGE_COLOR);

@@ -12,6 +12,19 @@ typedef enum {
     IMAGE_DEPTH,  /* over the greatest */
 } ImageKind;
 
+typedef enum { SOURCE_UNKNOWN, SOURCE_RENDERED, SOURCE_TRACED } ImageSource;
+
+/* What an image is a picture of, so that a comparison of unlike things can be noticed. All zero if it is not known. */
+typedef struct {
+    char output[32]; /* its name */
+    ImageSource source;
+    bool scored_lost;                  /* it had scored pixels, and has been through a file that cannot hold them */
+    bool undecoded;                    /* it holds its file's codes, which are not the output's values */
+    bool animated;                     /* its scene has an update */
+    double time;                       /* of its scene */
+    uint64_t camera_hash, lights_hash; /* of where they stood; files do not keep these three */
+} ImageContent;
+
 typedef struct {
     Shared shared;
     int width, height;
@@ -20,6 +33,7 @@ typedef struct {
     vec4s *floats;    /* linear values; or NULL, and then */
     uint8_t *bytes;   /* four a pixel, in sRGB if the kind is IMAGE_COLOR */
     uint8_t *scored;  /* NULL, or for each pixel whether a comparison counts it */
+    ImageContent content;
 } Image;
 
 typedef enum { WRAP_REPEAT, WRAP_CLAMP, WRAP_MIRROR } Wrap;
@@ -38,6 +52,12 @@ vec4s image_at(const Image *image, size_t index);
 
 /* Bilinear, with v = 0 at the bottom. */
 vec4s image_sample(const Image *image, vec2s uv, const Wrap wrap[2]);
+
+/* Whether a comparison would leave some pixel out. */
+bool image_has_unscored(const Image *image);
+
+/* The greatest finite value of the first channel, and at least FLT_MIN. */
+float image_greatest(const Image *image);
 
 /* Fills four bytes a pixel with the image as a screen should show it. */
 void image_for_display(const Image *image, uint8_t *rgba);

@@ -1,6 +1,7 @@
 #include "base/image_file.h"
 
 #include "base/file.h"
+#include "base/image_label.h"
 #include "base/isolate.h"
 
 #include <ctype.h>
@@ -55,9 +56,28 @@ static Image *decode_pfm(Encoded file, Error *error) {
     return image;
 }
 
+static bool is_png(Encoded file) { return file.size >= 8 && memcmp(file.data, "\x89PNG\r\n\x1A\n", 8) == 0; }
+
+/* Sets `found` if the file is a PNG with our label. */
+static bool find_label(Encoded file, ImageLabel *label, bool *found, Error *error) {
+    static const char start[] = "tEXt" IMAGE_LABEL_KEYWORD;
+    for (size_t at = 8; is_png(file) && file.size - at >= 12;) {
+        uint32_t length = big_endian(file.data + at);
+        const uint8_t *chunk = file.data + at + 4;
+        if (length > file.size - at - 12) break;
+        at += 12 + (size_t)length;
+        if (length + 4 < sizeof start || memcmp(chunk, start, sizeof start) != 0) continue;
+        *found = true;
+        if (crc32(0, chunk, length + 4) != big_endian(chunk + 4 + length))
+            return FAIL(error, "the PNG is damaged: a checksum is wrong");
+        return image_label_read((const char *)chunk + sizeof start, length + 4 - sizeof start, label, error);
+    }
+    return true;
+}
+
 /* stb_image ignores a PNG's checksums, and would show a damaged file as a wrong picture. */
 static bool check_png(Encoded file, Error *error) {
-    if (file.size < 8 || memcmp(file.data, "\x89PNG\r\n\x1A\n", 8) != 0) return true;
+    if (!is_png(file)) return true;
     for (size_t at = 8; file.size - at >= 12;) {
         uint32_t length = big_endian(file.data + at);
         if (length > file.size - at - 12) break;
@@ -141,9 +161,7 @@ static bool read_pixels(FILE *stream, int bits, Image *image, Error *error) {
     return true;
 }
 
-Image *image_decode(const void *data, size_t size, bool srgb, Error *error) {
-    Encoded file = {data, size};
-    if (size > 2 && file.data[0] == 'P' && toupper(file.data[1]) == 'F') return decode_pfm(file, error);
+static Image *decode_isolated(Encoded file, bool srgb, Error *error) {
     FILE *stream = isolate(decode_with_stb, &file, error);
     if (!stream) return NULL;
     Decoded decoded;
@@ -159,6 +177,34 @@ Image *image_decode(const void *data, size_t size, bool srgb, Error *error) {
     fclose(stream);
     for (size_t i = 0; image && i < image_area(image) && !image->transparent; i++)
         image->transparent = image->bytes ? image->bytes[4 * i + 3] < 255 : image->floats[i].w < 1;
+    return image;
+}
+
+/* Undoes what image_for_display does to normals and depths. It releases the codes. */
+static Image *values_of(Image *codes, const ImageLabel *label, Error *error) {
+    Image *image = image_new(codes->width, codes->height, label->kind, error);
+    float scale = label->kind == IMAGE_NORMAL ? 2 : label->scale, offset = label->kind == IMAGE_NORMAL ? -1 : 0;
+    for (size_t i = 0; image && i < image_area(image); i++) {
+        vec4s code = image_at(codes, i);
+        image->floats[i] = glms_vec4(glms_vec3_adds(glms_vec3_scale(glms_vec3(code), scale), offset), code.w);
+    }
+    if (image) image->transparent = codes->transparent;
+    shared_release(codes);
+    return image;
+}
+
+Image *image_decode(const void *data, size_t size, bool srgb, Error *error) {
+    Encoded file = {data, size};
+    if (size > 2 && file.data[0] == 'P' && toupper(file.data[1]) == 'F') return decode_pfm(file, error);
+    ImageLabel label = {.kind = IMAGE_COLOR};
+    bool labelled = false;
+    if (!find_label(file, &label, &labelled, error)) return NULL;
+    Image *image = decode_isolated(file, srgb && label.kind == IMAGE_COLOR, error);
+    if (image && srgb && (label.kind == IMAGE_NORMAL || label.kind == IMAGE_DEPTH))
+        image = values_of(image, &label, error);
+    if (!image || !labelled) return image;
+    image->content = label.content;
+    image->content.undecoded = !srgb && label.kind != IMAGE_DATA;
     return image;
 }
 

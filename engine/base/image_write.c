@@ -1,6 +1,7 @@
 #include "base/image_file.h"
 
 #include "base/file.h"
+#include "base/image_label.h"
 #include "base/path.h"
 
 #include <stb_image_write.h>
@@ -26,6 +27,14 @@ static void collect_chunk(Sink *sink, char *name, uint8_t *data, uLong size) {
     collect(sink, name, 4);
     collect(sink, data, (int)size);
     collect_word(sink, crc32(crc32(0, (const Bytef *)name, 4), data, (uInt)size));
+}
+
+static void collect_label(Sink *sink, const Image *image) {
+    Bytes text = {0};
+    sink->ok = sink->ok && bytes_append(&text, IMAGE_LABEL_KEYWORD, sizeof IMAGE_LABEL_KEYWORD, sink->error) &&
+               image_label_write(image, &text, sink->error);
+    if (sink->ok) collect_chunk(sink, "tEXt", (uint8_t *)text.items, text.count);
+    free(text.items);
 }
 
 /* Each row starts with the number of PNG's filter "up", and holds its differences from the row above. */
@@ -57,6 +66,7 @@ static bool encode_png(const Image *image, Sink *sink) {
             image->transparent ? 6 : 2};
         collect(sink, "\x89PNG\r\n\x1a\n", 8);
         collect_chunk(sink, "IHDR", header, sizeof header);
+        collect_label(sink, image);
         collect_chunk(sink, "IDAT", room, packed);
         collect_chunk(sink, "IEND", room, 0);
     }
@@ -98,6 +108,21 @@ static Encoder *encoder_for(const char *path, Error *error) {
 }
 
 bool image_check_format(const char *path, Error *error) { return encoder_for(path, error) != NULL; }
+
+static bool has_negative(const Image *image) {
+    for (size_t i = 0; image->floats && i < image_area(image); i++)
+        if (glms_vec3_min(glms_vec3(image->floats[i])) < 0) return true;
+    return false;
+}
+
+/* No message names the file, so that a sequence of frames gives one warning. */
+void image_warn_of_losses(const Image *image, const char *path) {
+    if (image_has_unscored(image))
+        warn_once("a traced shadow is saved without its scored pixels, which PNG, PFM and HDR cannot hold, so a "
+                  "comparison with the file counts every pixel and gives another error; compare with the trace itself");
+    if (path_has_extension(path, ".hdr") && has_negative(image))
+        warn_once("an .hdr file cannot hold negative values, so they are saved as 0; use .pfm");
+}
 
 bool image_save(const Image *image, const char *path, Error *error) {
     Encoder *encode = encoder_for(path, error);

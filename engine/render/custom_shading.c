@@ -33,6 +33,10 @@ static bool draw(Frame *frame, const Thing *shading, const DrawPass *pass, Error
     return true;
 }
 
+bool custom_shading_has_shader(const Thing *shading) {
+    return shading && shading->type == &custom_shading_type && ((const CustomShading *)shading)->fragment;
+}
+
 const Type custom_shading_type = {
     .name = "shading.custom",
     .family = "shading",

@@ -19,3 +19,6 @@ typedef struct {
     CustomUniform uniforms[MOST_UNIFORMS]; /* copied from the script's table before each frame */
     int uniform_count;
 } CustomShading;
+
+/* Whether a shading, which may be NULL, is a custom one with a shader of the user's. */
+bool custom_shading_has_shader(const Thing *shading);

@@ -6,6 +6,12 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+const char *output_name(Output output) {
+    const Field *field = render_request_type.fields;
+    while (strcmp(field->name, "output") != 0) field++;
+    return field->choices[output];
+}
+
 void frame_pass(Frame *frame, const char *name) {
     if (frame->pass && frame->profile) glFinish();
     double now = clock_seconds();

@@ -45,6 +45,9 @@ typedef struct {
     ARRAY(Kept) kept;
 } Frame;
 
+/* As a script names it. */
+const char *output_name(Output output);
+
 /* From here on, time and triangles count toward the pass of this name; NULL ends the last. */
 void frame_pass(Frame *frame, const char *name);
 

@@ -1,5 +1,6 @@
 #include "render/renderer.h"
 
+#include "render/custom_shading.h"
 #include "render/lights.h"
 #include "render/prt/sky_pass.h"
 #include "render/shadow/shadow.h"
@@ -112,6 +113,32 @@ static const ShadingHooks *shading_of(const Frame *frame) {
     return hooks->draws_terms ? hooks : phong_type.hooks;
 }
 
+/* Warns where the output does not show what the script has set up, so that scoring it would measure something else. */
+static void check_output(Frame *frame) {
+    const Snapshot *scene = &frame->scene;
+    const Thing *shading = scene->scene->shading;
+    const ShadingHooks *hooks = shading ? shading->type->hooks : NULL;
+    Output output = frame->output;
+    const char *name = output_name(output);
+    bool is_term = output == OUTPUT_DIRECT || output == OUTPUT_INDIRECT || output == OUTPUT_ENVIRONMENT;
+    if (is_term && hooks && !hooks->draws_terms)
+        frame_warn(frame, "the \"%s\" output is Phong shading's, since ms.%s draws only \"color\"", name,
+                   shading->type->name);
+    if ((output == OUTPUT_SHADOW || output == OUTPUT_NORMAL) && custom_shading_has_shader(shading))
+        frame_warn(frame,
+                   "the \"%s\" output ignores the custom shading's shader; score that with output = \"direct\" or "
+                   "\"color\"",
+                   name);
+    if (scene->lamp_count == 0 && (output == OUTPUT_SHADOW || output == OUTPUT_DIRECT))
+        frame_warn(frame, "the \"%s\" output is blank, since the scene has no light", name);
+    if (output == OUTPUT_ENVIRONMENT && !scene->scene->environment)
+        frame_warn(frame, "the \"environment\" output is black, since scene.environment is not set");
+    for (int i = 1; output == OUTPUT_SHADOW && i < scene->lamp_count; i++)
+        if (scene->lamps[i].shadow && !scene->lamps[0].shadow)
+            frame_warn(frame, "the \"shadow\" output shows only the first light, which has no shadow; add the light "
+                              "that casts one first");
+}
+
 static bool draw_sample(Frame *frame, const ShadingHooks *hooks, DrawPass pass, vec2s shift, bool encodes,
                         Error *error) {
     const Snapshot *scene = &frame->scene;
@@ -146,6 +173,7 @@ static bool add_scaled(Frame *frame, const Texture *from, const Texture *to, flo
  */
 static bool shade(Frame *frame, int antialias, int only, GLenum format, Error *error) {
     const View *view = &frame->scene.view;
+    check_output(frame);
     const ShadingHooks *hooks = shading_of(frame);
     DrawPass pass = draw_camera_pass(frame, hooks->vertex, hooks->fragment);
     if (hooks->prepare && !hooks->prepare(frame, frame->scene.scene->shading, &pass, error)) return false;

@@ -28,6 +28,7 @@ static void read_uniforms(lua_State *L, int shading) {
     custom->uniform_count = 0;
     if (thing_get_kept(L, shading, "uniforms") != LUA_TTABLE) return;
     int table = lua_gettop(L);
+    table_prepare_walk(L, table);
     for (lua_pushnil(L); lua_next(L, table); lua_settop(L, table + 1)) {
         const char *name = text_argument(L, table + 1, "a name in 'uniforms' of ms.shading.custom");
         const char *what = lua_pushfstring(L, "the uniform '%s' of ms.shading.custom", name);

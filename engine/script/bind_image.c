@@ -1,4 +1,5 @@
-#include "base/compare.h"
+#include "base/compare_warnings.h"
+#include "base/hash.h"
 #include "base/image_file.h"
 #include "scene/assets.h"
 #include "script/binding.h"
@@ -14,8 +15,9 @@ static const Type load_type = {
     .name = "image.load",
     .family = "options",
     .size = sizeof(ImageOptions),
-    .fields =
-        FIELDS(FIELD(BOOLEAN, ImageOptions, srgb, .initial = true, .help = "decodes an 8- or 16-bit file from sRGB"), ),
+    .fields = FIELDS(FIELD(BOOLEAN, ImageOptions, srgb, .initial = true,
+                           .help = "decodes an 8- or 16-bit file from sRGB, or a PNG of Moonshadow's as it was saved; "
+                                   "false gives the codes"), ),
 };
 
 #define SIDE(name)                                                                                                     \
@@ -124,6 +126,9 @@ static int crop(lua_State *L) {
     handle_settle(L, handle, &error);
     if (image->scored && !(part->scored = allocate(image_area(part), 1, &error))) script_raise(L, &error);
     part->transparent = image->transparent;
+    part->content = image->content;
+    if (part->content.camera_hash && (left || top))
+        part->content.camera_hash = hash_word(part->content.camera_hash, image_index(image, left, top));
     for (size_t i = 0; i < image_area(part); i++) {
         size_t from = image_index(image, left + (int)(i % (size_t)columns), top + (int)(i / (size_t)columns));
         part->floats[i] = image_at(image, from);
@@ -132,7 +137,7 @@ static int crop(lua_State *L) {
     return 1;
 }
 
-static int save(lua_State *L) {
+static int save_picture(lua_State *L) {
     const Image *image = self(L);
     Error error;
     if (!image_save(image, script_path(L, text_argument(L, 2, "the path for image:save"), false).text, &error))
@@ -140,12 +145,34 @@ static int save(lua_State *L) {
     return 0;
 }
 
+static int save(lua_State *L) {
+    save_picture(L);
+    image_warn_of_losses(self(L), lua_tostring(L, 2));
+    return 0;
+}
+
+/* Sets `warnings` in the table on top of the stack, and prints each. */
+static void set_warnings(lua_State *L, const Image *image, const Image *reference, const Comparison *result) {
+    char text[2048] = ""; /* a copy, since Lua may raise */
+    Bytes lines = {0};
+    Error error;
+    bool ok = comparison_warnings(image, reference, result, &lines, &error);
+    if (lines.count) snprintf(text, sizeof text, "%s", lines.items);
+    free(lines.items);
+    if (!ok) script_raise(L, &error);
+    table_set_lines(L, "warnings", &(Bytes){text, strlen(text), 0});
+    for (char *rest, *line = strtok_r(text, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
+        warn_once(lua_pushfstring(L, "ms.compare: %s", line));
+        lua_pop(L, 1);
+    }
+}
+
 static int compare(lua_State *L) {
     const Image *image = handle_argument(L, 1, "image", "the first argument of ms.compare"),
                 *reference = handle_argument(L, 2, "image", "the second argument of ms.compare");
     Comparison result = {0};
     Error error;
-    lua_createtable(L, 0, 6);
+    lua_createtable(L, 0, 7);
     Handle *map = handle_push(L, "image");
     if (!image_compare(image, reference, &result, &error)) script_fail(L, "ms.compare: %s", error.message);
     map->shared = result.map;
@@ -156,6 +183,7 @@ static int compare(lua_State *L) {
     table_set_number(L, "relative", result.relative);
     table_set_number(L, "psnr", result.psnr);
     table_set_number(L, "ssim", result.ssim);
+    set_warnings(L, image, reference, &result);
     return 1;
 }
 
@@ -173,9 +201,11 @@ const Binding image_binding = {
          "a PNG, JPEG, HDR, PFM, TGA or BMP file"},
         {"image.new", make, "fun(fields?: ms.ImageNewFields): ms.Image", "an image from a colour or a function"},
         {"compare", compare, "fun(image: ms.Image, reference: ms.Image): ms.Comparison",
-         "`mae`, `rmse`, `relative`, `psnr`, `ssim` and the error `map`, over the scored pixels"}, ),
+         "`mae`, `rmse`, `relative`, `psnr`, `ssim` and the error `map`, over the scored pixels, and `warnings`"}, ),
     .internals = METHODS({"image_format_problem", check_format, "fun(path: string): string?",
-                          "why an image cannot be saved under this name"}, ),
+                          "why an image cannot be saved under this name"},
+                         {"save_picture", save_picture, "fun(image: ms.Image, path: string)",
+                          "saves an image that is only to be looked at, with no warning of what the file loses"}, ),
     .classes =
         CLASSES({"image",
                  METHODS({"pixel", pixel, "fun(self: ms.Image, x: integer, y: integer): number, number, number, number",

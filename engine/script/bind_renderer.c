@@ -1,4 +1,5 @@
 #include "base/clock.h"
+#include "base/hash.h"
 #include "render/renderer.h"
 #include "render/shadow/projective.h"
 #include "script/binding.h"
@@ -47,12 +48,40 @@ void renderer_draw_at(lua_State *L, double time, int output, int purpose) {
         script_raise(L, &error);
 }
 
+/* Of the places of the lights that the output depends on. A stand-in light follows the camera, and is left out. */
+static uint64_t hash_lights(const Snapshot *snapshot, Output output) {
+    int count = snapshot->headlight || output == OUTPUT_NORMAL || output == OUTPUT_DEPTH || output == OUTPUT_ENVIRONMENT
+                    ? 0
+                    : snapshot->lamp_count;
+    uint64_t hash = 0;
+    for (int i = 0; i < (output == OUTPUT_SHADOW ? MIN(count, 1) : count); i++)
+        hash = HASH(HASH(hash, snapshot->lamps[i].position), snapshot->lamps[i].direction);
+    return hash;
+}
+
+void image_describe(lua_State *L, int scene, Image *image, const Snapshot *snapshot, Output output,
+                    ImageSource source) {
+    if (!image) return;
+    const View *view = &snapshot->view;
+    image->content = (ImageContent){
+        .source = source,
+        .animated = thing_get_kept(L, scene, "update") == LUA_TFUNCTION,
+        .time = snapshot->scene->time,
+        .camera_hash = HASH(HASH(HASH(HASH(1, view->position), view->forward), view->up), view->half_size),
+        .lights_hash = hash_lights(snapshot, output)};
+    lua_pop(L, 1);
+    snprintf(image->content.output, sizeof image->content.output, "%s", output_name(output));
+    /* With no light there is no shadow to score. */
+    if (image->scored && snapshot->lamp_count == 0) memset(image->scored, 0, image_area(image));
+}
+
 static int render(lua_State *L) {
     const Request *request = read_call(L, &render_request_type);
     renderer_draw_at(L, request->time, request->output, DRAW_TO_READ);
     Error error;
     Handle *handle = handle_push(L, "image");
     handle->shared = texture_read(&self(L)->frame->color, output_image_kind((Output)request->output), &error);
+    image_describe(L, 2, handle->shared, &self(L)->frame->scene, (Output)request->output, SOURCE_RENDERED);
     handle_settle(L, handle, &error);
     return 1;
 }
@@ -68,6 +97,7 @@ static int trace(lua_State *L) {
                       &error))
         handle->shared =
             trace_image(&snapshot, (Output)request->output, renderer->antialias, request->samples, 0, &error);
+    image_describe(L, 2, handle->shared, &snapshot, (Output)request->output, SOURCE_TRACED);
     snapshot_free(&snapshot);
     handle_settle(L, handle, &error);
     return 1;
@@ -90,7 +120,15 @@ static void count_names(lua_State *L, const Bytes *names) {
     }
 }
 
+static lua_Integer benchmarks_run;
+
+static int count_benchmarks(lua_State *L) {
+    lua_pushinteger(L, benchmarks_run);
+    return 1;
+}
+
 static int benchmark(lua_State *L) {
+    benchmarks_run++;
     const Benchmark *options = read_call(L, &benchmark_type);
     const Scene *scene = lua_touserdata(L, 2);
     size_t count = (size_t)options->frames;
@@ -189,6 +227,7 @@ static int shadow_map(lua_State *L) {
 
 const Binding renderer_binding = {
     .types = TYPES(&renderer_type, &render_request_type, &trace_request_type, &benchmark_type),
+    .internals = METHODS({"benchmarks_run", count_benchmarks, "fun(): integer", "by this process"}, ),
     .classes = CLASSES(
         {"renderer",
          METHODS(

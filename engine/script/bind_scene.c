@@ -148,9 +148,29 @@ static const Type param_type = {
         FIELD(TEXT, ParamOptions, help, .none = "nil", .help = "what it does, for the panel"), ),
 };
 
+typedef struct {
+    Thing thing;
+    double seed;
+} LoadOptions;
+
+static bool check_seed(const Thing *thing, Error *error) {
+    double seed = ((const LoadOptions *)thing)->seed;
+    return isnan(seed) || seed == floor(seed) || FAIL(error, "'seed' must be a whole number");
+}
+
+static const Type load_scene_type = {
+    .name = "load_scene",
+    .family = "options",
+    .size = sizeof(LoadOptions),
+    .check = check_seed,
+    .fields = FIELDS(FIELD(NUMBER, LoadOptions, seed, OPTIONAL, .min = -1e15, .max = 1e15,
+                           .help = "a whole number from which `math.random` starts in the scene; when absent, the one "
+                                   "that the caller started from, which is 0 unless it was given one"), ),
+};
+
 const Binding scene_binding = {
     .types = TYPES(&scene_type, &camera_type, &object_type, &material_type, &directional_type, &spot_type, &point_type,
-                   &param_type),
+                   &param_type, &load_scene_type),
     .classes = CLASSES(
         {"scene",
          METHODS({"add", add, "fun(self: ms.Scene, thing: ms.ObjectFields|ms.Object|ms.Light): ms.Object|ms.Light",

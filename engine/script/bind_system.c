@@ -108,6 +108,12 @@ static int warn(lua_State *L) {
     return 0;
 }
 
+static int take_warnings(lua_State *L) {
+    lua_pushstring(L, warnings_recent());
+    warnings_clear_recent();
+    return 1;
+}
+
 static int driver(lua_State *L) {
     Error error;
     if (!gpu_start(&error)) script_raise(L, &error);
@@ -143,5 +149,6 @@ const Binding system_binding = {
         {"is_model", is_model, "fun(path: string): boolean", "by its extension"},
         {"nearest", nearest, "fun(name: string, names: string[]): string?", "the likeliest spelling"},
         {"warn", warn, "fun(text: string)", "once, on standard error"},
+        {"take_warnings", take_warnings, "fun(): string", "those since the last call, printed or not, a line each"},
         {"driver", driver, "fun(): table", "the graphics driver, its limits and its live objects"}, ),
 };

@@ -87,6 +87,7 @@ static int trace_rows(lua_State *L) {
         band = trace_image(&snapshot, (Output)request->output, 1, request->samples,
                            (uint64_t)earlier * LIMIT_IMAGE_SIDE + (uint64_t)first, &error);
     }
+    image_describe(L, 2, band, &snapshot, (Output)request->output, SOURCE_TRACED);
     snapshot_free(&snapshot);
     bool ok = band && (!band->scored || mean->scored || (mean->scored = allocate(image_area(mean), 1, &error)));
     lua_pushboolean(L,

@@ -83,6 +83,11 @@ void *thing_push(lua_State *L, const Type *type, int table);
 int thing_get_kept(lua_State *L, int thing, const char *name);
 void thing_set_kept(lua_State *L, int thing, const char *name);
 
+/* Call before walking a script's table with lua_next: an experiment's case holds its values back until then. */
+static inline void table_prepare_walk(lua_State *L, int index) {
+    if (luaL_callmeta(L, index, "__release")) lua_pop(L, 1);
+}
+
 /* value.c */
 void field_push(lua_State *L, int thing, const Field *field);
 void field_assign(lua_State *L, int thing, const Field *field, int value);
@@ -153,6 +158,9 @@ void bounds_push(lua_State *L, Box box, const double origin[3]);
 
 /* bind_renderer.c: updates and draws the scene at index 2 with the renderer at 1; see renderer_draw. */
 void renderer_draw_at(lua_State *L, double time, int output, int purpose);
+
+/* bind_renderer.c: notes in an image what it is a picture of. The snapshot is of the scene at the index. */
+void image_describe(lua_State *L, int scene, Image *image, const Snapshot *snapshot, Output output, ImageSource source);
 
 /* bind_image.c: replaces a path at the index with its image. */
 Image *image_argument(lua_State *L, int index, const char *what);

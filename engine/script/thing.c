@@ -173,6 +173,7 @@ void *thing_push(lua_State *L, const Type *type, int table) {
     lua_rawgeti(L, -1, MEMBERS);
     if (table && !lua_istable(L, table))
         script_fail(L, "%s takes a table of fields, not %s", script_describe(L, index), script_describe(L, table));
+    if (table) table_prepare_walk(L, table);
     for (lua_pushnil(L); table && lua_next(L, table); lua_settop(L, members + 1))
         assign(L, index, members, members + 1, members + 2);
     for (const Field *field = type->fields; field->name; field++) {

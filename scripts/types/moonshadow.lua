@@ -16,14 +16,15 @@
 ---@field center ms.Vec3 its middle
 ---@field size ms.Vec3 its sides
 
----How far an image is from a reference, over the scored pixels and the three colours.
+---How far an image is from a reference, over the scored pixels and the three colours. With no scored pixel every figure is NaN.
 ---@class ms.Comparison
 ---@field mae number mean absolute error, as a fraction
 ---@field rmse number root of the mean squared error
----@field relative number the sum of absolute errors over the sum of the reference
+---@field relative number the sum of absolute errors over the sum of the reference; NaN if that is black
 ---@field psnr number in dB, for a peak of 1
 ---@field ssim number structural similarity of luminance, in 7 x 7 windows
 ---@field map ms.Image the absolute error, and 0 where a pixel is not scored
+---@field warnings string[] why the figures may mislead, or are NaN
 
 ---The times of whole frames.
 ---@class ms.Timing
@@ -230,6 +231,9 @@ function Scene:remove(thing) end
 ---@field choices? any[] the only values allowed
 ---@field help? string what it does, for the panel
 
+---@class (exact) ms.LoadSceneFields
+---@field seed? number a whole number from which `math.random` starts in the scene; when absent, the one that the caller started from, which is 0 unless it was given one
+
 ---@class (exact) ms.MeshPlaneFields
 ---@field size? number its side (above 0; 10 by default)
 ---@field segments? integer quads a side (1 to 3000; 1 by default)
@@ -276,7 +280,7 @@ function Scene:remove(thing) end
 ---@field textures? boolean false loads the model without its textures (true by default)
 
 ---@class (exact) ms.ImageLoadFields
----@field srgb? boolean decodes an 8- or 16-bit file from sRGB (true by default)
+---@field srgb? boolean decodes an 8- or 16-bit file from sRGB, or a PNG of Moonshadow's as it was saved; false gives the codes (true by default)
 
 ---@class (exact) ms.ImageNewFields
 ---@field width? integer in pixels (1 to 16384; 256 by default)
@@ -816,7 +820,7 @@ ms.version = ""
 ---@return ms.Camera
 function ms.camera(fields) end
 
----`mae`, `rmse`, `relative`, `psnr`, `ssim` and the error `map`, over the scored pixels
+---`mae`, `rmse`, `relative`, `psnr`, `ssim` and the error `map`, over the scored pixels, and `warnings`
 ---@param image ms.Image
 ---@param reference ms.Image
 ---@return ms.Comparison
@@ -870,8 +874,9 @@ function ms.light.spot(fields) end
 ---Runs a scene's script, with these values for its parameters, and gives the scene. A model file is put on a floor.
 ---@param path string
 ---@param values? table<string, any>
+---@param fields? ms.LoadSceneFields
 ---@return ms.Scene
-function ms.load_scene(path, values) end
+function ms.load_scene(path, values, fields) end
 
 ---How an object looks. The fields that are given override those of the mesh's file.
 ---@param fields? ms.MaterialFields

@@ -91,6 +91,17 @@ t.test("the wipe holds the pinned values on its right, and can be dragged", func
   desktop:sees(520, 300, level(0.5))
 end)
 
+t.test("the panel grows by a note of what a view-dependent map chose", function()
+  local _ <close> = desktop:open({ ["scene.lua"] = live.script("1", [[
+local technique = ms.param("technique", "map", { choices = { "map", "view_dependent" } })
+scene.lights[1].shadow = ms.shadow[technique] { size = 16 }]]) }, "run scene.lua --size 640x600 --antialias 1")
+  local function uncovered() return desktop:count({ 20, 0, 1, 600 }, { 255, 255, 255 }) end
+  desktop:sees(600, 20, 255)
+  local before = uncovered()
+  desktop:xdotool "key Down Right"
+  desktop.program:wait("the note", function() return uncovered() < before - 25 end)
+end)
+
 t.test("on a HiDPI screen the picture has every pixel, and the panel and the pointer are scaled", function()
   desktop:shell "xprop -root -f RESOURCE_MANAGER 8s -set RESOURCE_MANAGER 'Xft.dpi: 192'"
   local _ <close> = desktop:open({ ["scene.lua"] = live.script("0", PARAMETERS) }, "run scene.lua --size 1280x400")

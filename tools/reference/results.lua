@@ -10,13 +10,15 @@ return {
   },
   {
     class = "ms.Comparison",
-    help = "How far an image is from a reference, over the scored pixels and the three colours.",
+    help = "How far an image is from a reference, over the scored pixels and the three colours. With no scored pixel "
+      .. "every figure is NaN.",
     { "mae", "number", "mean absolute error, as a fraction" },
     { "rmse", "number", "root of the mean squared error" },
-    { "relative", "number", "the sum of absolute errors over the sum of the reference" },
+    { "relative", "number", "the sum of absolute errors over the sum of the reference; NaN if that is black" },
     { "psnr", "number", "in dB, for a peak of 1" },
     { "ssim", "number", "structural similarity of luminance, in 7 x 7 windows" },
     { "map", "ms.Image", "the absolute error, and 0 where a pixel is not scored" },
+    { "warnings", "string[]", "why the figures may mislead, or are NaN" },
   },
   {
     class = "ms.Timing",

@@ -20,6 +20,7 @@ local params = {}
 ---@field list Param[] what has been declared, in order
 ---@field folders? table<string, string> by parameter, what a path in `values` is relative to, if not the working folder
 ---@field origins? table<string, string> the same by path, for the values in use
+---@field seed? integer for `math.random`, if ms.load_scene was given one
 ---@field lenient? boolean a value that no longer fits gives way to the default
 
 ---What --set gave, as text. It serves every script that declares the name, unless its scope has a value.

@@ -1,6 +1,8 @@
 -- Running users' scripts: their `require`, their files, and the scenes that they return.
+local cases = require "moonshadow.cases"
 local core = require "moonshadow.core"
 local params = require "moonshadow.params"
+local seeds = require "moonshadow.seeds"
 
 local scripts = {}
 
@@ -88,7 +90,10 @@ local function require_module(name, run)
   if name:match "^moonshadow[./]" then core.fail(("'%s' is private; require \"moonshadow\""):format(name)) end
   if package.loaded[name] ~= nil or package.preload[name] then return (standard_require(name)) end
   local path, tried = find_module(name, run)
-  if not path and package.searchpath(name, package.cpath) then return (standard_require(name)) end
+  if not path and package.searchpath(name, package.cpath) then
+    cases.stop_watching()
+    return (standard_require(name))
+  end
   if not path then core.fail(("cannot find the module '%s'; tried %s"):format(name, table.concat(tried, ", "))) end
   local key, cache = core.real_path(path), run.modules
   if cache[key] == LOADING then core.fail(("the module '%s' requires itself"):format(name)) end
@@ -160,15 +165,22 @@ local function enter(scope)
   core.use_origins(scope.origins)
 end
 
+---@param path string
+---@param scope? Scope
+---@return any result
+local function run_script(path, scope)
+  local chunk = compile(path, new_run(path).globals)
+  enter(scope or { values = {}, list = {} })
+  return (chunk())
+end
+
 ---Runs a script named on the command line. Its scope stays, for what it does later.
 ---@param path string
 ---@param scope? Scope
 ---@return any result
 function scripts.start(path, scope)
-  local chunk = compile(path, new_run(path).globals)
-  enter(scope or { values = {}, list = {} })
-  math.randomseed(0)
-  return (chunk())
+  seeds.start(0)
+  return run_script(path, scope)
 end
 
 ---Runs a script for another, whose scope comes back afterwards and whose random numbers go on.
@@ -177,16 +189,18 @@ end
 ---@return any result
 local function run_nested(path, scope)
   if depth == DEEPEST then core.fail(("%s loads itself, or scenes are nested too deeply"):format(path)) end
-  local outer, seed = params.scope, math.random(0)
+  local outer = params.scope
+  local loan <close> = seeds.lend(scope.seed)
   depth = depth + 1
   local _ <close> = setmetatable({}, {
     __close = function()
       depth = depth - 1
       enter(outer)
-      math.randomseed(seed)
     end,
   })
-  return scripts.start(path, scope)
+  local result = run_script(path, scope)
+  seeds.check(loan, path:match "[^/]*$", scope.list)
+  return result
 end
 
 ---@param path string
@@ -217,25 +231,25 @@ function scripts.start_scene(path, scope)
   return scene
 end
 
----Tables that may hold more than a scene's parameters: an experiment's cases.
----@type table<table, boolean>
-scripts.cases = setmetatable({}, { __mode = "k" })
-
 ---Runs a scene's script, with these values for its parameters, and gives the scene. A model file is put on a floor.
 ---@param path string
 ---@param values? table<string, any>
+---@param fields? ms.LoadSceneFields
 ---@return ms.Scene
-function scripts.load_scene(path, values)
+function scripts.load_scene(path, values, fields)
   if type(path) ~= "string" then core.expected(path, "the path for ms.load_scene", "a string") end
   if values ~= nil and type(values) ~= "table" then core.expected(values, "the parameters for a scene", "a table") end
-  local scope = { values = {}, list = {}, folders = {} }
-  for name, value in pairs(values or {}) do
+  local seed = core.options("load_scene", fields).seed
+  local scope, swept = { values = {}, list = {}, folders = {}, seed = seed and math.tointeger(seed) }, cases.peek(values)
+  for name, value in pairs(swept or values or {}) do
     scope.values[name], scope.folders[name] = value, params.scope.origins[value] or core.caller_folder()
   end
   local scene = scene_from(core.resolve(path, true), scope, run_nested)
   local names, declared = {}, {}
   for i, param in ipairs(scope.list) do names[i], declared[param.name] = param.name, true end
-  for name in pairs(not scripts.cases[values] and values or {}) do
+  -- An experiment's case may hold more than the scene's parameters.
+  for name in pairs(swept and declared or {}) do cases.read(values)[name] = true end
+  for name in pairs(not swept and values or {}) do
     if not declared[name] then core.fail(("%s: %s"):format(path, params.unknown(tostring(name), names))) end
   end
   return scene

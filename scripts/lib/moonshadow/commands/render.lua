@@ -34,6 +34,8 @@ return {
     local problem = core.image_format_problem(options.out or usage.fail "render needs -o FILE")
     if problem then usage.fail(problem) end
     if options.trace and options.output == "texels" then usage.fail "a traced image has no texels to show" end
+    if options.samples and not options.trace then core.warn "--samples does nothing without --trace" end
+    if options.fps and not options.frames then core.warn "--fps does nothing without --frames" end
     local path = usage.script(operands[1])
     if options.watch then return require("moonshadow.live.watch").files(path, options) end
     require("moonshadow.frames").write(require("moonshadow.scripts").start_scene(path), options)

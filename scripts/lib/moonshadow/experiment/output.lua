@@ -7,6 +7,7 @@ local record = require "moonshadow.experiment.record"
 local series = require "moonshadow.experiment.series"
 local svg = require "moonshadow.experiment.svg"
 local text = require "moonshadow.experiment.text"
+local warnings = require "moonshadow.experiment.warnings"
 
 local output = {}
 
@@ -59,20 +60,22 @@ end
 ---@param results Record
 ---@param sheet Sheet
 local function write_report(folder, results, sheet)
-  local figures, warnings, any = {}, {}, false
+  local figures, notices, any = {}, warnings.of_sweep(sheet), false
+  for _, notice in ipairs(notices) do core.warn(notice) end
+  for _, notice in ipairs(warnings.of_cases(sheet)) do notices[#notices + 1] = notice end
   for _, case in ipairs(sheet.rows) do any = any or case.status == "ok" end
   for index, plot in ipairs(any and results.plots or {}) do
     local problem = series.problem(plot, sheet)
     if problem then
       core.warn(problem)
-      warnings[#warnings + 1] = problem
+      notices[#notices + 1] = problem
     else
       local figure = { path = plot_path(plot, index), svg = svg.plot(plot, sheet, results.sweep) }
       core.write(folder .. "/" .. figure.path, figure.svg)
       figures[#figures + 1] = figure
     end
   end
-  core.write(folder .. "/report.html", page.encode(results, sheet, figures, warnings))
+  core.write(folder .. "/report.html", page.encode(results, sheet, figures, notices))
 end
 
 ---Writes them all, and then removes the journal.

@@ -63,7 +63,8 @@ end
 local function cell(value, rounded)
   if type(value) ~= "number" then return html("<td>%s</td>", value) end
   local digits = rounded and (math.abs(value) < 1e4 and 4 or 7) or nil
-  return html('<td class="number" title="%s">%s</td>', value, text.number(value, digits))
+  local shown = value == value and text.number(value, digits) or "undefined"
+  return html('<td class="number" title="%s">%s</td>', value, shown)
 end
 
 ---@param sheet Sheet

@@ -52,7 +52,8 @@ end
 local function assign(worker, values, work)
   worker.values, worker.leaving, worker.start = values, not values, core.clock()
   worker.deadline = worker.start + (values and work.time_limit or SECONDS_TO_EXIT)
-  core.channel_send(worker.channel, (values and json.encode { values = values, folder = work.folder } or "") .. "\n")
+  local request = { values = values, folder = work.folder, shares_machine = work.jobs > 1 and #work.cases > 1 }
+  core.channel_send(worker.channel, (values and json.encode(request) or "") .. "\n")
 end
 
 ---@param worker Worker

@@ -17,6 +17,8 @@ local LARGEST_MB = 200
 ---@field images table<string, string> paths within the folder
 ---@field seconds number
 ---@field machine integer an index into the record's machines
+---@field warnings? string[] that it gave
+---@field unread? table<string, string> the swept names that it did not read, each with a hint
 
 ---@class Record
 ---@field name string
@@ -49,6 +51,10 @@ local function each(shape, list)
       if wrong then return "." .. key .. wrong end
     end
   end
+end
+
+local function optional(shape)
+  return function(value) return value ~= nil and shape(value) or nil end
 end
 
 local function fields(shapes)
@@ -86,6 +92,8 @@ local CASE = fields {
   images = each(image_path),
   seconds = seconds,
   machine = is "number",
+  warnings = optional(each(TEXT, true)),
+  unread = optional(each(TEXT)),
 }
 local ENTRY = fields { case = CASE, files = each(TEXT), declared = each(is "boolean") }
 local RECORD = fields {

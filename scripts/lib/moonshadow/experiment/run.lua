@@ -103,6 +103,7 @@ local function run_cases(results, folder, meter, work)
   function work.finished(values, reply, seconds)
     local ok, case = reply.status == "ok", { values = values, status = reply.status, machine = this_machine }
     case.results, case.images, case.seconds = reply.results or {}, reply.images or {}, math.floor(seconds * 1e4) / 1e4
+    case.warnings, case.unread = reply.warnings, reply.unread
     -- What a failed case has read is not held against the results: mending it is the next step.
     local entry = { case = case, files = ok and reply.files or {}, declared = reply.declared or {} }
     note_files(results, entry.files)

@@ -1,13 +1,16 @@
 -- A worker process: it runs the script, then reads cases and answers with their results, as lines of JSON.
+local cases = require "moonshadow.cases"
 local core = require "moonshadow.core"
 local data = require "moonshadow.data"
 local inputs = require "moonshadow.experiment.inputs"
 local json = require "moonshadow.experiment.json"
 local params = require "moonshadow.params"
 local scripts = require "moonshadow.scripts"
+local seeds = require "moonshadow.seeds"
 local sweep = require "moonshadow.experiment.sweep"
 local text = require "moonshadow.experiment.text"
 local usage = require "moonshadow.usage"
+local warnings = require "moonshadow.experiment.warnings"
 
 local worker = {}
 
@@ -61,8 +64,7 @@ local function case_maker(experiment)
       if core.type(value) == "vec3" then value = core.public.vec3(value.x, value.y, value.z) end
       case[name] = type(value) == "table" and table.move(value, 1, #value, 1, {}) or value
     end
-    scripts.cases[case] = true
-    return case
+    return cases.new(case)
   end
 end
 
@@ -76,7 +78,7 @@ local function save_images(images, request)
     local digest = core.text_digest(sweep.key(request.values) .. name):sub(1, 10)
     local slug = text.slug(name .. " " .. table.concat(words, " "))
     paths[name] = ("images/%s-%s.png"):format(slug == "" and "image" or slug, digest)
-    image:save(request.folder .. "/" .. paths[name])
+    core.save_picture(image, request.folder .. "/" .. paths[name])
   end
   return paths
 end
@@ -87,7 +89,7 @@ end
 ---@return table reply
 local function run_case(experiment, case, request)
   local into = { values = request.values, results = {}, images = {}, count = 0 }
-  math.randomseed(0)
+  seeds.start(0)
   local ok, returned = scripts.protect(experiment.run, case)
   io.stdout:flush()
   local locale = os.setlocale()
@@ -103,6 +105,24 @@ local function run_case(experiment, case, request)
   if fits then return { status = "ok", results = into.results, images = save_images(into.images, request) } end
   local place = debug.getinfo(experiment.run, "S")
   return { status = ("error: %s:%d: %s"):format(place.source:sub(2), place.linedefined, problem) }
+end
+
+---Runs a case, and adds its warnings and the swept names that it did not read.
+---@param experiment ms.Experiment
+---@param case table
+---@param request table
+---@return table reply
+local function run_watched(experiment, case, request)
+  local benchmarks, said = core.benchmarks_run(), json.list()
+  core.take_warnings()
+  local reply = run_case(experiment, case, request)
+  if request.shares_machine and core.benchmarks_run() > benchmarks then
+    core.warn "renderer:benchmark ran beside other cases, which disturbs its times; measure them with --jobs 1"
+  end
+  for line in core.take_warnings():gmatch "[^\n]+" do said[#said + 1] = text.utf8(line) end
+  reply.warnings = said[1] and said
+  reply.unread = reply.status == "ok" and warnings.unread(request.values, cases.read(case)) or nil
+  return reply
 end
 
 ---@param channel userdata
@@ -124,6 +144,7 @@ local function serve(channel, path)
     end
     core.channel_send(channel, json.encode(message) .. "\n")
   end
+  cases.adapt(core.standard_globals)
   core.mute(true)
   local ok, experiment = scripts.protect(scripts.start, path)
   core.mute(false)
@@ -133,7 +154,7 @@ local function serve(channel, path)
   local make_case = case_maker(experiment)
   reply {}
   for request in receive, channel do
-    reply(run_case(experiment, make_case(request.values), request))
+    reply(run_watched(experiment, make_case(request.values), request))
     collectgarbage() -- so that a case's time and memory do not depend on those before it
   end
 end

@@ -70,12 +70,24 @@ function Truth:refine(shot)
   return news
 end
 
+---Where a figure is undefined, or would be a perfect score of nothing, words take its place.
+---@param errors ms.Comparison
+---@return string
+local function figures(errors)
+  local black = errors.relative ~= errors.relative
+  if errors.mae ~= errors.mae or (black and errors.mae == 0) then return (errors.warnings[1]:gsub("[,:] ", "%0\n")) end
+  return ("error %.3f%%  %s\n%s  SSIM %.4f"):format(
+    100 * errors.mae,
+    black and "the reference is black" or ("relative %.2f%%"):format(100 * errors.relative),
+    errors.mae == 0 and "identical" or ("PSNR %.1f dB"):format(errors.psnr),
+    errors.ssim)
+end
+
 ---@return string
 function Truth:caption()
   if not self.errors then return "tracing…" end
-  local errors, state = self.errors, ("%d of %d rays a pixel"):format(self.samples, MOST_SAMPLES)
-  return ("ray-traced, %s\nerror %.3f%%  relative %.2f%%\nPSNR %.1f dB  SSIM %.4f"):format(
-    self.exact and "exact" or state, 100 * errors.mae, 100 * errors.relative, errors.psnr, errors.ssim)
+  local state = self.exact and "exact" or ("%d of %d rays a pixel"):format(self.samples, MOST_SAMPLES)
+  return ("ray-traced, %s\n%s"):format(state, figures(self.errors))
 end
 
 return Truth
