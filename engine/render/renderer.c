@@ -120,9 +120,8 @@ static void check_output(Frame *frame) {
     const ShadingHooks *hooks = shading ? shading->type->hooks : NULL;
     Output output = frame->output;
     const char *name = output_name(output);
-    bool is_term = output == OUTPUT_DIRECT || output == OUTPUT_INDIRECT || output == OUTPUT_ENVIRONMENT;
-    if (is_term && hooks && !hooks->draws_terms)
-        frame_warn(frame, "the \"%s\" output is Phong shading's, since ms.%s draws only \"color\"", name,
+    if (output == OUTPUT_DIRECT && hooks && !hooks->draws_terms)
+        frame_warn(frame, "the \"direct\" output is Phong shading's, since ms.%s draws only \"color\"",
                    shading->type->name);
     if ((output == OUTPUT_SHADOW || output == OUTPUT_NORMAL) && custom_shading_has_shader(shading))
         frame_warn(frame,

@@ -42,9 +42,11 @@ return ms.experiment {
     local bounce = renderer:render(scene, { time = 0, output = "indirect" })
     local truth = renderer:trace(scene, { output = "indirect", samples = samples })
     local vpls = renderer.stats.vpls
+    local timing = renderer:benchmark(scene, { frames = frames })
     return {
       error = ms.compare(bounce, truth).relative,
-      fps = 1000 / renderer:benchmark(scene, { frames = frames }).median_ms,
+      fps = 1000 / timing.median_ms,
+      cached_frames = timing.cached,
       static_vpls = vpls.static,
       moving_vpls = vpls.moving,
       bounce = bounce,

@@ -47,7 +47,8 @@ return ms.experiment {
     shading.shadow, shading.outlines = case.shadow, case.variant == "improved"
     local drawing = renderer:render(scene, { time = 0 })
     local result = { drawing = drawing, grey = greyness(drawing) }
-    result.ms = renderer:benchmark(scene, { frames = frames }).median_ms
+    local timing = renderer:benchmark(scene, { frames = frames })
+    result.ms, result.cached_frames = timing.median_ms, timing.cached
 
     shading.outlines, shading.darkness, shading.ink, shading.paper, scene.background = false, 1, 0, 1, 1
     local hatched, traced = renderer:render(scene, { time = 0 }), renderer:trace(scene, { time = 0 })
