@@ -104,7 +104,7 @@ bool image_has_unscored(const Image *image) { return image->scored && memchr(ima
 float image_greatest(const Image *image) {
     float greatest = FLT_MIN;
     for (size_t i = 0; i < image_area(image); i++) {
-        float value = image_at(image, i).x;
+        float value = image->floats[i].x;
         if (isfinite(value)) greatest = MAX(greatest, value);
     }
     return greatest;

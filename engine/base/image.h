@@ -56,7 +56,7 @@ vec4s image_sample(const Image *image, vec2s uv, const Wrap wrap[2]);
 /* Whether a comparison would leave some pixel out. */
 bool image_has_unscored(const Image *image);
 
-/* The greatest finite value of the first channel, and at least FLT_MIN. */
+/* The greatest finite value of the first channel of an image of floats, and at least FLT_MIN. */
 float image_greatest(const Image *image);
 
 /* Fills four bytes a pixel with the image as a screen should show it. */

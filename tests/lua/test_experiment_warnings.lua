@@ -92,7 +92,8 @@ end)
 t.test("times taken beside other cases are flagged, and a report's picture of a traced shadow is not", function()
   t.write(folder .. "/e.lua", sweeps.script [[sweep = { size = { 1, 2 } }, run = function(c)
     local scene, renderer = ms.load_scene("sized.lua", c), ms.renderer { width = 2, height = 2 }
-    return { ms = renderer:benchmark(scene, { frames = 1 }).min_ms, truth = renderer:trace(scene, { output = "shadow" }) }
+    local truth = renderer:trace(scene, { output = "shadow" })
+    return { ms = renderer:benchmark(scene, { frames = 1 }).min_ms, truth = truth }
   end]])
   t.contains(t.run(folder, "batch e.lua --out out --fresh --jobs 2").err, "measure them with --jobs 1")
   t.equal(t.run(folder, "batch e.lua --out out --fresh").err:find "warning", nil)

@@ -239,8 +239,8 @@ end
 function scripts.load_scene(path, values, fields)
   if type(path) ~= "string" then core.expected(path, "the path for ms.load_scene", "a string") end
   if values ~= nil and type(values) ~= "table" then core.expected(values, "the parameters for a scene", "a table") end
-  local seed = core.options("load_scene", fields).seed
-  local scope, swept = { values = {}, list = {}, folders = {}, seed = seed and math.tointeger(seed) }, cases.peek(values)
+  local seed, swept = core.options("load_scene", fields).seed, cases.peek(values)
+  local scope = { values = {}, list = {}, folders = {}, seed = seed and math.tointeger(seed) }
   for name, value in pairs(swept or values or {}) do
     scope.values[name], scope.folders[name] = value, params.scope.origins[value] or core.caller_folder()
   end
