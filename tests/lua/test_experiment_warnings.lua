@@ -53,6 +53,13 @@ t.test("names that a scene or only some cases read are quiet, and a case acts as
   t.equal(select(2, csv:gsub(",7,7,ok\n", "")), 6, csv)
 end)
 
+t.test("a --set that load_scene overrides is named, unless the script passes it on", function()
+  local fixed = 'sweep = { a = { 1 } }, run = function(c) ms.load_scene("sized.lua", { size = c.a }) end'
+  t.contains(batch(fixed, "--set size=2")[1], "--set size=2 does not reach a scene")
+  t.equal(batch(fixed, "--set size=1"), {})
+  t.equal(batch((fixed:gsub("c%.a", 'c.a + ms.param("size", 0)')), "--set size=2"), {})
+end)
+
 t.test("a seed reaches a scene and the scenes that it loads through load_scene, and is 0 by default", function()
   local function first(seed)
     math.randomseed(seed)

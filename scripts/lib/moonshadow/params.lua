@@ -90,13 +90,26 @@ end
 
 params.parse, params.misfit = parse, misfit
 
+local applied = {} ---@type table<string, boolean> the settings that some script has taken
+
+---A script that has taken a setting may pass on what it likes; otherwise a value from ms.load_scene hides the setting.
+---@param param Param
+---@param value any that ms.load_scene gives
+---@param text string that --set gives
+local function check_hidden(param, value, text)
+  if applied[param.name] or params.format(parse(param, text)) == params.format(value) then return end
+  core.warn(("--set %s=%s does not reach a scene, since ms.load_scene gives it another value"):format(param.name, text))
+end
+
 ---@param param Param
 ---@return any
 local function value_of(param)
   local scope, title = params.scope, ("the parameter '%s'"):format(param.name)
   local value, text = scope.values[param.name], params.settings[param.name]
   if value ~= nil and scope.lenient and misfit(param, value) then value = nil end
+  if value ~= nil and text and scope.folders then check_hidden(param, value, text) end
   if value == nil and text then
+    applied[param.name] = true
     value, title = parse(param, text), ("%s, in --set %s=%s,"):format(title, param.name, text)
   end
   if type(value) == "string" then scope.origins[value] = scope.folders and scope.folders[param.name] or "." end
