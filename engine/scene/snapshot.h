@@ -68,6 +68,11 @@ static inline Surface instance_surface(const Instance *instance, const Part *par
     return material_apply(instance->object->material, part->surface);
 }
 
+static inline void instance_corners(const Instance *instance, uint32_t triangle, vec3s corners[3]) {
+    for (int c = 0; c < 3; c++)
+        corners[c] = transform_point(&instance->world_from_mesh, mesh_corner(instance->mesh, triangle, c)->position);
+}
+
 static inline Box part_bounds(const Instance *instance, const Part *part) {
     return box_transform(&instance->world_from_mesh, instance->mesh->nodes.items[part->root].bounds);
 }

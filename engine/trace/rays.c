@@ -45,11 +45,6 @@ static vec4s pattern_at(const Mesh *mesh, const Surface *surface, uint32_t trian
     return surface->texture ? glms_vec4_mul(color, surface_sample(surface, uv)) : color;
 }
 
-static void corners_of(const Instance *instance, uint32_t triangle, vec3s corners[3]) {
-    for (int c = 0; c < 3; c++)
-        corners[c] = transform_point(&instance->world_from_mesh, mesh_corner(instance->mesh, triangle, c)->position);
-}
-
 static void filter(const struct RTCFilterFunctionNArguments *arguments) {
     const Query *query = (const Query *)arguments->context;
     if (!query->rays->filtered[query->kind]) return;
@@ -207,20 +202,18 @@ static struct RTCRay ray_of(vec3s o, vec3s d, float near, float far) {
 static void describe(Hit *hit, vec3s weights, vec3s direction) {
     const Instance *instance = hit->instance;
     vec3s corners[3], normal = VEC3(0, 0, 0);
-    corners_of(instance, hit->triangle, corners);
-    vec3s reach = glms_vec3_abs(glms_vec3(instance->world_from_mesh.col[3]));
+    instance_corners(instance, hit->triangle, corners);
     for (int c = 0; c < 3; c++) {
         normal = along(
             normal, transform_normal(&instance->world_from_mesh, mesh_corner(instance->mesh, hit->triangle, c)->normal),
             weights.raw[c]);
-        reach = glms_vec3_maxv(reach, glms_vec3_abs(corners[c]));
     }
     hit->position = along(along(corners[0], glms_vec3_sub(corners[1], corners[0]), weights.y),
                           glms_vec3_sub(corners[2], corners[0]), weights.z);
     hit->weights = weights;
-    hit->slack = glms_vec3_max(reach) * 1e-6f;
     hit->face = unit(triangle_cross(corners[0], corners[1], corners[2]));
     if (glms_vec3_dot(hit->face, direction) > 0) hit->face = glms_vec3_negate(hit->face);
+    hit->slack = contact_slack(instance, hit->triangle, corners, hit->face, hit->position);
     hit->normal = glms_vec3_eq(normal, 0)
                       ? hit->face
                       : unit(glms_vec3_dot(normal, hit->face) < 0 ? glms_vec3_negate(normal) : normal);
@@ -248,6 +241,10 @@ bool rays_blocked(const Rays *rays, vec3s origin, vec3s direction, float far) {
     struct RTCRay ray = ray_of(origin, direction, 0, far);
     embree_occluded(rays->scene, &query.base, &ray);
     return ray.tfar < 0;
+}
+
+bool rays_blocked_between(const Rays *rays, vec3s from, vec3s to) {
+    return rays_blocked(rays, from, glms_vec3_sub(to, from), 1 - 2 * ROUNDINGS * FLT_EPSILON);
 }
 
 void rays_mask_packet(const Rays *rays, vec3s origin, const Packet *packet, float weights[PACKET_RAYS]) {

@@ -1,7 +1,7 @@
 /* Rays against a snapshot, with its cut-outs. Queries may come from any thread. */
 #pragma once
 
-#include "scene/snapshot.h"
+#include "scene/contact.h"
 
 typedef struct Rays Rays;
 
@@ -34,6 +34,9 @@ bool rays_hit(const Rays *rays, RayKind kind, vec3s origin, vec3s direction, flo
 
 /* Whether a caster lies within this distance. */
 bool rays_blocked(const Rays *rays, vec3s origin, vec3s direction, float far);
+
+/* Whether a caster lies between two points, each of which is clear of any surface. */
+bool rays_blocked_between(const Rays *rays, vec3s from, vec3s to);
 
 enum { PACKET_RAYS = 16 };
 

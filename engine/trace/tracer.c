@@ -17,6 +17,7 @@ typedef struct {
     uint64_t seed;
     int first_row;
     Image *image;
+    Contacts lamps[LIMIT_LIGHTS];
 } Tracer;
 
 typedef struct {
@@ -39,19 +40,20 @@ static Incoming incoming_at(const Lamp *lamp, vec3s position) {
 static float visibility(const Tracer *tracer, const Lamp *lamp, const Hit *hit, Incoming in, int samples,
                         uint64_t *random) {
     if (!hit->instance->object->receives_shadow) return 1;
+    bool sun = lamp->kind == LIGHT_DIRECTIONAL;
     vec3s start = hit_exit(hit), across, up;
-    float reach = in.distance * 0.9999f;
-    if (lamp->radius == 0) return rays_blocked(tracer->rays, start, in.direction, reach) ? 0 : 1;
+    vec3s middle =
+        sun ? in.direction : glms_vec3_sub(contacts_exit(&tracer->lamps[lamp - tracer->snapshot->lamps], start), start);
     basis_around(in.direction, &across, &up);
-    float spread = lamp->kind == LIGHT_DIRECTIONAL ? lamp->radius : lamp->radius / in.distance;
-    vec2s shift = random_pair(random);
+    vec2s shift = lamp->radius > 0 ? random_pair(random) : VEC2(0, 0);
     int open = 0, above = 0;
-    for (int i = 0; i < samples; i++) {
-        vec2s at = glms_vec2_scale(disc_point(lattice_point(i, samples, shift)), spread);
-        vec3s direction = along(along(in.direction, across, at.x), up, at.y);
-        if (glms_vec3_dot(direction, hit->face) <= 0) continue;
+    for (int i = 0; i < (lamp->radius > 0 ? samples : 1); i++) {
+        vec2s at = glms_vec2_scale(disc_point(lattice_point(i, samples, shift)), lamp->radius);
+        vec3s way = along(along(middle, across, at.x), up, at.y);
+        if (lamp->radius > 0 && glms_vec3_dot(way, hit->face) <= 0) continue;
         above++;
-        open += !rays_blocked(tracer->rays, start, direction, reach);
+        open += sun ? !rays_blocked(tracer->rays, start, way, INFINITY)
+                    : !rays_blocked_between(tracer->rays, start, glms_vec3_add(start, way));
     }
     return above ? (float)open / (float)above : 0;
 }
@@ -118,9 +120,6 @@ static vec3s sample_at(const Tracer *tracer, vec2s at, bool *scored, uint64_t *r
     if (!*scored && tracer->output == OUTPUT_COLOR && tracer->sky->sky.visible)
         return traced_sky_background(tracer->sky, unit(direction));
     if (!*scored) return tracer->output == OUTPUT_SHADOW ? VEC3(1, 1, 1) : tracer->snapshot->background;
-    /* Rays leave from a small fraction of a pixel above the surface, so that a crack or overlap between touching pieces
-     * that is too fine to see casts no shadow. */
-    hit.slack = MAX(hit.slack, view->orthographic ? 1e-4f * view->half_size.y : 1e-4f * hit.distance);
     switch (tracer->output) {
     case OUTPUT_COLOR: return color_of(tracer, &hit, unit(glms_vec3_negate(direction)), random);
     case OUTPUT_SHADOW: return glms_vec3_broadcast(first_shadow(tracer, &hit, scored, random));
@@ -171,9 +170,11 @@ Image *trace_image(const Snapshot *snapshot, Output output, int antialias, int s
         ok = ok && traced_sky_start(&sky, snapshot->scene, error);
     Rays *rays = ok ? rays_new(snapshot, NULL, error) : NULL;
     int passes = antialias * antialias;
-    ok = rays &&
-         trace_rows(&(Tracer){snapshot, rays, &sky, output, antialias, (samples + passes - 1) / passes, seed, 0, image},
-                    error);
+    Tracer tracer = {snapshot, rays, &sky, output, antialias, (samples + passes - 1) / passes, seed, .image = image};
+    for (int i = 0; rays && i < snapshot->lamp_count; i++)
+        if (snapshot->lamps[i].kind != LIGHT_DIRECTIONAL)
+            tracer.lamps[i] = contacts_find(snapshot, snapshot->lamps[i].position);
+    ok = rays && trace_rows(&tracer, error);
     rays_free(rays);
     traced_sky_free(&sky);
     if (!ok) shared_release(image);

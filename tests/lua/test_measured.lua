@@ -28,20 +28,26 @@ t.test("the automatic view-dependent map meets its targets on the four views", f
   t.below(mean_error("view_dependent", 1024, "geometric"), 0.0012)
 end)
 
-t.test("traced shadows differ from the reference in under 0.02% of its scored pixels", function()
+-- The reference's rays start about 0.002 above each surface, which moves its shadows' edges by a fraction of a pixel.
+t.test("traced shadows differ from the reference only along edges, and in under 0.04% of its scored pixels", function()
   for _, view in ipairs(VIEWS) do
     local reference = ms.image.load(t.data("scenes/truth/" .. view .. ".png"), { srgb = false })
     local traced = renderer:trace(ms.load_scene("scenes/measuring.lua", { view = view }), { output = "shadow" })
-    local scored, wrong, pixel = 0, 0, traced.pixel
-    for y = 0, 719, 2 do
-      for x = 0, 1279 do
+    local scored, wrong, off_edge, pixel = 0, 0, 0, traced.pixel
+    for y = 1, 718, 2 do
+      for x = 1, 1278 do
         local expected = pixel(reference, x, y)
         if expected == 0 or expected == 1 then
-          scored, wrong = scored + 1, wrong + math.abs(pixel(traced, x, y) - expected)
+          scored = scored + 1
+          if pixel(traced, x, y) ~= expected then
+            wrong = wrong + 1
+            off_edge = off_edge + (t.mean(reference, { x - 1, y - 1, 3, 3 }) == expected and 1 or 0)
+          end
         end
       end
     end
-    t.below(wrong / scored, 0.0002, view)
+    t.below(wrong / scored, 0.0004, view)
+    t.below(off_edge / scored, 0.00001, view .. ", away from edges")
   end
 end)
 
