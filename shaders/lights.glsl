@@ -1,5 +1,8 @@
 // The lights with their shadows: light_0(p), light_1(p) and so on, or light_at(i, p).
 // A shader that asks only about surface_point(), unchanged, may first define ONLY_THE_DRAWN_POINT, which is faster.
+// Checked with: ONLY_THE_DRAWN_POINT HAS_INSIDE
+#include "surface.glsl"
+
 #include "filter_geometric.glsl"
 #include "filter_pcss.glsl"
 #include "filters.glsl"
@@ -20,6 +23,24 @@ Lookup lookup_of(int i, int tile, Point p, Light light) {
     return lookup_in(i, tile, p, light);
 }
 
+#ifndef SELF_SHADOWING_LIGHTS
+#define SELF_SHADOWING_LIGHTS 0u
+#endif
+
+// Two shadows that an object casts on itself are known without a map, and are where a map's bias lets specks of light
+// through. A triangle that is turned from the light is dark, even if its smooth normal still leans toward the light;
+// and so is the inner side of a closed solid, under a light that is outside it.
+float own_shadow(int i, Point p, Light light) {
+    bool dark = false;
+#if !defined(HAS_FACETS) && !defined(HAS_NO_SHADOW)
+    dark = dot(p.face, light.direction) <= 0.0;
+#endif
+#if defined(HAS_INSIDE) && defined(ONLY_THE_DRAWN_POINT)
+    dark = dark || (!gl_FrontFacing && (surface_unshadowed & (0x10000u << i)) != 0u);
+#endif
+    return dark && (SELF_SHADOWING_LIGHTS & ~p.unshadowed & (1u << i)) != 0u ? 0.0 : 1.0;
+}
+
 // clang-format off
 #define DECLARE_LIGHT(i, kind, tiles, by_depth, method, kernel) \
     uniform sampler2DShadow shadow_map_##i; \
@@ -34,12 +55,13 @@ Lookup lookup_of(int i, int tile, Point p, Light light) {
     int tile_##i(Point p) { return by_depth ? int(cascade_at(i, tiles, p.depth)) : finest_tile(i, tiles, p.position); } \
     Light light_##i(Point p) { \
         Light light = light_unshadowed(i, kind, p.position); \
+        light.visibility = own_shadow(i, p, light); \
         if (tiles == 0) return light; \
         int tile = tile_##i(p); \
         float visibility = tile_visibility_##i(tile, p, light); \
         float blend = by_depth ? fract(cascade_at(i, tiles, p.depth)) : 0.0; \
         if (blend > 0.0) visibility = mix(visibility, tile_visibility_##i(tile + 1, p, light), blend); \
-        light.visibility = (p.unshadowed & (1u << i)) == 0u ? visibility : 1.0; \
+        light.visibility *= (p.unshadowed & (1u << i)) == 0u ? visibility : 1.0; \
         return light; \
     }
 LIGHT_SETUP(DECLARE_LIGHT)

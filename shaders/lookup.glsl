@@ -35,16 +35,20 @@ Lookup lookup_in(int i, int tile, Point p, Light light) {
                   tile_holds(lights[i].tiles[tile], mapped), tile);
 }
 
-// Of the tiles that hold the point, the one with the finest texels there.
+// Of the tiles that hold the point, the one with the finest texels there. A tile reaches past the receivers that it was
+// fitted to, where its range of depth may not serve; so one whose range holds the point comes before any other.
 int finest_tile(int i, int tiles, vec3 position) {
     int best = 0;
     float least = 3e38;
+    bool best_in_range = false;
     for (int t = 0; t < tiles && tiles > 1; t++) {
         vec4 mapped = lights[i].tiles[t].map_from_world * vec4(position, 1);
         float area = lights[i].tiles[t].choice.x * mapped.w * mapped.w * mapped.w;
-        bool better = area < least && tile_holds(lights[i].tiles[t], mapped);
+        bool in_range = mapped.z > 0.0 && mapped.z < mapped.w;
+        bool better = (in_range == best_in_range ? area < least : in_range) && tile_holds(lights[i].tiles[t], mapped);
         best = better ? t : best;
         least = better ? area : least;
+        best_in_range = better ? in_range : best_in_range;
     }
     return best;
 }

@@ -1,6 +1,7 @@
 // For vertex shaders: a vertex of a mesh, and the copy of the mesh that is being drawn.
 // Each batch defines those that it needs of HAS_TEXTURE, HAS_COLORS, HAS_HOLES, HAS_SPECULAR, HAS_EMISSION,
-// HAS_UNSHADOWED and HAS_FACETS (its normals are those of its triangles).
+// HAS_UNSHADOWED, HAS_FACETS (its normals are those of its triangles), HAS_NO_SHADOW (it casts none) and HAS_INSIDE
+// (it is a closed caster whose inner side may be seen).
 layout(location = 0) in vec3 vertex_position;
 layout(location = 1) in vec3 vertex_normal;
 layout(location = 2) in vec2 vertex_uv;
@@ -11,7 +12,9 @@ layout(location = 6) in vec4 copy_row_z;
 layout(location = 7) in vec4 copy_color;    // with alpha
 layout(location = 8) in vec4 copy_specular; // with shininess
 layout(location = 9) in vec4 copy_emission; // with the alpha cutoff
-layout(location = 10) in uvec2 copy_words;  // the lights whose shadows skip it; its index among the instances
+// In x, 16 bits for the lights whose shadows skip it, then 16 for those outside it; in y, its index among the
+// instances.
+layout(location = 10) in uvec2 copy_words;
 
 uniform mat4 clip_from_world;
 

@@ -34,7 +34,7 @@ Point surface_point() {
     p.emission = surface_emission;
 #endif
 #ifdef HAS_UNSHADOWED
-    p.unshadowed = surface_unshadowed;
+    p.unshadowed = surface_unshadowed & 0xFFFFu;
 #endif
     return p;
 }

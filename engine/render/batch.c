@@ -19,6 +19,17 @@ static bool eye_is_outside(const Instance *instance, Box eye) {
     return true;
 }
 
+/* A bit for each lamp that is outside all of an instance's solids. */
+static uint32_t lamps_outside(const Snapshot *scene, const Instance *instance) {
+    uint32_t bits = 0;
+    for (int i = 0; i < scene->lamp_count; i++) {
+        const Lamp *lamp = &scene->lamps[i];
+        Box bulb = {glms_vec3_subs(lamp->position, lamp->radius), glms_vec3_adds(lamp->position, lamp->radius)};
+        if (lamp->kind == LIGHT_DIRECTIONAL || eye_is_outside(instance, bulb)) bits |= 1U << (unsigned)i;
+    }
+    return bits;
+}
+
 static BatchKey key_of(const Frame *frame, const DrawPass *pass, uint32_t index, const Part *part, Overlap overlap,
                        bool outside) {
     const Instance *instance = &frame->scene.instances.items[index];
@@ -36,6 +47,8 @@ static BatchKey key_of(const Frame *frame, const DrawPass *pass, uint32_t index,
     if (!glms_vec3_eq(surface.emission, 0)) key.uses |= USES_EMISSION;
     if (frame->unshadowed.items[index]) key.uses |= USES_UNSHADOWED;
     if (part->faceted) key.uses |= USES_FACETS;
+    if (!instance->object->casts_shadow) key.uses |= part->faceted ? 0 : USES_NO_SHADOW;
+    else if (part->closed && !cut && !key.cull_backs) key.uses |= USES_INSIDE;
     return key;
 }
 
@@ -76,7 +89,8 @@ static bool write_copies(Batches *all, const Frame *frame, Error *error) {
                    glms_vec4(s.color, s.alpha),
                    glms_vec4(s.specular, s.shininess),
                    glms_vec4(s.emission, s.alpha_cutoff),
-                   frame->unshadowed.items[placed.instance],
+                   frame->unshadowed.items[placed.instance] |
+                       (batch->key.uses & USES_INSIDE ? lamps_outside(&frame->scene, instance) << 16U : 0),
                    placed.instance};
     }
     return true;

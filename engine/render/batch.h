@@ -19,7 +19,9 @@ enum {
     USES_SPECULAR = 8,
     USES_EMISSION = 16,
     USES_UNSHADOWED = 32,
-    USES_FACETS = 64
+    USES_FACETS = 64,
+    USES_NO_SHADOW = 128,
+    USES_INSIDE = 256
 };
 
 typedef struct {

@@ -165,8 +165,8 @@ static uint64_t draw_batch(const DrawPass *pass, const Batches *all, const Batch
 }
 
 static bool use_program(Frame *frame, const DrawPass *pass, Inputs *inputs, uint32_t uses, Error *error) {
-    static const char *const names[] = {"HAS_TEXTURE",  "HAS_COLORS",     "HAS_HOLES", "HAS_SPECULAR",
-                                        "HAS_EMISSION", "HAS_UNSHADOWED", "HAS_FACETS"};
+    static const char *const names[] = {"HAS_TEXTURE",    "HAS_COLORS", "HAS_HOLES",     "HAS_SPECULAR", "HAS_EMISSION",
+                                        "HAS_UNSHADOWED", "HAS_FACETS", "HAS_NO_SHADOW", "HAS_INSIDE"};
     inputs->base = pass->inputs;
     inputs->defines[0] = 0;
     for (unsigned i = 0; i < COUNT_OF(names); i++)

@@ -31,6 +31,14 @@ static TileData tile_data(const Tile *tile, float size) {
     return data;
 }
 
+/* A lamp's depth is the small difference of two rows that grow with the lamp's distance from the origin, divided by w.
+ * Receivers are moved nearer by the rounding of that difference. */
+static void allow_for_rounding(const Lamp *lamp, TileData *tile) {
+    vec3s row = glms_vec3(matrix_row(&tile->map_from_world, 2));
+    tile->map_from_world.raw[3][2] -=
+        4 * FLT_EPSILON * glms_vec3_dot(glms_vec3_abs(row), glms_vec3_abs(lamp->position));
+}
+
 static void light_data(const Lamp *lamp, const ShadowMap *map, LightData *data) {
     data->position = glms_vec4(lamp->position, lamp->radius);
     data->direction = glms_vec4(lamp->direction, lamp->cos_outer);
@@ -39,7 +47,10 @@ static void light_data(const Lamp *lamp, const ShadowMap *map, LightData *data) 
     float size = (float)map->depth.width;
     data->bias = VEC4(map->bias.along_light, map->bias.depth, map->bias.follows_slope, 0);
     data->texel = VEC4(size, 1 / size, 0, 0);
-    for (int i = 0; i < map->tile_count; i++) data->tiles[i] = tile_data(&map->tiles[i], size);
+    for (int i = 0; i < map->tile_count; i++) {
+        data->tiles[i] = tile_data(&map->tiles[i], size);
+        if (map->bias.follows_slope == 1) allow_for_rounding(lamp, &data->tiles[i]);
+    }
 }
 
 static void release_buffer(void *buffer) { buffer_free(buffer); }
@@ -62,12 +73,14 @@ static void define_sun(Frame *frame, bool alone, const ShadowMap *map) {
 
 bool lights_bind(Frame *frame, int count, Error *error) {
     static LightData data[LIMIT_LIGHTS];
+    unsigned self_shadowing = 0;
     char each[16 * LIMIT_LIGHTS] = "", setup[64 * LIMIT_LIGHTS] = "";
     for (int i = 0; i < count; i++) {
         const Lamp *lamp = &frame->scene.lamps[i];
         const ShadowMap *map = shadow_map_of(frame, i);
         int tiles = map ? map->tile_count : 0;
         light_data(lamp, map, &data[i]);
+        if (map && map->bias.follows_slope == 1 && !map->wanted) self_shadowing |= 1U << (unsigned)i;
         snprintf(strchr(each, 0), 16, " X(%d)", i);
         snprintf(strchr(setup, 0), 64, " X(%d, %d, %d, %s, %s, %d)", i, lamp->kind, tiles,
                  tiles && map->by_depth ? "true" : "false", tiles ? map->filter->name : "none",
@@ -81,7 +94,7 @@ bool lights_bind(Frame *frame, int count, Error *error) {
         add_texture(frame, "shadow_outlines_", i, map->outline_buffer.texture, SAMPLE_NEAREST);
     }
     input_define(&frame->inputs, "LIGHT_COUNT %d", count);
-
+    input_define(&frame->inputs, "SELF_SHADOWING_LIGHTS %uu", self_shadowing);
     input_define(&frame->inputs, "EACH_LIGHT(X)%s", each);
     input_define(&frame->inputs, "LIGHT_SETUP(X)%s", setup);
     Buffer *buffer = frame_keep(frame, "lights", sizeof *buffer, release_buffer, error);

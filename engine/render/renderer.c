@@ -46,7 +46,7 @@ static bool note_instances(Frame *frame, Error *error) {
     for (size_t i = 0; i < scene->instances.count; i++) {
         const Instance *instance = &scene->instances.items[i];
         const Material *material = instance->object->material;
-        frame->unshadowed.items[i] = instance->object->receives_shadow ? 0 : UINT32_MAX;
+        frame->unshadowed.items[i] = instance->object->receives_shadow ? 0 : UINT16_MAX;
         if (i == 0 || instance->mesh != instance[-1].mesh) repeat_warnings(frame, &instance->mesh->warnings);
         if (material && material->texture && !instance->mesh->has_uvs)
             frame_warn(frame, "an object has a texture, but its mesh has no UVs");

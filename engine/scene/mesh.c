@@ -122,6 +122,22 @@ static bool is_faceted(const Mesh *mesh, const Part *part) {
     return true;
 }
 
+/* Whether the part's only open edges are on the sides of its bounds, as seen along y. Separate treads of a stair cover
+ * their bounds once too, but shadow one another. */
+static bool is_one_sheet(const Mesh *mesh, const Part *part, const uint32_t *twins) {
+    Box box = mesh->nodes.items[part->root].bounds;
+    float slack = box_radius(box) * 1e-6f;
+    for (uint32_t corner = 3 * part->first; corner < 3 * (part->first + part->count); corner++) {
+        if (twins[corner] != NO_TWIN && twins[corner] / 3 - part->first < part->count) continue;
+        vec3s a = mesh->vertices.items[mesh->indices.items[corner]].position,
+              b = mesh->vertices.items[mesh->indices.items[next_corner(corner)]].position;
+        if (MAX(a.x, b.x) > box.low.x + slack && MIN(a.x, b.x) < box.high.x - slack &&
+            MAX(a.z, b.z) > box.low.z + slack && MIN(a.z, b.z) < box.high.z - slack)
+            return false;
+    }
+    return true;
+}
+
 static float terrain_slope(const Mesh *mesh, const Part *part) {
     double area = 0;
     float slope = 0, side = mesh_cross(mesh, part->first).y < 0 && !part->surface.one_sided ? -1 : 1;
@@ -148,11 +164,16 @@ bool mesh_finish(Mesh *draft, double smooth, Error *error) {
     ok = ok && mesh_tree_build(draft, closed, error) && merge_vertices(draft, error);
     free(closed);
     if (!ok) return false;
+    twins = NULL; /* the triangles have been reordered */
     for (Part *part = draft->parts.items; part < draft->parts.items + draft->parts.count; part++) {
         part->convex = is_convex(draft, part);
         part->faceted = is_faceted(draft, part);
         part->slope = terrain_slope(draft, part);
+        if (part->slope < 0 || part->convex) continue;
+        if (!twins && !(twins = topology_twins(draft, error))) return false;
+        if (!is_one_sheet(draft, part, twins)) part->slope = -1;
     }
+    free(twins);
     draft->shared.bytes = draft->vertices.count * sizeof(Vertex) + draft->indices.count * sizeof(uint32_t) +
                           draft->nodes.count * sizeof(Node);
     return true;

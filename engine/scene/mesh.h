@@ -34,7 +34,7 @@ typedef struct {
     uint32_t first, count;
     uint32_t root; /* its tree in `nodes` */
     bool closed;   /* its triangles belong to solids, whose backs cannot be seen from outside */
-    bool convex;   /* known to be flat, or closed and convex, so that it cannot shadow itself */
+    bool convex;   /* known to be flat, or closed and convex */
     bool faceted;  /* its normals are those of its triangles */
     float slope;   /* the steepest, if it is a terrain: a sheet that covers its bounds once as seen along y; else -1 */
 } Part;

@@ -524,7 +524,7 @@ function Tam:save(path) end
 ---@field kernel? integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
----@field casters? ms.Object|ms.Object[] these and their children cast, and receive nothing; when absent, all casting objects but the one that is widest as the light sees it
+---@field casters? ms.Object|ms.Object[] these and their children cast, and receive nothing; when absent, all casting objects but the ground
 
 ---A picture of the casters, projected onto all else. It cannot shadow the casters themselves. As published it also falls on what lies before them, and `kernel` is 1 and `fit` is false unless given.
 ---@class ms.ProjectiveShadow
@@ -534,7 +534,7 @@ function Tam:save(path) end
 ---@field kernel integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
----@field casters? ms.Object|ms.Object[] these and their children cast, and receive nothing; when absent, all casting objects but the one that is widest as the light sees it
+---@field casters? ms.Object|ms.Object[] these and their children cast, and receive nothing; when absent, all casting objects but the ground
 
 ---@class (exact) ms.ViewDependentShadowFields
 ---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)

@@ -13,7 +13,12 @@ local function both_right(scene, light, limit, what)
     light.shadow = ms.shadow.projective { variant = variant, filter = "hard" }
     local image = renderer:render(scene, SHADOW)
     t.finite(image)
-    t.below(ms.compare(image, truth).mae, limit, ("%s, %s: the error"):format(what, variant))
+    local errors = ms.compare(image, truth)
+    if what == "empty" or what == "against" then
+      t.contains(errors.warnings[1], "no pixel is scored")
+    else
+      t.below(errors.mae, limit, ("%s, %s: the error"):format(what, variant))
+    end
   end
   return truth
 end

@@ -23,7 +23,12 @@ local function all_right(scene, light, limit, what, filter)
     light.shadow = technique[2] { size = 512, filter = filter or "hard" }
     local image = renderer:render(scene, SHADOW)
     t.finite(image)
-    t.below(ms.compare(image, truth).mae, limit, ("%s, %s: the error"):format(what, technique[1]))
+    local errors = ms.compare(image, truth)
+    if what == "empty" or what == "against" then
+      t.contains(errors.warnings[1], "no pixel is scored")
+    else
+      t.below(errors.mae, limit, ("%s, %s: the error"):format(what, technique[1]))
+    end
   end
   return truth
 end

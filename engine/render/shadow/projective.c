@@ -2,7 +2,9 @@
  * of the casters alone, in which any texel that is not empty is "set". */
 #include "render/shadow/projective.h"
 
+#include "render/shadow/ground.h"
 #include "render/shadow/region.h"
+#include "render/shadow/survey.h"
 
 typedef struct {
     Shadow shadow;
@@ -76,10 +78,48 @@ static void aim(const Snapshot *scene, ShadowMap *map) {
     }
 }
 
-static bool plan(Frame *frame, ShadowMap *map, Error *error) {
-    (void)error;
+/* The widest object that lies under all the others, or NULL. */
+static const Instance *find_ground(const Snapshot *scene, const Lamp *lamp) {
+    const Instance *ground = NULL;
+    float widest = -1;
+    for (size_t i = 0; i < scene->instances.count; i++) {
+        float width = width_seen(lamp, &scene->instances.items[i]);
+        if (width <= widest || !ground_is_under_all(scene, lamp, &scene->instances.items[i])) continue;
+        widest = width;
+        ground = &scene->instances.items[i];
+    }
+    return ground;
+}
+
+static bool camera_is_in_a_caster(const Snapshot *scene, const Casters *casters) {
+    for (size_t i = 0; i < scene->instances.count; i++) {
+        const Instance *instance = &scene->instances.items[i];
+        if (box_distance(instance->bounds, scene->view.position) > 0 || !casters_include(casters, instance)) continue;
+        for (size_t s = 0; s < instance->mesh->solids.count; s++) {
+            Box solid = box_transform(&instance->world_from_mesh, instance->mesh->solids.items[s]);
+            if (box_distance(solid, scene->view.position) == 0) return true;
+        }
+    }
+    return false;
+}
+
+/* Casters receive nothing. Where the script has not chosen them, a warning says when that leaves much of the view lit.
+ */
+static bool check_lost_shadows(Frame *frame, const Lamp *lamp, const Casters *casters, Error *error) {
+    enum { TOLERATED_PERCENT = 2 };
+    Survey *survey = frame_keep(frame, "projective survey", sizeof *survey, NULL, error);
+    if (!survey || !survey_take(frame, lamp, survey, error)) return false;
+    int lost = 0;
+    for (int i = 0; i < survey->count; i++)
+        lost += survey->points[i].shadowed && casters_include(casters, survey->points[i].instance);
+    if (100 * lost > TOLERATED_PERCENT * survey->count)
+        frame_warn(frame, "ms.shadow.projective shadows only the ground, but other objects in view lie in shadow too; "
+                          "list the objects that cast in 'casters', or use ms.shadow.map");
+    return true;
+}
+
+static void separate_casters(Frame *frame, ShadowMap *map, Casters casters) {
     const Snapshot *scene = &frame->scene;
-    Casters casters = casters_of(scene, map->lamp);
     size_t count = 0;
     for (size_t i = 0; i < scene->instances.count; i++) {
         if (!casters_include(&casters, &scene->instances.items[i])) continue;
@@ -91,7 +131,22 @@ static bool plan(Frame *frame, ShadowMap *map, Error *error) {
     map->wanted = is_caster;
     map->ground_instance = casters.widest;
     map->ground = NULL;
-    map->ground_shadows_nothing = map->steady = false;
+    map->ground_shadows_nothing = false;
+}
+
+static bool plan(Frame *frame, ShadowMap *map, Error *error) {
+    const Snapshot *scene = &frame->scene;
+    Casters casters = {.listed = ((const Projective *)map->shadow)->casters};
+    if (!casters.listed) casters.widest = find_ground(scene, map->lamp);
+    map->steady = false;
+    if (!casters.listed && scene->instances.count > 0 && (!casters.widest || camera_is_in_a_caster(scene, &casters))) {
+        frame_warn(frame, "ms.shadow.projective needs a ground under all other objects, and a camera outside them, so "
+                          "this light gets a plain map; list the objects that cast in 'casters'");
+        shadow_plan_plain(frame, map);
+        return true;
+    }
+    if (casters.widest && !check_lost_shadows(frame, map->lamp, &casters, error)) return false;
+    separate_casters(frame, map, casters);
     aim(scene, map);
     /* A black-and-white texture has no depth: every receiver is taken as lying behind all casters. */
     if (map->shadow->variant == VARIANT_PUBLISHED) {
@@ -135,5 +190,5 @@ const Type projective_type = {
     .fields = FIELDS(VARIANT_FIELD(Shadow), SHADOW_FIELDS,
                      FIELD(LIST, Projective, casters, .family = "object", .none = "nil",
                            .help = "these and their children cast, and receive nothing; when absent, all casting "
-                                   "objects but the one that is widest as the light sees it"), ),
+                                   "objects but the ground"), ),
 };

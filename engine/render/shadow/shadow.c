@@ -3,6 +3,7 @@
 #include "base/hash.h"
 #include "render/shadow/ground.h"
 #include "render/shadow/outlines.h"
+#include "scene/contact.h"
 
 typedef struct {
     ShadowMap maps[LIMIT_LIGHTS];
@@ -78,6 +79,21 @@ static bool in_layer(const void *context, const Instance *instance, const Part *
     return (instance->moving ? layer->moving : layer->fixed) && (!map->wanted || map->wanted(map, instance, part));
 }
 
+/* A surface that the lamp lies on is edge-on to it and casts nothing, but rounding may put the lamp just behind it.
+ * shaders/caster.vert drops the triangles in such planes. Gives their number. */
+static int add_contacts(const Snapshot *scene, const Lamp *lamp, Inputs *inputs) {
+    if (lamp->kind == LIGHT_DIRECTIONAL) return 0;
+    Contacts contacts = contacts_find(scene, lamp->position);
+    vec4s planes[MOST_CONTACTS];
+    for (int i = 0; i < contacts.count; i++)
+        planes[i] = glms_vec4(unit(contacts.steps[i]), glms_vec3_norm(contacts.steps[i]));
+    if (contacts.count == 0) return 0;
+    input_define(inputs, "LAMP_CONTACTS %d", contacts.count);
+    input_floats(inputs, "lamp_contacts", planes[0].raw, 4 * contacts.count);
+    input_vec3(inputs, "lamp_position", lamp->position);
+    return contacts.count;
+}
+
 static bool draw_layer(Frame *frame, Layer layer, Error *error) {
     ShadowMap *map = layer.map;
     Inputs inputs = {0};
@@ -100,14 +116,18 @@ static bool draw_layer(Frame *frame, Layer layer, Error *error) {
     glEnable(GL_DEPTH_CLAMP);
     glEnable(GL_POLYGON_OFFSET_FILL);
     glPolygonOffset(map->bias.caster_slope, 0);
-    for (int i = 0; i < map->tile_count; i++) {
+    int contacts = add_contacts(&frame->scene, map->lamp, &inputs);
+    for (int i = 0; i < contacts; i++) glEnable(GL_CLIP_DISTANCE0 + (GLenum)i);
+    bool ok = true;
+    for (int i = 0; ok && i < map->tile_count; i++) {
         const int *r = map->tiles[i].rectangle;
         map->drawing = &map->tiles[i];
         glViewport(r[0], r[1], r[2], r[3]);
         pass.clip_from_world = map->tiles[i].clip_from_world;
-        if (!draw_scene(frame, &pass, error)) return false;
+        ok = draw_scene(frame, &pass, error);
     }
-    return true;
+    for (int i = 0; i < contacts; i++) glDisable(GL_CLIP_DISTANCE0 + (GLenum)i);
+    return ok;
 }
 
 /* 16 bits halve the memory that is cleared and read. They serve if a step of depth is under the finest texel. */

@@ -9,6 +9,8 @@ typedef struct {
     vec3s position;
     float distance; /* a pixel's side there, in world units */
     float edges;    /* shadow edges found beside it, per unit of length */
+    const Instance *instance;
+    bool shadowed;
 } SurveyPoint;
 
 /* The points that are seen and face the light. */
@@ -18,5 +20,6 @@ typedef struct {
     bool saw_all; /* else there are moving objects, which its rays pass through */
 } Survey;
 
-/* Looks at the static objects alone, if there are any, so that a moving one does not make every shadow shimmer. */
+/* Looks at the static objects alone, so that a moving one does not make every shadow shimmer, unless moving ones fill
+ * much of the view. */
 bool survey_take(Frame *frame, const Lamp *lamp, Survey *survey, Error *error);

@@ -105,6 +105,14 @@ static void add_cell(Plan *plan, const Snapshot *scene, const ShadowMap *map, co
     plan->count++;
 }
 
+/* The plane that is positive where a point is nearer to `own` than to `other`. Receivers lie in front of planes that
+ * meet, as in a room's corner, but between those that are parallel. */
+static vec4s wall_between(const Snapshot *scene, vec4s own, vec4s other) {
+    vec4s difference = glms_vec4_sub(other, own);
+    if (glms_vec3_dot(glms_vec3(own), glms_vec3(other)) < 0.99f) return difference;
+    return glms_vec4_scale(glms_vec4_add(other, own), plane_at(difference, box_center(scene->bounds)) < 0 ? -1 : 1);
+}
+
 static void find_cells(Plan *plan, Frame *frame, const ShadowMap *map) {
     const Snapshot *scene = &frame->scene;
     Face faces[MOST_TILES];
@@ -126,7 +134,7 @@ static void find_cells(Plan *plan, Frame *frame, const ShadowMap *map) {
             cell->plane = plane_count ? planes[p] : VEC4(0, 0, 0, 0);
             cell->wall_count = 0;
             for (int other = 0; other < plane_count; other++)
-                if (other != p) cell->walls[cell->wall_count++] = glms_vec4_sub(planes[other], planes[p]);
+                if (other != p) cell->walls[cell->wall_count++] = wall_between(scene, planes[p], planes[other]);
             add_cell(plan, scene, map, &casters);
         }
     }
