@@ -22,7 +22,7 @@ function WORK.objects(count)
 end
 
 function WORK.lights(count)
-  local scene = ms.load_scene("scenes/model.lua")
+  local scene = ms.load_scene("scenes/model.lua", { technique = "map", filter = "pcf" })
   scene:remove(scene.lights[1])
   for _ = 1, count do scene:add(ms.light.spot { intensity = 150 / count }) end
   function scene:update(time)

@@ -38,9 +38,10 @@ end
 
 print(("frames of %dx%d (target: hatched, without outlines, at most 2x Phong)"):format(width, width * 9 // 16))
 for _, name in ipairs { "still_life", "craft" } do compare(name, ms.load_scene("scenes/" .. name .. ".lua")) end
-compare("hard", ms.load_scene("scenes/model.lua", { filter = "hard" }))
+compare("hard", ms.load_scene("scenes/model.lua", { technique = "map", filter = "hard" }))
 compare("no shadow", ms.load_scene("scenes/model.lua", { technique = "none" }))
 if not data then return print "skipped the teapot, bunny and dragon: MOONSHADOW_DATA is not set" end
 for _, file in ipairs { "teapot/teapot.obj", "bunny/stanford-bunny.obj", "dragon/dragon.obj" } do
-  compare(file:match "%a+", ms.load_scene("scenes/model.lua", { model = data .. "/models/" .. file }))
+  local case = { model = data .. "/models/" .. file, technique = "map", filter = "pcf" }
+  compare(file:match "%a+", ms.load_scene("scenes/model.lua", case))
 end

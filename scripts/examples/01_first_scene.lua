@@ -6,6 +6,7 @@ scene.camera = ms.camera { position = { 3, 3, 6 }, target = { 0, 0.6, 0 }, fov =
 scene:add { mesh = ms.mesh.plane { size = 200 } }
 scene:add { mesh = ms.mesh.box { size = 1.4 }, position = { -0.8, 0.7, 0 }, material = { color = { 0.1, 0.3, 0.6 } } }
 scene:add { mesh = ms.mesh.sphere { radius = 0.6 }, position = { 1, 0.6, 1 }, material = { color = { 0.8, 0.2, 0.1 } } }
-scene:add(ms.light.directional { direction = { 1, -1, -0.4 } })
+local sun = scene:add(ms.light.directional { direction = { 1, -1, -0.4 } })
+sun.shadow = ms.shadow.view_dependent { filter = "geometric" } -- the most exact shadow for its cost
 
 return scene

@@ -6,7 +6,8 @@ local count = ms.param("count", 9, { min = 1, max = 40, step = 1, help = "balls 
 local scene = ms.scene { ambient = { 0.13, 0.16, 0.22 }, background = { 0.36, 0.48, 0.66 } }
 scene.camera = ms.camera { position = { 0, 5, 8 }, target = { 0, 0.6, 0 }, fov = 35 }
 scene:add { mesh = ms.mesh.plane { size = 200 } }
-scene:add(ms.light.directional { direction = { 1, -1.5, -0.4 } })
+local sun = scene:add(ms.light.directional { direction = { 1, -1.5, -0.4 } })
+sun.shadow = ms.shadow.view_dependent { filter = "geometric" }
 
 local wheel, sphere, balls = scene:add { moving = true }, ms.mesh.sphere { radius = 0.35 }, {}
 for i = 1, count do

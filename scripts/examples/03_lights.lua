@@ -12,7 +12,8 @@ scene:add { mesh = ms.mesh.lathe { profile = profile, segments = 48 } }
 for i, color in ipairs { { 1, 0.05, 0.05 }, { 0.05, 1, 0.05 }, { 0.05, 0.05, 1 } } do
   local angle = math.rad(120 * i + 20)
   local position = { 4 * math.cos(angle), 5, 4 * math.sin(angle) }
-  scene:add(ms.light.spot { position = position, color = color, intensity = 140, angle = 28, softness = 0.5 })
+  local spot = ms.light.spot { position = position, color = color, intensity = 140, angle = 28, softness = 0.5 }
+  scene:add(spot).shadow = ms.shadow.map { filter = "geometric" }
 end
 
 return scene

@@ -13,6 +13,7 @@ scene.camera = ms.camera { position = { 4, 3.5, 7 }, target = { 0.5, 0.9, 0 }, f
 scene:add { mesh = ms.mesh.plane { size = 200 } }
 scene:add { mesh = ms.mesh.box { size = 2 }, position = { -0.5, 1.001, 0 }, material = { texture = lattice } }
 scene:add { mesh = ms.mesh.sphere { radius = 0.6 }, position = { -0.5, 0.6, 0 } }
-scene:add(ms.light.directional { direction = { 1, -0.8, -0.2 }, shadow = ms.shadow.map { size = 2048 } })
+local sun = scene:add(ms.light.directional { direction = { 1, -0.8, -0.2 } })
+sun.shadow = ms.shadow.view_dependent { size = 2048, filter = "geometric" }
 
 return scene

@@ -12,6 +12,6 @@ for i = 1, 5 do
 end
 
 local sun = scene:add(ms.light.directional { direction = { 1, -0.55, 0.05 }, intensity = 5, angular_radius = radius })
-sun.shadow = ms.shadow.map { filter = "pcss" }
+sun.shadow = ms.shadow.view_dependent { filter = "pcss" }
 
 return scene

@@ -9,7 +9,7 @@ local truth = renderer:trace(scene, { output = "shadow" })
 for _, technique in ipairs { "map", "cascaded", "view_dependent" } do
   sun.shadow = ms.shadow[technique] { size = 256, filter = "hard" }
   local errors = ms.compare(renderer:render(scene, { output = "shadow" }), truth)
-  print(("%-15s %.2f%%"):format(technique, 100 * errors.mae))
+  print(errors.warnings[1] or ("%-15s %.2f%%"):format(technique, 100 * errors.mae))
 end
 
 return scene

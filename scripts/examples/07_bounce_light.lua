@@ -9,7 +9,8 @@ scene:add { mesh = wall, position = { -2, 2, 0 }, rotation = { 0, 0, -90 }, mate
 scene:add { mesh = wall, position = { 0, 2, -2 }, rotation = { 90, 0, 0 }, material = { color = { 0.1, 0.65, 0.15 } } }
 scene:add { mesh = ms.mesh.box { size = { 0.9, 1.6, 0.9 } }, position = { -0.7, 0.8, -0.6 }, rotation = { 0, 15, 0 } }
 local ball = scene:add { mesh = ms.mesh.sphere { radius = 0.4 }, moving = true }
-scene:add(ms.light.spot { position = { -1, 4, 3.5 }, target = { -1, 1, -1 }, angle = 40, softness = 0.4 })
+local spot = scene:add(ms.light.spot { position = { -1, 4, 3.5 }, target = { -1, 1, -1 }, angle = 40, softness = 0.4 })
+spot.shadow = ms.shadow.map { filter = "geometric" }
 
 -- What is static is drawn once for each virtual point light, and kept. Only the ball is drawn again.
 scene.indirect = ms.vpl { count = 256 }

@@ -25,7 +25,7 @@ return ms.experiment {
     local time = renderer:benchmark(scene, { frames = 10 }).median_ms
 
     local percent = 100 * ms.compare(shadow, truth).mae
-    local verdict = percent < goal and "good" or "too coarse"
+    local verdict = percent < goal and "good" or percent >= goal and "too coarse" or "nothing in view faces the light"
     return { percent = percent, verdict = verdict, ms = time, view = picture, shadow = shadow, truth = truth }
   end,
   plots = {

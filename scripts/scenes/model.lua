@@ -5,11 +5,22 @@ local stage = require "stage"
 ---A parameter whose default is its first choice.
 local function choose(name, choices, help) return ms.param(name, choices[1], { choices = choices, help = help }) end
 
-local technique = choose("technique", { "map", "view_dependent", "cascaded", "projective", "none" }, "of the shadow")
+local variant = choose("variant", { "improved", "published" }, "published does just what each method's paper does")
+local kernel = ms.param("kernel", 3, { min = 1, max = 15, step = 1, help = "taps a side of the pcf filter" })
+
+-- The recommended shadow, unless a paper's method or a kernel is asked for: those go with the plain map and "pcf".
+local published = variant == "published"
+local technique = ms.param("technique", published and "map" or "view_dependent", {
+  choices = { "map", "view_dependent", "cascaded", "projective", "none" },
+  help = "of the shadow",
+})
 local shadow = {
   size = ms.param("size", 1024, { choices = stage.SIZES, help = "side of the shadow map" }),
-  filter = ms.param("filter", "pcf", { choices = stage.FILTERS, help = "how the map is looked up" }),
-  kernel = ms.param("kernel", 3, { min = 1, max = 15, step = 1, help = "taps a side of the pcf filter" }),
+  filter = ms.param("filter", (published or kernel ~= 3) and "pcf" or "geometric", {
+    choices = stage.FILTERS,
+    help = "how the map is looked up",
+  }),
+  kernel = kernel,
 }
 
 local indirect = choose("indirect", { "none", "vpl" }, "one bounce of the light, from virtual point lights")
@@ -17,7 +28,6 @@ local environment = choose("environment", { "none", "sky" }, "light from all aro
 local sky_file = ms.param("sky", "", { help = "an equirectangular HDR image; it turns the sky on" })
 local transfer = choose("transfer", { "none", "prt" }, "bakes the sky's soft shadows, and turns the sky on")
 local shading = choose("shading", { "phong", "gouraud", "wireframe", "hybrid", "hatching" }, "hybrid turns the sky on")
-local variant = choose("variant", { "improved", "published" }, "published does just what each method's paper does")
 
 local kind = choose("light", { "directional", "spot", "point" })
 local elevation = ms.param("elevation", 38, { min = 1, max = 90, step = 1, help = "of the light, in degrees" })
