@@ -51,7 +51,7 @@ static Image *make(int width, int height, ImageKind kind, size_t pixel_size, Err
     pthread_once(&once, fill_tables);
     Image *image = image_check_size(width, height, error) ? allocate(1, sizeof *image, error) : NULL;
     if (!image) return NULL;
-    *image = (Image){.width = width, .height = height, .kind = kind};
+    *image = (Image){.width = width, .height = height, .kind = kind, .noise = -1};
     void *pixels = allocate(image_area(image), pixel_size, error);
     if (!pixels) {
         free(image);

@@ -33,6 +33,7 @@ typedef struct {
     vec4s *floats;    /* linear values; or NULL, and then */
     uint8_t *bytes;   /* four a pixel, in sRGB if the kind is IMAGE_COLOR */
     uint8_t *scored;  /* NULL, or for each pixel whether a comparison counts it */
+    float noise;      /* of a trace: its estimated relative error against the converged one; negative if unknown */
     ImageContent content;
 } Image;
 

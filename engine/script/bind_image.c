@@ -105,6 +105,13 @@ static int height(lua_State *L) {
     return 1;
 }
 
+static int noise(lua_State *L) {
+    float value = self(L)->noise;
+    if (value >= 0) lua_pushnumber(L, value);
+    else lua_pushnil(L);
+    return 1;
+}
+
 static int pixel(lua_State *L) {
     const Image *image = self(L);
     int x = integer_argument(L, 2, "x of image:pixel", 0, image->width - 1),
@@ -126,6 +133,7 @@ static int crop(lua_State *L) {
     handle_settle(L, handle, &error);
     if (image->scored && !(part->scored = allocate(image_area(part), 1, &error))) script_raise(L, &error);
     part->transparent = image->transparent;
+    part->noise = image->noise;
     part->content = image->content;
     if (part->content.camera_hash && (left || top))
         part->content.camera_hash = hash_word(part->content.camera_hash, image_index(image, left, top));
@@ -214,6 +222,9 @@ const Binding image_binding = {
                           "fun(self: ms.Image, x: integer, y: integer, width: integer, height: integer): ms.Image",
                           "a part of it"},
                          {"save", save, "fun(self: ms.Image, path: string)", "writes a .png, .pfm or .hdr file"}, ),
-                 METHODS({"width", width, "integer", "in pixels"}, {"height", height, "integer", "in pixels"}, ),
+                 METHODS({"width", width, "integer", "in pixels"}, {"height", height, "integer", "in pixels"},
+                         {"noise", noise, "number?",
+                          "of a traced image: its estimated `relative` error against the converged one; a crop keeps "
+                          "the whole image's"}, ),
                  "Pixels, which never change."}, ),
 };
