@@ -7,9 +7,11 @@ local function pkg_config(flags, packages)
   return assert(text, "pkg-config does not know all of: " .. packages)
 end
 
-local packages = "lua5.4 glfw3 egl assimp stb zlib"
+local packages = "lua5.4 glfw3 egl assimp stb zlib OpenEXR"
 local embree = os.isdir("/usr/include/embree4") and "embree4" or "embree3"
-local libraries = { "lua5.4", "glfw", "EGL", "assimp", "stb", "z", embree, "meshoptimizer", "m", "dl", "pthread" }
+local libraries = {
+  "lua5.4", "glfw", "EGL", "assimp", "stb", "OpenEXRCore", "z", embree, "meshoptimizer", "m", "dl", "pthread",
+}
 local sanitizers = "-fsanitize=address,undefined -fno-sanitize-recover=undefined"
 
 local function configure(name)

@@ -7,6 +7,9 @@
 /* Clamping is named once it makes up this share of the error. */
 #define CLAMPED_SHARE 0.1
 
+/* The reference's noise is named once it is this share of the error. */
+#define NOISE_SHARE (1.0 / 3)
+
 typedef struct {
     Bytes *lines;
     Error *error;
@@ -24,7 +27,9 @@ static void add(Warnings *warnings, const char *format, ...) {
 }
 
 static void check_figures(Warnings *warnings, const Comparison *result) {
-    if (result->scored == 0)
+    if (result->scored == 0 && result->masked)
+        add(warnings, "no pixel is scored, so there is no error to give: the mask is black wherever one could be");
+    else if (result->scored == 0)
         add(warnings, "no pixel is scored, so there is no error to give: no surface in view faces the first light");
     else if (!isfinite(result->mae)) add(warnings, "an image holds NaN or infinity, so there is no error to give");
     else if (isnan(result->relative))
@@ -32,7 +37,14 @@ static void check_figures(Warnings *warnings, const Comparison *result) {
                                        : "the reference is black, so there is no relative error");
     if (result->clamped > CLAMPED_SHARE)
         add(warnings, "an 8-bit image holds nothing above 1 where the other does, which counts as error; save it as "
-                      ".pfm");
+                      ".exr or .pfm");
+}
+
+/* The message holds no figure, so that a sweep prints it once. */
+static void check_noise(Warnings *warnings, const Image *reference, const Comparison *result) {
+    if (result->relative > 0 && reference->noise > NOISE_SHARE * result->relative)
+        add(warnings, "the reference's own noise is over a third of the error, so the figures overstate "
+                      "the image's; give renderer:trace a lower 'noise' or more 'samples'");
 }
 
 static void check_contents(Warnings *warnings, const Image *image, const Image *reference) {
@@ -45,8 +57,8 @@ static void check_contents(Warnings *warnings, const Image *image, const Image *
         add(warnings, "the image is traced and the reference is rendered, so 'relative' is over the rendered one; give "
                       "the traced image second");
     if ((a->scored_lost || b->scored_lost) && !image->scored && !reference->scored)
-        add(warnings, "the traced shadow lost its scored pixels when it was saved, so every pixel counts; compare with "
-                      "the trace itself");
+        add(warnings, "the traced shadow lost its scored pixels when it was saved, so every pixel counts; save the "
+                      "trace as .exr");
     if (both_known && a->undecoded != b->undecoded)
         add(warnings, "one image was loaded with srgb = false, so it holds its file's codes and not its values");
 }
@@ -69,5 +81,6 @@ bool comparison_warnings(const Image *image, const Image *reference, const Compa
     check_figures(&warnings, result);
     check_contents(&warnings, image, reference);
     check_moments(&warnings, &image->content, &reference->content);
+    check_noise(&warnings, reference, result);
     return warnings.ok;
 }

@@ -110,7 +110,7 @@ float image_greatest(const Image *image) {
     return greatest;
 }
 
-static uint8_t encode(float value, bool srgb) {
+uint8_t image_code(float value, bool srgb) {
     value = value > 0 ? MIN(value, 1) : 0;
     if (!srgb) return (uint8_t)lrintf(value * 255);
     uint8_t code = code_below[(int)(value * ENCODE_STEPS)];
@@ -128,8 +128,8 @@ void image_for_display(const Image *image, uint8_t *rgba) {
     if (image->kind == IMAGE_DEPTH) scale = 1 / image_greatest(image);
     for (size_t i = 0; i < area; i++) {
         for (size_t c = 0; c < 3; c++)
-            rgba[4 * i + c] = encode(image->floats[i].raw[c] * scale + offset, image->kind == IMAGE_COLOR);
-        rgba[4 * i + 3] = encode(image->floats[i].w, false);
+            rgba[4 * i + c] = image_code(image->floats[i].raw[c] * scale + offset, image->kind == IMAGE_COLOR);
+        rgba[4 * i + 3] = image_code(image->floats[i].w, false);
     }
 }
 

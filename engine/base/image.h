@@ -60,6 +60,9 @@ bool image_has_unscored(const Image *image);
 /* The greatest finite value of the first channel of an image of floats, and at least FLT_MIN. */
 float image_greatest(const Image *image);
 
+/* The 8-bit code that shows a value, which is clamped to 0..1. */
+uint8_t image_code(float value, bool srgb);
+
 /* Fills four bytes a pixel with the image as a screen should show it. */
 void image_for_display(const Image *image, uint8_t *rgba);
 

@@ -1,4 +1,4 @@
-/* Image files: PFM, and all that stb_image reads; PNG, PFM and HDR out. */
+/* Image files: EXR, PFM, and all that stb_image reads; PNG, EXR, PFM and HDR out. */
 #pragma once
 
 #include "base/image.h"

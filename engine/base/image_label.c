@@ -37,6 +37,16 @@ static bool is_name(const char *word) {
     return *word == 0;
 }
 
+const char *image_source_name(ImageSource source) { return sources[source]; }
+
+ImageSource image_source_named(const char *name) {
+    return (ImageSource)MAX(index_of(name, sources, COUNT_OF(sources)), 0);
+}
+
+void image_content_set_output(ImageContent *content, const char *name) {
+    if (is_name(name)) snprintf(content->output, sizeof content->output, "%s", name);
+}
+
 bool image_label_read(const char *text, size_t size, ImageLabel *label, Error *error) {
     char words[LONGEST_LABEL] = "", *rest;
     memcpy(words, text, MIN(size, sizeof words - 1));
@@ -51,10 +61,8 @@ bool image_label_read(const char *text, size_t size, ImageLabel *label, Error *e
         else if (strcmp(name, "encoding") == 0) kind = index_of(value, encodings, COUNT_OF(encodings));
         else if (strcmp(name, "scale") == 0) label->scale = strtof(value, NULL);
         else if (strcmp(name, "scored") == 0) label->content.scored_lost = strcmp(value, "lost") == 0;
-        else if (strcmp(name, "source") == 0)
-            label->content.source = (ImageSource)MAX(index_of(value, sources, COUNT_OF(sources)), 0);
-        else if (strcmp(name, "output") == 0 && is_name(value))
-            snprintf(label->content.output, sizeof label->content.output, "%s", value);
+        else if (strcmp(name, "source") == 0) label->content.source = image_source_named(value);
+        else if (strcmp(name, "output") == 0) image_content_set_output(&label->content, value);
     }
     if (version > LABEL_VERSION)
         return FAIL(error, "the PNG's Moonshadow label has version %ld; this program reads version %d", version,

@@ -1,5 +1,6 @@
 #include "base/image_file.h"
 
+#include "base/exr.h"
 #include "base/file.h"
 #include "base/image_label.h"
 #include "base/isolate.h"
@@ -124,7 +125,7 @@ static bool decode_with_stb(const void *input, FILE *output, Error *error) {
     int channels, size = (int)file.size;
     if (!check_png(file, error)) return false;
     if (!stbi_info_from_memory(file.data, size, &decoded.width, &decoded.height, &channels))
-        return FAIL(error, "it is damaged, or not a PNG, JPEG, HDR, PFM, TGA, BMP, GIF, PSD or PNM image");
+        return FAIL(error, "it is damaged, or not a PNG, JPEG, EXR, HDR, PFM, TGA, BMP, GIF, PSD or PNM image");
     if (!image_check_size(decoded.width, llabs(decoded.height), error)) return false;
     isolate_allow(file.size + (size_t)decoded.width * (size_t)abs(decoded.height) / 8);
     decoded.bits = stbi_is_hdr_from_memory(file.data, size) ? 32 : stbi_is_16_bit_from_memory(file.data, size) ? 16 : 8;
@@ -196,6 +197,7 @@ static Image *values_of(Image *codes, const ImageLabel *label, Error *error) {
 Image *image_decode(const void *data, size_t size, bool srgb, Error *error) {
     Encoded file = {data, size};
     if (size > 2 && file.data[0] == 'P' && toupper(file.data[1]) == 'F') return decode_pfm(file, error);
+    if (exr_is_file(data, size)) return exr_decode(data, size, error);
     ImageLabel label = {.kind = IMAGE_COLOR};
     bool labelled = false;
     if (!find_label(file, &label, &labelled, error)) return NULL;

@@ -1,5 +1,6 @@
 #include "base/image_file.h"
 
+#include "base/exr.h"
 #include "base/file.h"
 #include "base/image_label.h"
 #include "base/path.h"
@@ -97,13 +98,16 @@ static bool encode_pfm(const Image *image, Sink *sink) {
     return true;
 }
 
+static bool encode_exr(const Image *image, Sink *sink) { return exr_encode(image, &sink->bytes, sink->error); }
+
 typedef bool Encoder(const Image *, Sink *);
 
 static Encoder *encoder_for(const char *path, Error *error) {
     if (path_has_extension(path, ".png")) return encode_png;
+    if (path_has_extension(path, ".exr")) return encode_exr;
     if (path_has_extension(path, ".pfm")) return encode_pfm;
     if (path_has_extension(path, ".hdr")) return encode_hdr;
-    error_set(error, "cannot write %s: the name must end in .png, .pfm or .hdr", path);
+    error_set(error, "cannot write %s: the name must end in .exr, .png, .pfm or .hdr", path);
     return NULL;
 }
 
@@ -117,11 +121,12 @@ static bool has_negative(const Image *image) {
 
 /* No message names the file, so that a sequence of frames gives one warning. */
 void image_warn_of_losses(const Image *image, const char *path) {
-    if (image_has_unscored(image))
+    if (image_has_unscored(image) && !path_has_extension(path, ".exr"))
         warn_once("a traced shadow is saved without its scored pixels, which PNG, PFM and HDR cannot hold, so a "
-                  "comparison with the file counts every pixel and gives another error; compare with the trace itself");
+                  "comparison with the file counts every pixel and gives another error; save it as .exr, since EXR "
+                  "keeps them");
     if (path_has_extension(path, ".hdr") && has_negative(image))
-        warn_once("an .hdr file cannot hold negative values, so they are saved as 0; use .pfm");
+        warn_once("an .hdr file cannot hold negative values, so they are saved as 0; use .exr or .pfm");
 }
 
 bool image_save(const Image *image, const char *path, Error *error) {

@@ -1,3 +1,4 @@
+#include "base/color_ramp.h"
 #include "base/compare_warnings.h"
 #include "base/hash.h"
 #include "base/image_file.h"
@@ -32,6 +33,21 @@ static const Type new_type = {
                      SCRIPT_FIELD(FUNCTION, pixel, .none = "nil",
                                   .signature = "fun(x: integer, y: integer): number, number?, number?, number?",
                                   .help = "gives a grey, or linear r, g, b and perhaps alpha"), ),
+};
+
+typedef struct {
+    Thing thing;
+    bool flip;
+    Image *mask;
+} CompareFields;
+
+static const Type compare_type = {
+    .name = "compare",
+    .family = "options",
+    .size = sizeof(CompareFields),
+    .fields = FIELDS(FIELD(BOOLEAN, CompareFields, flip, .help = "also gives `flip` and `flip_map`"),
+                     FIELD(IMAGE, CompareFields, mask, .none = "nil",
+                           .help = "an image of the same size, whose black pixels are not scored"), ),
 };
 
 static Image *push_loaded(lua_State *L, const char *name, bool srgb) {
@@ -178,20 +194,41 @@ static void set_warnings(lua_State *L, const Image *image, const Image *referenc
 static int compare(lua_State *L) {
     const Image *image = handle_argument(L, 1, "image", "the first argument of ms.compare"),
                 *reference = handle_argument(L, 2, "image", "the second argument of ms.compare");
-    Comparison result = {0};
+    lua_settop(L, 3);
+    const CompareFields *fields = thing_push(L, &compare_type, 3);
+    Comparison result;
     Error error;
-    lua_createtable(L, 0, 7);
-    Handle *map = handle_push(L, "image");
-    if (!image_compare(image, reference, &result, &error)) script_fail(L, "ms.compare: %s", error.message);
+    lua_createtable(L, 0, 11);
+    int table = lua_gettop(L);
+    Handle *map = handle_push(L, "image"), *flip_map = fields->flip ? handle_push(L, "image") : NULL;
+    if (!image_compare(image, reference, (CompareOptions){fields->mask, fields->flip}, &result, &error))
+        script_fail(L, "ms.compare: %s", error.message);
     map->shared = result.map;
+    if (flip_map) {
+        flip_map->shared = result.flip_map;
+        handle_settle(L, flip_map, &error);
+        lua_setfield(L, table, "flip_map");
+    }
     handle_settle(L, map, &error);
-    lua_setfield(L, -2, "map");
+    lua_setfield(L, table, "map");
+    if (flip_map) table_set_number(L, "flip", result.flip);
+    if (reference->noise >= 0) table_set_number(L, "noise", reference->noise);
+    table_set_number(L, "edge", result.edge);
     table_set_number(L, "mae", result.mae);
     table_set_number(L, "rmse", result.rmse);
     table_set_number(L, "relative", result.relative);
     table_set_number(L, "psnr", result.psnr);
     table_set_number(L, "ssim", result.ssim);
     set_warnings(L, image, reference, &result);
+    return 1;
+}
+
+static int color_ramp(lua_State *L) {
+    const Image *values = handle_argument(L, 1, "image", "the argument of color_ramp");
+    Error error;
+    Handle *handle = handle_push(L, "image");
+    handle->shared = image_in_color_ramp(values, &error);
+    handle_settle(L, handle, &error);
     return 1;
 }
 
@@ -203,28 +240,30 @@ static int check_format(lua_State *L) {
 }
 
 const Binding image_binding = {
-    .types = TYPES(&load_type, &new_type),
+    .types = TYPES(&load_type, &new_type, &compare_type),
     .functions = METHODS(
         {"image.load", load, "fun(path: string, fields?: ms.ImageLoadFields): ms.Image",
-         "a PNG, JPEG, HDR, PFM, TGA or BMP file"},
+         "a PNG, JPEG, EXR, HDR, PFM, TGA or BMP file"},
         {"image.new", make, "fun(fields?: ms.ImageNewFields): ms.Image", "an image from a colour or a function"},
-        {"compare", compare, "fun(image: ms.Image, reference: ms.Image): ms.Comparison",
-         "`mae`, `rmse`, `relative`, `psnr`, `ssim` and the error `map`, over the scored pixels, and `warnings`"}, ),
+        {"compare", compare, "fun(image: ms.Image, reference: ms.Image, fields?: ms.CompareFields): ms.Comparison",
+         "how far an image is from a reference, by each measure, over the scored pixels"}, ),
     .internals = METHODS({"image_format_problem", check_format, "fun(path: string): string?",
                           "why an image cannot be saved under this name"},
+                         {"color_ramp", color_ramp, "fun(values: ms.Image): ms.Image",
+                          "shows values from 0 to 1 in colours from black to pale yellow"},
                          {"save_picture", save_picture, "fun(image: ms.Image, path: string)",
                           "saves an image that is only to be looked at, with no warning of what the file loses"}, ),
-    .classes =
-        CLASSES({"image",
-                 METHODS({"pixel", pixel, "fun(self: ms.Image, x: integer, y: integer): number, number, number, number",
-                          "linear r, g, b and alpha, from 0, 0 at the top left"},
-                         {"crop", crop,
-                          "fun(self: ms.Image, x: integer, y: integer, width: integer, height: integer): ms.Image",
-                          "a part of it"},
-                         {"save", save, "fun(self: ms.Image, path: string)", "writes a .png, .pfm or .hdr file"}, ),
-                 METHODS({"width", width, "integer", "in pixels"}, {"height", height, "integer", "in pixels"},
-                         {"noise", noise, "number?",
-                          "of a traced image: its estimated `relative` error against the converged one; a crop keeps "
-                          "the whole image's"}, ),
-                 "Pixels, which never change."}, ),
+    .classes = CLASSES(
+        {"image",
+         METHODS({"pixel", pixel, "fun(self: ms.Image, x: integer, y: integer): number, number, number, number",
+                  "linear r, g, b and alpha, from 0, 0 at the top left"},
+                 {"crop", crop,
+                  "fun(self: ms.Image, x: integer, y: integer, width: integer, height: integer): ms.Image",
+                  "a part of it"},
+                 {"save", save, "fun(self: ms.Image, path: string)", "writes a .exr, .png, .pfm or .hdr file"}, ),
+         METHODS({"width", width, "integer", "in pixels"}, {"height", height, "integer", "in pixels"},
+                 {"noise", noise, "number?",
+                  "of a traced image: its estimated `relative` error against the converged one; a crop keeps "
+                  "the whole image's"}, ),
+         "Pixels, which never change."}, ),
 };

@@ -21,8 +21,12 @@
 ---@field mae number mean absolute error, as a fraction
 ---@field rmse number root of the mean squared error
 ---@field relative number the sum of absolute errors over the sum of the reference; NaN if that is black
+---@field edge number the sum of absolute errors over that of the reference's gradient; NaN if that is flat
 ---@field psnr number in dB, for a peak of 1
 ---@field ssim number structural similarity of luminance, in 7 x 7 windows
+---@field flip number? with `flip = true`: the mean LDR-FLIP of the images as they are shown, from 0 to 1
+---@field noise number? the reference's `noise`, if it is traced
+---@field flip_map ms.Image? with `flip = true`: each pixel's FLIP error, and 0 where it is not scored
 ---@field map ms.Image the absolute error, and 0 where a pixel is not scored
 ---@field warnings string[] why the figures may mislead, or are NaN
 
@@ -287,6 +291,10 @@ function Scene:remove(thing) end
 ---@field height? integer in pixels (1 to 16384; 256 by default)
 ---@field color? ms.Color of every pixel, unless `pixel` is given ({0, 0, 0} by default)
 ---@field pixel? (fun(x: integer, y: integer): number, number?, number?, number?) gives a grey, or linear r, g, b and perhaps alpha
+
+---@class (exact) ms.CompareFields
+---@field flip? boolean also gives `flip` and `flip_map` (false by default)
+---@field mask? ms.Image|string an image of the same size, whose black pixels are not scored
 
 ---@class (exact) ms.RendererFields
 ---@field width? integer in pixels (1 to 16384; 1280 by default)
@@ -748,6 +756,7 @@ function Canvas:project(point) end
 ---@class ms.Image
 ---@field width integer in pixels
 ---@field height integer in pixels
+---@field noise number? of a traced image: its estimated `relative` error against the converged one; a crop keeps the whole image's
 local Image = {}
 
 ---linear r, g, b and alpha, from 0, 0 at the top left
@@ -764,7 +773,7 @@ function Image:pixel(x, y) end
 ---@return ms.Image
 function Image:crop(x, y, width, height) end
 
----writes a .png, .pfm or .hdr file
+---writes a .exr, .png, .pfm or .hdr file
 ---@param path string
 function Image:save(path) end
 
@@ -820,11 +829,12 @@ ms.version = ""
 ---@return ms.Camera
 function ms.camera(fields) end
 
----`mae`, `rmse`, `relative`, `psnr`, `ssim` and the error `map`, over the scored pixels, and `warnings`
+---how far an image is from a reference, by each measure, over the scored pixels
 ---@param image ms.Image
 ---@param reference ms.Image
+---@param fields? ms.CompareFields
 ---@return ms.Comparison
-function ms.compare(image, reference) end
+function ms.compare(image, reference, fields) end
 
 ---Light from the sky: an image, a function or one colour. It is unshadowed without `scene.transfer`.
 ---@param fields? ms.EnvironmentFields
@@ -838,7 +848,7 @@ function ms.experiment(fields) end
 
 ms.image = {}
 
----a PNG, JPEG, HDR, PFM, TGA or BMP file
+---a PNG, JPEG, EXR, HDR, PFM, TGA or BMP file
 ---@param path string
 ---@param fields? ms.ImageLoadFields
 ---@return ms.Image

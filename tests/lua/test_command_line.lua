@@ -31,7 +31,7 @@ t.test("help, version and info go to standard output", function()
   local folder = t.folder()
   t.equal(succeeds(folder, "--version").out, ("moonshadow %s\n"):format(ms.version))
   local help = succeeds(folder, "--help").out
-  for _, word in ipairs { "run", "render", "batch", "report", "new", "info", "--set", "--shard", "--watch" } do
+  for _, word in ipairs { "run", "render", "compare", "batch", "report", "new", "info", "--set", "--shard", "--watch" } do
     t.contains(help, word)
   end
   t.equal(succeeds(folder, "help render").out, succeeds(folder, "render --help").out)
@@ -47,7 +47,7 @@ t.test("wrong usage has status 2", function()
     ["render scene.lua"] = "-o FILE",
     ["render scene.lua -o"] = "needs a value",
     ["render scene.lua other.lua -o a.png"] = "'other.lua'",
-    ["render scene.lua -o a.jpg"] = ".png, .pfm or .hdr",
+    ["render scene.lua -o a.jpg"] = ".exr, .png, .pfm or .hdr",
     ["render scene.lua -o a.png --szie 4x4"] = "did you mean '--size'?",
     ["render scene.lua -o a.png --size 0x4"] = "--size must be",
     ["render scene.lua -o a.png --size 99999x99999"] = "16384",

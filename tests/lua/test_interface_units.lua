@@ -175,7 +175,7 @@ t.test("PNG is clamped sRGB, while PFM and HDR are linear and unclamped", functi
   local r, g, b = ms.image.load(folder .. "/a.png", { srgb = false }):pixel(1, 0)
   t.near({ r * 255, g, b }, { 188, 1, 0 }, 1e-3)
   t.near(ms.image.load(folder .. "/a.png"):pixel(0, 0), 0.5, 0.004)
-  t.raises(function() image:save(folder .. "/a.jpg") end, ".png, .pfm or .hdr")
+  t.raises(function() image:save(folder .. "/a.jpg") end, ".exr, .png, .pfm or .hdr")
   t.raises(function() image:pixel(2, 0) end, "from 0 to 1")
 end)
 

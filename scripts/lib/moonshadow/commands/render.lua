@@ -18,7 +18,7 @@ return {
   most = 1,
   help = "Draws a scene or a model into a file. No display is needed.",
   options = {
-    { name = "out", short = "o", value = "FILE", help = "a .png, .pfm or .hdr file" },
+    { name = "out", short = "o", value = "FILE", help = "a .exr, .png, .pfm or .hdr file" },
     usage.SIZE,
     { name = "time", value = "T", read = usage.number(-1e9, 1e9), help = "in seconds (0)" },
     { name = "output", value = "NAME", read = read_output, help = OUTPUTS },
