@@ -3,7 +3,7 @@
 
 #include "base/image.h"
 
-#include <openexr.h>
+#include <OpenEXR/openexr.h>
 
 /* Settings for a context whose errors are kept for exr_check, and not printed. */
 exr_context_initializer_t exr_quiet_settings(void *user_data);

@@ -164,13 +164,21 @@ static void blur_colors(const Workspace *space, const Perceived *seen) {
         plane[i] = (wide * space->spare[i] + narrow * plane[i]) / (wide + narrow);
 }
 
-static float greatest_depth(const Image *image) { return image->floats ? image_greatest(image) : 1; }
+/* The greatest finite depth that either image shows. */
+static float greatest_depth(const Image *image, const Image *reference, const uint8_t *scored) {
+    float greatest = FLT_MIN;
+    for (size_t i = 0; i < image_area(image); i++) {
+        float depth = fmaxf(image_at(reference, i).x, scored[i] ? image_at(image, i).x : 0);
+        if (isfinite(depth)) greatest = MAX(greatest, depth);
+    }
+    return greatest;
+}
 
 /* A PFM or HDR file is read as colour whatever it holds, so an image of another kind decides. */
-static Display display_for(const Image *image, const Image *reference) {
+static Display display_for(const Image *image, const Image *reference, const uint8_t *scored) {
     ImageKind kind = reference->kind == IMAGE_COLOR ? image->kind : reference->kind;
     if (kind == IMAGE_NORMAL) return (Display){.scale = 0.5f, .offset = 0.5f};
-    if (kind == IMAGE_DEPTH) return (Display){.scale = 1 / fmaxf(greatest_depth(image), greatest_depth(reference))};
+    if (kind == IMAGE_DEPTH) return (Display){.scale = 1 / greatest_depth(image, reference, scored)};
     return (Display){.scale = 1, .srgb = kind == IMAGE_COLOR};
 }
 
@@ -215,7 +223,7 @@ Image *flip_map(const Image *image, const Image *reference, const uint8_t *score
             a.planes[plane] = room + (2 + plane) * area;
             b.planes[plane] = room + (2 + PLANES + plane) * area;
         }
-        Display display = display_for(image, reference);
+        Display display = display_for(image, reference, scored);
         perceive(&space, image, reference, scored, display, &a);
         perceive(&space, reference, reference, scored, display, &b);
         float greatest = color_distance(VEC3(0, 1, 0), VEC3(0, 0, 1));

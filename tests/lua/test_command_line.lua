@@ -31,7 +31,8 @@ t.test("help, version and info go to standard output", function()
   local folder = t.folder()
   t.equal(succeeds(folder, "--version").out, ("moonshadow %s\n"):format(ms.version))
   local help = succeeds(folder, "--help").out
-  for _, word in ipairs { "run", "render", "compare", "batch", "report", "new", "info", "--set", "--shard", "--watch" } do
+  local words = { "run", "render", "compare", "batch", "report", "new", "info", "--set", "--shard", "--watch" }
+  for _, word in ipairs(words) do
     t.contains(help, word)
   end
   t.equal(succeeds(folder, "help render").out, succeeds(folder, "render --help").out)

@@ -63,7 +63,8 @@ t.test("grey files and Blender's layers are read, and a choice between layers is
 end)
 
 t.test("primaries other than those of sRGB are named", function()
-  t.write(folder .. "/aces.exr", exr.row({ Y = { 1 } }, exr.primaries(0.713, 0.293, 0.165, 0.83, 0.128, 0.044, 0.32, 0.34)))
+  local aces = exr.primaries(0.713, 0.293, 0.165, 0.83, 0.128, 0.044, 0.32, 0.34)
+  t.write(folder .. "/aces.exr", exr.row({ Y = { 1 } }, aces))
   t.write(folder .. "/709.exr", exr.row({ Y = { 1 } }, exr.primaries(0.64, 0.33, 0.3, 0.6, 0.15, 0.06, 0.3127, 0.329)))
   t.contains(t.run(folder, "compare aces.exr 709.exr").err, "primaries other than those of sRGB")
   t.equal(t.run(folder, "compare 709.exr 709.exr").err, "")
@@ -126,7 +127,9 @@ t.test("later or damaged attributes are refused", function()
   refused("version 2", exr.version(2))
   refused("moonshadow.kind", exr.version(1), exr.text("kind", "other"))
   refused("moonshadow.noise", ours, exr.noise(-1))
-  for _, runs in ipairs { "1", "1 2", "2 x", "-1 3" } do refused("moonshadow.scored", ours, exr.text("scored", runs)) end
+  for _, runs in ipairs { "1", "1 2", "2 x", "-1 3" } do
+    refused("moonshadow.scored", ours, exr.text("scored", runs))
+  end
 end)
 
 t.test("a file that is cut off, damaged or too large is an error that names it", function()

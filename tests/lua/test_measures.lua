@@ -47,14 +47,17 @@ t.test("FLIP is of the images as they are shown", function()
   b:save(folder .. "/b.png")
   local shown = ms.compare(ms.image.load(folder .. "/a.png"), ms.image.load(folder .. "/b.png"), FLIP)
   t.equal(ms.compare(a, b, FLIP).flip, shown.flip)
-  -- A shadow is shown without sRGB, so its 0.4 looks as a colour of 0.1329 does.
-  local function shadow(value)
-    local bytes = exr.row({ Y = { value } }, exr.version(1), exr.text("kind", "data"))
-    return ms.image.load(t.write(("%s/%g.exr"):format(folder, value), bytes))
+  -- A shadow is shown without sRGB, so its 0.4 looks as a colour of 0.1329 does. So do such normals and depths.
+  local function holding(kind, value)
+    local bytes = exr.row({ Y = { value } }, exr.version(1), exr.text("kind", kind))
+    return ms.image.load(t.write(("%s/%s-%g.exr"):format(folder, kind, value), bytes))
   end
   local function grey(value) return ms.image.new { width = 1, height = 1, color = value } end
-  t.equal(ms.compare(shadow(0.4), shadow(1), FLIP).flip, ms.compare(grey(0.1329), grey(1), FLIP).flip)
-  t.equal(ms.compare(shadow(0.4), grey(0.4), FLIP).flip, 0)
+  local expected = ms.compare(grey(0.1329), grey(1), FLIP).flip
+  for kind, values in pairs { data = { 0.4, 1 }, normal = { -0.2, 1 }, depth = { 8, 20 } } do
+    t.equal(ms.compare(holding(kind, values[1]), holding(kind, values[2]), FLIP).flip, expected, kind)
+  end
+  t.equal(ms.compare(holding("data", 0.4), grey(0.4), FLIP).flip, 0)
 end)
 
 t.test("edge is how many pixels an edge is off, however much is empty", function()
@@ -73,7 +76,8 @@ t.test("what a mask hides changes no figure", function()
     return picture(24, 8, function(x) return x >= 16 and hidden or x >= at and 1 or 0 end)
   end
   local fields = { flip = true, mask = mask }
-  local clean, dirty = ms.compare(hiding(12, 0), hiding(14, 0), fields), ms.compare(hiding(12, 9), hiding(14, 0), fields)
+  local clean = ms.compare(hiding(12, 0), hiding(14, 0), fields)
+  local dirty = ms.compare(hiding(12, 9), hiding(14, 0), fields)
   for _, name in ipairs { "mae", "rmse", "relative", "psnr", "ssim", "edge", "flip" } do
     t.equal(dirty[name], clean[name], name)
   end
