@@ -21,7 +21,7 @@ local function traced_shadow()
   for i = 1, 5 do
     local scene = ms.load_scene("scenes/measuring.lua", { view = "hills-walk" })
     local renderer = ms.renderer { width = 1280, height = 720 }
-    times[i] = seconds_for(function() renderer:trace(scene, { output = "shadow" }) end)
+    times[i] = seconds_for(function() renderer:trace(scene, { output = "shadow", cache = false }) end)
   end
   local first = times[1]
   table.sort(times)

@@ -4,8 +4,7 @@ local ms = require "moonshadow"
 local first = ms.param("first", 1, { min = 1, max = 1e9, step = 1, help = "the first seed" })
 local count = ms.param("count", 10000, { min = 1, max = 1e6, step = 1, help = "how many scenes" })
 
-package.path = package.path .. ";" .. debug.getinfo(1, "S").source:match "^@(.-)[^/]*$" .. "../tests/lua/?.lua"
-local random_scenes = require "random_scenes"
+local random_scenes = dofile("../tests/lua/random_scenes.lua")
 
 local results, sum, over = {}, 0, 0
 for seed = first, first + count - 1 do

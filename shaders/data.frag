@@ -2,6 +2,7 @@
 // Checked with: OUTPUT_TEXELS
 // Checked with: OUTPUT_NORMAL
 // Checked with: OUTPUT_DEPTH
+// Checked with: OUTPUT_ALBEDO
 #define ONLY_THE_DRAWN_POINT
 #include "lighting.glsl"
 
@@ -30,6 +31,8 @@ void main() {
     value = p.normal;
 #elif defined(OUTPUT_DEPTH)
     value = vec3(p.depth);
+#elif defined(OUTPUT_ALBEDO)
+    value = p.color;
 #elif LIGHT_COUNT > 0
     Light light = light_0(p);
     value = vec3(dot(p.face, light.direction) > 0.0 && light.cone > 0.0 ? light.visibility : 0.0);

@@ -1,4 +1,4 @@
-/* OpenEXR files, through OpenEXRCore. docs/measures.md describes the attributes that Moonshadow adds. */
+/* OpenEXR files, through OpenEXRCore. docs/truth.md describes the attributes that Moonshadow adds. */
 #pragma once
 
 #include "base/image.h"

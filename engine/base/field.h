@@ -43,7 +43,8 @@ typedef struct {
     const char *family;
     const char *fresh; /* a thing that is absent, or given as a plain table, is made of the type of this name */
     bool (*accept)(Thing *, void *value, Error *); /* may refuse a thing before it is stored */
-    const char *none; /* how a script says "no value": "nil", "false" or a word such as "auto" */
+    const char *none;    /* how a script says "no value": "nil", "false" or a word such as "auto" */
+    const char *endless; /* makes a number a count, for which this word stands for infinity */
     bool required;
     bool written;          /* a path that the engine writes to, so that it is neither sought nor watched */
     const char *signature; /* of a function or table, in LuaLS notation */
@@ -89,6 +90,9 @@ typedef struct {
 #define POSITIVE .min = 0, .above_min = true, .max = LIMIT_COORDINATE
 #define NOT_NEGATIVE .min = 0, .max = LIMIT_COORDINATE
 #define OPTIONAL .initial = NAN, .none = "nil"
+
+/* A number of bounces, or "all". */
+#define BOUNCE_COUNT .min = 0, .max = 1000, .endless = "all"
 
 typedef enum { VARIANT_IMPROVED, VARIANT_PUBLISHED } Variant;
 #define VARIANT_FIELD(Struct)                                                                                          \

@@ -43,12 +43,21 @@ bool bytes_append(Bytes *bytes, const void *data, size_t size, Error *error);
 bool bytes_print(Bytes *bytes, Error *error, const char *format, ...) PRINTF_LIKE(3);
 
 /* What a higher layer derives from a shared value, and which dies with it. */
-typedef enum { ATTACHED_GPU, ATTACHED_RAYS, ATTACHED_STAND_IN, ATTACHED_TWINS, ATTACHED_COUNT } Attached;
+typedef enum {
+    ATTACHED_GPU,
+    ATTACHED_RAYS,
+    ATTACHED_STAND_IN,
+    ATTACHED_TWINS,
+    ATTACHED_HALF_SIZE,
+    ATTACHED_SKY_SUMS,
+    ATTACHED_COUNT
+} Attached;
 
 /* The first member of an immutable value with several owners: a mesh or an image. */
 typedef struct Shared {
     int references;
-    uint64_t id; /* never used twice in a process */
+    uint64_t id;     /* never used twice in a process */
+    uint64_t digest; /* see scene/digest.h; 0 until it is asked for */
     size_t bytes;
     void (*destroy)(struct Shared *);
     struct {

@@ -10,15 +10,22 @@ static ProgressListener *current_listener;
 void progress_listen(ProgressListener *listener) { current_listener = listener; }
 
 bool progress_report(const char *what, double fraction, Error *error) {
-    static double next_line;
+    static double started, next_line;
     static bool shown;
     bool terminal = isatty(STDERR_FILENO), done = fraction >= 1;
     double now = clock_seconds();
     if (fraction <= 0) {
+        started = now;
         next_line = now + 0.5;
         shown = false;
     } else if (done ? shown : now >= next_line) {
-        fprintf(stderr, "%s%s: %d%%%s", terminal ? "\r" : "", what, (int)(100 * fraction),
+        char left[48] = "";
+        double seconds = (now - started) * (1 - fraction) / fraction;
+        if (seconds >= 1)
+            snprintf(left, sizeof left, ", about %.0f %s left", seconds < 120 ? seconds : seconds / 60,
+                     seconds < 120 ? "s" : "min");
+        /* On a terminal each line replaces the last, and clears what is left of it. */
+        fprintf(stderr, terminal ? "\r%s: %d%%%s\033[K%s" : "%s: %d%%%s%s", what, (int)(100 * fraction), left,
                 done || !terminal ? "\n" : "");
         next_line = now + (terminal ? 0.2 : 5);
         shown = !done;

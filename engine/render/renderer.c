@@ -16,7 +16,9 @@ static void release(Thing *thing) {
     Renderer *renderer = (Renderer *)thing;
     if (renderer->frame) frame_free(renderer->frame);
     free(renderer->frame);
+    free(renderer->trace_warnings.items);
     renderer->frame = NULL;
+    renderer->trace_warnings = (Bytes){0};
 }
 
 const Type renderer_type = {
@@ -58,8 +60,8 @@ static bool note_instances(Frame *frame, Error *error) {
 static void add_view_inputs(Frame *frame) {
     const Snapshot *scene = &frame->scene;
     const View *view = &scene->view;
-    static const char *const outputs[] = {"COLOR",       "SHADOW", "DIRECT", "INDIRECT",
-                                          "ENVIRONMENT", "NORMAL", "DEPTH",  "TEXELS"};
+    static const char *const outputs[] = {"COLOR",  "SHADOW", "DIRECT", "INDIRECT", "ENVIRONMENT",
+                                          "NORMAL", "DEPTH",  "ALBEDO", "TEXELS"};
     input_define(&frame->inputs, "OUTPUT_%s", outputs[frame->output]);
     if (view->orthographic) input_define(&frame->inputs, "ORTHOGRAPHIC");
     input_vec3(&frame->inputs, "eye_position", view->position);
@@ -196,6 +198,7 @@ bool renderer_draw(Renderer *renderer, const Scene *scene, Output output, DrawPu
     if (!thing_check(&renderer->thing, error) || !gpu_start(error)) return false;
     if (!renderer->frame && !(renderer->frame = allocate(1, sizeof(Frame), error))) return false;
     Frame *frame = renderer->frame;
+    renderer->trace_warnings.count = 0;
     frame->output = output;
     frame->profile = purpose != DRAW_TO_SHOW;
     bool ok = begin(frame, renderer, scene, error) && light_directly(frame, error) && light_indirectly(frame, error) &&

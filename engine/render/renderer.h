@@ -8,6 +8,7 @@ typedef struct {
     int width, height, antialias;
     int only_sample; /* unless 0, a draw adds just this sample, from 1, and the picture is whole after the last */
     Frame *frame;
+    Bytes trace_warnings; /* a line each, of the last trace since the last frame */
 } Renderer;
 
 extern const Type renderer_type;

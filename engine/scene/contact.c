@@ -1,5 +1,22 @@
 #include "scene/contact.h"
 
+/* The cross product of a thin triangle's sides loses digits, which tilts its plane. A plane through the origin has no
+ * error at all, but a point must still be able to leave it. */
+static float slack_of(float sizes_along_normal, const vec3s corners[3], vec3s normal, vec3s point) {
+    vec3s a = glms_vec3_abs(glms_vec3_sub(corners[1], corners[0])),
+          b = glms_vec3_abs(glms_vec3_sub(corners[2], corners[0]));
+    vec3s lost = VEC3(a.y * b.z + a.z * b.y, a.z * b.x + a.x * b.z, a.x * b.y + a.y * b.x);
+    float twice_area = fabsf(glms_vec3_dot(triangle_cross(corners[0], corners[1], corners[2]), normal));
+    float tilt = twice_area > 0 ? glms_vec3_dot(glms_vec3_divs(lost, twice_area), glms_vec3_maxv(a, b)) / 8 : 0;
+    return ROUNDINGS * FLT_EPSILON * (sizes_along_normal + tilt + glms_vec3_max(glms_vec3_abs(point))) + 1e-18f;
+}
+
+float contact_slack_in_world(const vec3s corners[3], vec3s normal, vec3s point) {
+    vec3s sizes =
+        glms_vec3_maxv(glms_vec3_abs(corners[0]), glms_vec3_maxv(glms_vec3_abs(corners[1]), glms_vec3_abs(corners[2])));
+    return slack_of(2 * glms_vec3_dot(glms_vec3_abs(normal), sizes), corners, normal, point);
+}
+
 /* Each coordinate is a sum of a few products, so its error is a few units in the last place of the sum of their sizes.
  * Only the errors along the normal count, so a wide level floor needs no more slack than a small one. */
 float contact_slack(const Instance *instance, uint32_t triangle, const vec3s corners[3], vec3s normal, vec3s point) {
@@ -15,14 +32,7 @@ float contact_slack(const Instance *instance, uint32_t triangle, const vec3s cor
         vec3s way = unit(glms_vec3(m->col[axis]));
         sum += fabsf(glms_vec3_dot(normal, way)) * glms_vec3_dot(glms_vec3_abs(way), sizes);
     }
-    /* The cross product of a thin triangle's sides loses digits, which tilts its plane. */
-    vec3s a = glms_vec3_abs(glms_vec3_sub(corners[1], corners[0])),
-          b = glms_vec3_abs(glms_vec3_sub(corners[2], corners[0]));
-    vec3s lost = VEC3(a.y * b.z + a.z * b.y, a.z * b.x + a.x * b.z, a.x * b.y + a.y * b.x);
-    float twice_area = fabsf(glms_vec3_dot(triangle_cross(corners[0], corners[1], corners[2]), normal));
-    if (twice_area > 0) sum += glms_vec3_dot(glms_vec3_divs(lost, twice_area), glms_vec3_maxv(a, b)) / 8;
-    /* A plane through the origin has no error, but a point must still be able to leave it. */
-    return ROUNDINGS * FLT_EPSILON * (sum + glms_vec3_max(glms_vec3_abs(point))) + 1e-18f;
+    return slack_of(sum, corners, normal, point);
 }
 
 static void find_contacts(const Instance *instance, uint32_t index, Contacts *contacts) {

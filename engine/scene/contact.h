@@ -10,6 +10,9 @@
 /* How far rounding can move a point of a triangle along its unit normal, here or inside Embree. */
 float contact_slack(const Instance *instance, uint32_t triangle, const vec3s corners[3], vec3s normal, vec3s point);
 
+/* The same where Embree is given the corners themselves, and not a mesh and its matrix. */
+float contact_slack_in_world(const vec3s corners[3], vec3s normal, vec3s point);
+
 enum { MOST_CONTACTS = 4 };
 
 /* The casters that a point lies on, to within rounding, as a lamp does on a ceiling or in a corner. */

@@ -41,16 +41,18 @@ const Type material_type = {
     .family = "material",
     .size = sizeof(Material),
     .help = "How an object looks. The fields that are given override those of the mesh's file.",
-    .fields = FIELDS(FIELD(COLOR, Material, color, .initials = {0.8, 0.8, 0.8},
-                           .help = "matte colour; it multiplies the texture, and is white under one by default"),
-                     FIELD(IMAGE, Material, texture, .none = "false",
-                           .help = "colour and alpha over the mesh's UVs; false removes the file's"),
-                     FIELD(COLOR, Material, specular, .help = "colour of the highlight"),
-                     FIELD(NUMBER, Material, shininess, .initial = 32, .min = 0, .max = 100000,
-                           .help = "Phong exponent of the highlight"),
-                     FIELD(NUMBER, Material, alpha_cutoff, .initial = 0.5, .min = 0, .max = 1,
-                           .help = "there are holes where alpha is below this"),
-                     FIELD(COLOR, Material, emission, .help = "radiance that it shows by itself; it lights nothing"), ),
+    .fields = FIELDS(
+        FIELD(COLOR, Material, color, .initials = {0.8, 0.8, 0.8},
+              .help = "matte colour; it multiplies the texture, and is white under one by default"),
+        FIELD(IMAGE, Material, texture, .none = "false",
+              .help = "colour and alpha over the mesh's UVs; false removes the file's"),
+        FIELD(COLOR, Material, specular, .help = "colour of the highlight"),
+        FIELD(NUMBER, Material, shininess, .initial = 32, .min = 0, .max = 100000,
+              .help = "Phong exponent of the highlight"),
+        FIELD(NUMBER, Material, alpha_cutoff, .initial = 0.5, .min = 0, .max = 1,
+              .help = "there are holes where alpha is below this"),
+        FIELD(COLOR, Material, emission,
+              .help = "radiance that it gives off by itself; it lights other things in a trace with `bounces`"), ),
 };
 
 Surface material_apply(const Material *material, Surface surface) {
@@ -193,8 +195,21 @@ const Type scene_type = {
 
 #define TIME_FIELD                                                                                                     \
     FIELD(NUMBER, Request, time, OPTIONAL, .help = "seconds; the scene's last time when absent, and 0 at first")
-#define OUTPUTS "color", "shadow", "direct", "indirect", "environment", "normal", "depth"
+#define OUTPUTS "color", "shadow", "direct", "indirect", "environment", "normal", "depth", "albedo"
 
+#define TRACE_FIELDS(note)                                                                                             \
+    FIELD(NUMBER, Request, bounces, OPTIONAL, BOUNCE_COUNT,                                                            \
+          .help = note "traces the physics of the scene, with this many bounces; when absent, only what the scene's "  \
+                       "techniques attempt"),                                                                          \
+        FIELD(NUMBER, Request, noise, OPTIONAL, .min = 0, .above_min = true, .max = 1,                                 \
+              .help = note "traces until the image's `noise` is below this"),                                          \
+        FIELD(INTEGER, Request, samples, .initial = 64, .min = 1, .max = LIMIT_SAMPLES,                                \
+              .help = note "sets the paths a pixel, rounded up to a multiple of 4; with `noise`, the most to trace"),  \
+        FIELD(INTEGER, Request, seed, .min = -INT32_MAX, .max = INT32_MAX, .help = note "chooses the random numbers"), \
+        FIELD(BOOLEAN, Request, cache, .initial = true,                                                                \
+              .help = note "lets the cache of traces on disk be read and written")
+
+/* It takes a trace's fields too, so that one table can serve both. */
 const Type render_request_type = {
     .name = "renderer:render",
     .family = "options",
@@ -202,8 +217,7 @@ const Type render_request_type = {
     .fields =
         FIELDS(TIME_FIELD,
                FIELD(CHOICE, Request, output, .choices = CHOICES(OUTPUTS, "texels"), .help = "what the image holds"),
-               FIELD(INTEGER, Request, samples, .initial = 64, .min = 1, .max = LIMIT_SAMPLES,
-                     .help = "ignored, so that one table can serve `trace` too"), ),
+               TRACE_FIELDS("ignored; in `trace` it "), ),
 };
 
 const Type trace_request_type = {
@@ -212,8 +226,7 @@ const Type trace_request_type = {
     .size = sizeof(Request),
     .fields =
         FIELDS(TIME_FIELD, FIELD(CHOICE, Request, output, .choices = CHOICES(OUTPUTS), .help = "what the image holds"),
-               FIELD(INTEGER, Request, samples, .initial = 64, .min = 1, .max = LIMIT_SAMPLES,
-                     .help = "rays a pixel for soft shadows, bounce light and the environment"), ),
+               TRACE_FIELDS(""), ),
 };
 
 ImageKind output_image_kind(Output output) {

@@ -58,6 +58,7 @@ typedef enum {
     OUTPUT_ENVIRONMENT,
     OUTPUT_NORMAL,
     OUTPUT_DEPTH,
+    OUTPUT_ALBEDO,
     OUTPUT_TEXELS
 } Output;
 
@@ -65,7 +66,9 @@ typedef enum {
 typedef struct {
     Thing thing;
     double time;
-    int output, samples;
+    double bounces, noise; /* NaN when absent */
+    int output, samples, seed;
+    bool cache;
 } Request;
 
 extern const Type camera_type, material_type, object_type, directional_type, spot_type, point_type, scene_type;

@@ -3,7 +3,7 @@
 #include "render/renderer.h"
 #include "render/shadow/projective.h"
 #include "script/binding.h"
-#include "trace/tracer.h"
+#include "trace/truth.h"
 
 typedef struct {
     Thing thing;
@@ -50,7 +50,8 @@ void renderer_draw_at(lua_State *L, double time, int output, int purpose) {
 
 /* Of the places of the lights that the output depends on. A stand-in light follows the camera, and is left out. */
 static uint64_t hash_lights(const Snapshot *snapshot, Output output) {
-    int count = snapshot->headlight || output == OUTPUT_NORMAL || output == OUTPUT_DEPTH || output == OUTPUT_ENVIRONMENT
+    int count = snapshot->headlight || output == OUTPUT_NORMAL || output == OUTPUT_DEPTH || output == OUTPUT_ALBEDO ||
+                        output == OUTPUT_ENVIRONMENT
                     ? 0
                     : snapshot->lamp_count;
     uint64_t hash = 0;
@@ -88,15 +89,15 @@ static int render(lua_State *L) {
 
 static int trace(lua_State *L) {
     const Request *request = read_call(L, &trace_request_type);
-    const Renderer *renderer = self(L);
+    Renderer *renderer = self(L);
     scene_advance(L, 2, request->time, renderer->width, renderer->height);
+    renderer->trace_warnings.count = 0;
     Error error;
     Handle *handle = handle_push(L, "image");
     Snapshot snapshot = {0};
     if (snapshot_take(&snapshot, lua_touserdata(L, 2), (Output)request->output, renderer->width, renderer->height,
                       &error))
-        handle->shared =
-            trace_image(&snapshot, (Output)request->output, renderer->antialias, request->samples, 0, &error);
+        handle->shared = truth_image(&snapshot, request, renderer->antialias, &renderer->trace_warnings, &error);
     image_describe(L, 2, handle->shared, &snapshot, (Output)request->output, SOURCE_TRACED);
     snapshot_free(&snapshot);
     handle_settle(L, handle, &error);
@@ -176,6 +177,7 @@ static int stats(lua_State *L) {
     }
     lua_pop(L, 2);
     table_set_lines(L, "warnings", &stats->warnings);
+    table_set_lines(L, "warnings", &self(L)->trace_warnings);
     table_set_lines(L, "choices", &stats->choices);
     table_set_lines(L, "cached", &stats->cached);
     return 1;
@@ -234,7 +236,7 @@ const Binding renderer_binding = {
              {"render", render, "fun(self: ms.Renderer, scene: ms.Scene, fields?: ms.RendererRenderFields): ms.Image",
               "draws a frame with the scene's techniques"},
              {"trace", trace, "fun(self: ms.Renderer, scene: ms.Scene, fields?: ms.RendererTraceFields): ms.Image",
-              "the same frame, ray-traced"},
+              "the same frame, ray-traced; with `bounces`, by the physics of the scene"},
              {"benchmark", benchmark,
               "fun(self: ms.Renderer, scene: ms.Scene, fields?: ms.RendererBenchmarkFields): ms.Timing",
               "times whole frames, 1/60 s apart; `cached` names the passes that were kept, and so not timed"},

@@ -49,51 +49,44 @@ static int survey(lua_State *L) {
     return 2;
 }
 
-/* Makes the view one of some of its rows, by shearing it. Depth along the view's axis stays as it was. */
-static void narrow(View *view, int first, int count) {
-    float middle = (1 - (float)(2 * first + count) / (float)view->height) * view->half_size.y;
-    if (view->orthographic) view->position = along(view->position, view->up, middle);
-    else view->forward = along(view->forward, view->up, middle);
-    view->half_size.y *= (float)count / (float)view->height;
-    view->height = count;
-}
-
-/* Moves rows of the mean toward a band by this part of the way, and gives whether they differed. */
-static bool blend_rows(Image *mean, const Image *band, int first, float weight) {
-    size_t start = image_index(mean, 0, first);
-    bool differed = false;
-    for (size_t i = 0; i < image_area(band); i++) {
-        differed |= glms_vec4_distance2(mean->floats[start + i], band->floats[i]) > 1e-8f;
-        mean->floats[start + i] = glms_vec4_lerp(mean->floats[start + i], band->floats[i], weight);
-    }
-    if (band->scored) memcpy(mean->scored + start, band->scored, image_area(band));
-    mean->kind = band->kind;
-    return differed;
-}
-
-static int trace_rows(lua_State *L) {
-    Image *mean = handle_argument(L, 1, "image", "the first argument");
-    const Scene *scene = thing_argument(L, 2, "scene", "the second argument");
-    int first = integer_argument(L, 4, "the first row", 0, mean->height - 1),
-        count = integer_argument(L, 5, "the count of rows", 1, mean->height - first),
-        earlier = integer_argument(L, 6, "the count of earlier samples", 0, LIMIT_SAMPLES);
-    luaL_argcheck(L, mean->floats, 1, "it must hold floats");
-    const Request *request = thing_push(L, &trace_request_type, 3);
-    Snapshot snapshot = {0};
+static int film_start(lua_State *L) {
+    int width = integer_argument(L, 1, "the width", 1, LIMIT_IMAGE_SIDE),
+        height = integer_argument(L, 2, "the height", 1, LIMIT_IMAGE_SIDE);
+    if (luaL_newmetatable(L, "film")) luaL_setfuncs(L, (const luaL_Reg[]){{"__gc", handle_collect}, {0}}, 0);
     Error error;
-    Image *band = NULL;
-    if (snapshot_take(&snapshot, scene, (Output)request->output, mean->width, mean->height, &error)) {
-        narrow(&snapshot.view, first, count);
-        band = trace_image(&snapshot, (Output)request->output, 1, request->samples,
-                           (uint64_t)earlier * LIMIT_IMAGE_SIDE + (uint64_t)first, &error);
-    }
-    image_describe(L, 2, band, &snapshot, (Output)request->output, SOURCE_TRACED);
+    Handle *handle = handle_push(L, "film");
+    handle->shared = film_new(width, height, &error);
+    handle_settle(L, handle, &error);
+    return 1;
+}
+
+static int film_trace(lua_State *L) {
+    Film *film = handle_argument(L, 1, "film", "the first argument");
+    const Scene *scene = thing_argument(L, 2, "scene", "the second argument");
+    int height = film->exact->height, first = integer_argument(L, 4, "the first row", 0, height - 1),
+        count = integer_argument(L, 5, "the count of rows", 1, height - first);
+    const Request *request = thing_push(L, &trace_request_type, 3);
+    luaL_argcheck(L, request->samples % FILM_REPLICATES == 0, 3, "its samples must fill the replicates evenly");
+    Snapshot snapshot = {0};
+    Tracer tracer = {0};
+    Error error;
+    bool ok = snapshot_take(&snapshot, scene, (Output)request->output, film->exact->width, height, &error);
+    if (ok) tracer = tracer_plan(&snapshot, request, 1);
+    ok = ok && tracer_start(&tracer, film, &error) && tracer_add(&tracer, film, first, count, request->samples, &error);
+    if (ok) image_describe(L, 2, film->exact, &snapshot, (Output)request->output, SOURCE_TRACED);
+    tracer_free(&tracer);
     snapshot_free(&snapshot);
-    bool ok = band && (!band->scored || mean->scored || (mean->scored = allocate(image_area(mean), 1, &error)));
-    lua_pushboolean(L,
-                    ok && blend_rows(mean, band, first, (float)request->samples / (float)(earlier + request->samples)));
-    shared_release(band);
     if (!ok) script_raise(L, &error);
+    lua_pushboolean(L, tracer.is_random);
+    return 1;
+}
+
+static int film_develop(lua_State *L) {
+    const Film *film = handle_argument(L, 1, "film", "the first argument");
+    Error error;
+    Handle *handle = handle_push(L, "image");
+    handle->shared = film_image(film, &error);
+    handle_settle(L, handle, &error);
     return 1;
 }
 
@@ -111,7 +104,8 @@ const Binding workbench_binding = {
         {"only_sample", only_sample, "fun(renderer, sample: integer)", "see render/renderer.h"},
         {"survey", survey, "fun(renderer, scene): integer, table",
          "a number that changes with the scene, and the view's `position`, `target`, `forward`, `right` and `up`"},
-        {"trace_rows", trace_rows,
-         "fun(mean: ms.Image, scene, request: table, first: integer, count: integer, earlier: integer): boolean",
-         "averages more samples into rows of an image that no script holds; gives whether they changed"}, ),
+        {"film", film_start, "fun(width: integer, height: integer): userdata", "an empty film for a trace"},
+        {"film_trace", film_trace, "fun(film, scene, request: table, first: integer, count: integer): boolean",
+         "adds the request's samples to some rows; gives whether random numbers matter"},
+        {"film_image", film_develop, "fun(film): ms.Image", "the mean so far, with its noise"}, ),
 };

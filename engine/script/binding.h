@@ -113,15 +113,15 @@ static inline void table_set_text(lua_State *L, const char *name, const char *te
     lua_setfield(L, -2, name);
 }
 
-/* Sets a field to a list of the lines of a text. */
+/* Adds the lines of a text to the list in a field, which it makes if need be. */
 static inline void table_set_lines(lua_State *L, const char *name, const Bytes *lines) {
-    lua_newtable(L);
-    for (size_t at = 0, length, count = 0; at < lines->count; at += length + 1) {
+    luaL_getsubtable(L, -1, name);
+    for (size_t at = 0, length, count = lua_rawlen(L, -1); at < lines->count; at += length + 1) {
         length = strcspn(lines->items + at, "\n");
         lua_pushlstring(L, lines->items + at, length);
         lua_rawseti(L, -2, (lua_Integer)++count);
     }
-    lua_setfield(L, -2, name);
+    lua_pop(L, 1);
 }
 
 /* vec3.c: a vector is free, or a live view of a thing's field. */

@@ -139,6 +139,7 @@ static void describe_field(lua_State *L, const Field *field) {
     table_set_text(L, "family", field->family);
     table_set_text(L, "fresh", field->fresh);
     table_set_text(L, "none", field->none);
+    table_set_text(L, "endless", field->endless);
     table_set_text(L, "required", field->required ? "required" : NULL);
     table_set_text(L, "above_min", field->above_min ? "above" : NULL);
     table_set_text(L, "written", field->written ? "written" : NULL);

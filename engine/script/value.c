@@ -60,7 +60,9 @@ static _Noreturn void refuse(Assignment a, const char *expected) {
 
 static double read_number(Assignment a) {
     const Field *field = a.field;
-    bool whole = field->kind == FIELD_INTEGER, open = field->min == 0 && field->max == 0;
+    if (field->endless && is_text(a.L, a.value) && strcmp(lua_tostring(a.L, a.value), field->endless) == 0)
+        return INFINITY;
+    bool whole = field->kind == FIELD_INTEGER || field->endless, open = field->min == 0 && field->max == 0;
     double min = open ? -LIMIT_COORDINATE : field->min, max = open ? LIMIT_COORDINATE : field->max;
     double value = lua_type(a.L, a.value) == LUA_TNUMBER ? lua_tonumber(a.L, a.value) : NAN;
     if ((field->above_min ? value > min : value >= min) && value <= max && (!whole || value == floor(value)))
@@ -69,7 +71,7 @@ static double read_number(Assignment a) {
     snprintf(text, sizeof text,
              field->above_min ? "a %snumber above %.10g, up to %.10g" : "a %snumber from %.10g to %.10g",
              whole ? "whole " : "", min, max);
-    refuse(a, text);
+    refuse(a, field->endless ? lua_pushfstring(a.L, "%s, or \"%s\"", text, field->endless) : text);
 }
 
 static int read_choice(Assignment a) {
@@ -292,6 +294,8 @@ void field_push(lua_State *L, int index, const Field *field) {
     const void *member = field_address(thing, field);
     if (is_vector(field)) push_view(L, index, thing, field);
     else if (field->kind == FIELD_NUMBER && isnan(*(const double *)member)) push_none(L, field->none);
+    else if (field->endless && isinf(*(const double *)member)) lua_pushstring(L, field->endless);
+    else if (field->endless) lua_pushinteger(L, (lua_Integer)(*(const double *)member));
     else if (field->kind == FIELD_NUMBER) lua_pushnumber(L, *(const double *)member);
     else if (field->kind == FIELD_INTEGER) lua_pushinteger(L, *(const int *)member);
     else if (field->kind == FIELD_BOOLEAN) lua_pushboolean(L, *(const bool *)member);

@@ -1,182 +1,214 @@
 #include "trace/tracer.h"
 
 #include "base/parallel.h"
-#include "base/progress.h"
-#include "base/random.h"
 #include "scene/view.h"
-#include "trace/traced_sky.h"
+#include "trace/footprint.h"
 
 #define SCORED_COSINE 0.1f
 
-typedef struct {
-    const Snapshot *snapshot;
-    const Rays *rays;
-    const TracedSky *sky;
-    Output output;
-    int antialias, samples; /* the second for each sample of the first */
-    uint64_t seed;
-    int first_row;
-    Image *image;
-    Contacts lamps[LIMIT_LIGHTS];
-} Tracer;
-
-typedef struct {
-    vec3s direction; /* toward the light */
-    float distance;
-    float cone; /* how much of the light is sent this way */
-} Incoming;
-
-static Incoming incoming_at(const Lamp *lamp, vec3s position) {
-    if (lamp->kind == LIGHT_DIRECTIONAL) return (Incoming){glms_vec3_negate(lamp->direction), INFINITY, 1};
-    vec3s offset = glms_vec3_sub(lamp->position, position);
-    Incoming in = {unit(offset), glms_vec3_norm(offset), 1};
-    float cosine = -glms_vec3_dot(in.direction, lamp->direction);
-    if (cosine < lamp->cos_inner)
-        in.cone = cosine > lamp->cos_outer ? glm_smoothstep(lamp->cos_outer, lamp->cos_inner, cosine) : 0;
-    return in;
-}
-
-/* The part of the light's disc, turned toward the point, that the point sees. */
-static float visibility(const Tracer *tracer, const Lamp *lamp, const Hit *hit, Incoming in, int samples,
-                        uint64_t *random) {
-    if (!hit->instance->object->receives_shadow) return 1;
-    bool sun = lamp->kind == LIGHT_DIRECTIONAL;
-    vec3s start = hit_exit(hit), across, up;
-    vec3s middle =
-        sun ? in.direction : glms_vec3_sub(contacts_exit(&tracer->lamps[lamp - tracer->snapshot->lamps], start), start);
-    basis_around(in.direction, &across, &up);
-    vec2s shift = lamp->radius > 0 ? random_pair(random) : VEC2(0, 0);
-    int open = 0, above = 0;
-    for (int i = 0; i < (lamp->radius > 0 ? samples : 1); i++) {
-        vec2s at = glms_vec2_scale(disc_point(lattice_point(i, samples, shift)), lamp->radius);
-        vec3s way = along(along(middle, across, at.x), up, at.y);
-        if (lamp->radius > 0 && glms_vec3_dot(way, hit->face) <= 0) continue;
-        above++;
-        open += sun ? !rays_blocked(tracer->rays, start, way, INFINITY)
-                    : !rays_blocked_between(tracer->rays, start, glms_vec3_add(start, way));
+static bool has_emitters(const Snapshot *snapshot) {
+    for (size_t i = 0; i < snapshot->instances.count; i++) {
+        const Instance *instance = &snapshot->instances.items[i];
+        for (size_t p = 0; p < instance->mesh->parts.count; p++)
+            if (!glms_vec3_eq(instance_surface(instance, &instance->mesh->parts.items[p]).emission, 0)) return true;
     }
-    return above ? (float)open / (float)above : 0;
+    return false;
 }
 
-/* The radiance that the lights send toward `eye`, a unit vector; zero leaves out the highlight. */
-static vec3s direct_light(const Tracer *tracer, const Hit *hit, vec3s eye, int samples, uint64_t *random) {
+static Terms physical_terms(const Snapshot *snapshot, Output output, int bounces) {
+    bool color = output == OUTPUT_COLOR, indirect = color || output == OUTPUT_INDIRECT;
+    return (Terms){
+        .reach = {.lamps = indirect && bounces > 0 && snapshot->lamp_count > 0 ? bounces + 1 : 0,
+                  .sky = (color || output == OUTPUT_ENVIRONMENT) && snapshot->scene->environment ? bounces + 1 : 0,
+                  .emitters = indirect && has_emitters(snapshot) ? bounces : 0},
+        .direct = color || output == OUTPUT_DIRECT,
+        .emission = color};
+}
+
+/* What the scene's techniques attempt: one bounce of the lamps, and as many of the sky as the transfer bakes. */
+static Terms attempted_terms(const Snapshot *snapshot, Output output) {
+    const Scene *scene = snapshot->scene;
+    Terms terms = physical_terms(snapshot, output, scene->transfer ? ((const Transfer *)scene->transfer)->bounces : 0);
+    terms.reach.lamps =
+        snapshot->lamp_count > 0 && (output == OUTPUT_INDIRECT || (output == OUTPUT_COLOR && scene->indirect)) ? 2 : 0;
+    terms.reach.emitters = 0;
+    terms.reach.matte = true;
+    terms.ambient = snapshot->ambient;
+    return terms;
+}
+
+static bool follows_paths(const Terms *terms) {
+    return terms->reach.lamps || terms->reach.sky || terms->reach.emitters;
+}
+
+Tracer tracer_plan(Snapshot *snapshot, const Request *request, int antialias) {
+    Tracer tracer = {snapshot, (Output)request->output, .antialias = antialias, .seed = request->seed};
+    if (!isnan(request->bounces) && snapshot->headlight) snapshot->lamp_count = 0;
+    tracer.terms = isnan(request->bounces)
+                       ? attempted_terms(snapshot, tracer.output)
+                       : physical_terms(snapshot, tracer.output, (int)MIN(request->bounces, PATH_LONGEST));
+    tracer.is_random = follows_paths(&tracer.terms);
+    for (int i = 0; i < snapshot->lamp_count; i++)
+        tracer.is_random |=
+            snapshot->lamps[i].radius > 0 && (tracer.terms.direct || (i == 0 && tracer.output == OUTPUT_SHADOW));
+    return tracer;
+}
+
+bool tracer_start(Tracer *tracer, Film *film, Error *error) {
+    const Snapshot *snapshot = tracer->snapshot;
+    PathTracer *paths = &tracer->paths;
+    Output output = tracer->output;
+    size_t area = image_area(film->exact);
+    film->exact->kind = output_image_kind(output);
+    if (output == OUTPUT_SHADOW && !film->exact->scored && !(film->exact->scored = allocate(area, 1, error)))
+        return false;
+    if (tracer->is_random && !film->sums && !(film->sums = allocate(FILM_REPLICATES * area, sizeof(vec3s), error)))
+        return false;
+    if (!(paths->rays = rays_shared(snapshot, follows_paths(&tracer->terms), error))) return false;
+    paths->reach = tracer->terms.reach;
+    lamp_light_start(&paths->lamps, snapshot, paths->rays);
+    bool colored = output != OUTPUT_SHADOW && output != OUTPUT_NORMAL && output != OUTPUT_DEPTH;
+    return (!colored || footprint_prepare(snapshot, error)) &&
+           (!paths->reach.sky || sky_light_start(&paths->sky, snapshot->scene, error)) &&
+           (!paths->reach.emitters || emitter_light_start(&paths->emitters, snapshot, error));
+}
+
+void tracer_free(Tracer *tracer) { emitter_light_free(&tracer->paths.emitters); }
+
+/* The first lamp's visibility: if `soft`, that of a lamp with a radius, and otherwise that of one without. */
+static float first_shadow(const Tracer *tracer, const Hit *hit, bool soft, vec2s square) {
+    if (tracer->snapshot->lamp_count == 0) return 1;
+    const Lamp *lamp = &tracer->snapshot->lamps[0];
+    Incoming in = lamp_incoming(lamp, hit->position);
+    return (lamp->radius > 0) == soft && glms_vec3_dot(hit->face, in.direction) > 0 && in.falloff > 0 &&
+           lamp_is_seen(&tracer->paths.lamps, 0, hit, square);
+}
+
+/* With a sampler, the light of the lamps that have a radius; with NULL, that of the others. */
+static vec3s direct_light(const Tracer *tracer, const Hit *hit, vec3s eye, const Sampler *sampler) {
     vec3s sum = VEC3(0, 0, 0);
-    for (int i = 0; i < tracer->snapshot->lamp_count; i++) {
-        const Lamp *lamp = &tracer->snapshot->lamps[i];
-        Incoming in = incoming_at(lamp, hit->position);
-        float cosine = glms_vec3_dot(hit->normal, in.direction);
-        if (cosine <= 0 || in.cone <= 0) continue;
-        float strength =
-            cosine * in.cone / GLM_PIf * (lamp->light ? visibility(tracer, lamp, hit, in, samples, random) : 1);
-        if (lamp->kind != LIGHT_DIRECTIONAL) strength /= in.distance * in.distance;
-        float aligned = glms_vec3_dot(along(glms_vec3_negate(in.direction), hit->normal, 2 * cosine), eye);
-        vec3s reflectance =
-            along(hit->surface.color, hit->surface.specular, aligned > 0 ? powf(aligned, hit->surface.shininess) : 0);
-        sum = along(sum, glms_vec3_mul(reflectance, lamp->power), strength);
+    for (int i = 0; tracer->terms.direct && i < tracer->snapshot->lamp_count; i++) {
+        if ((tracer->snapshot->lamps[i].radius > 0) != (sampler != NULL)) continue;
+        Bsdf bsdf = bsdf_of(hit, eye);
+        vec2s square = sampler ? sampler_pair(*sampler, (uint32_t)i) : VEC2(0, 0);
+        sum = glms_vec3_add(sum, lamp_light_from(&tracer->paths.lamps, i, hit, &bsdf, square));
     }
     return sum;
 }
 
-static vec3s bounced_light(const Tracer *tracer, const Hit *hit, uint64_t *random) {
-    vec3s sum = VEC3(0, 0, 0);
-    vec2s shift = random_pair(random);
-    for (int i = 0; i < tracer->samples; i++) {
-        vec3s direction = lambert_direction(hit->normal, 1, lattice_point(i, tracer->samples, shift));
-        Hit source;
-        if (glms_vec3_dot(direction, hit->face) > 0 &&
-            rays_hit(tracer->rays, RAY_LIGHT, hit_exit(hit), direction, 0, INFINITY, &source))
-            sum = glms_vec3_add(sum, direct_light(tracer, &source, VEC3(0, 0, 0), 1, random));
-    }
-    return glms_vec3_divs(glms_vec3_mul(sum, hit->surface.color), (float)tracer->samples);
-}
-
-static vec3s environment_light(const Tracer *tracer, const Hit *hit, uint64_t *random) {
-    if (!tracer->snapshot->scene->environment) return VEC3(0, 0, 0);
-    return traced_sky_light(tracer->sky, tracer->rays, hit, tracer->samples, random);
-}
-
-static float first_shadow(const Tracer *tracer, const Hit *hit, bool *scored, uint64_t *random) {
-    const Lamp *lamp = &tracer->snapshot->lamps[0];
-    if (tracer->snapshot->lamp_count == 0) return 1;
-    Incoming in = incoming_at(lamp, hit->position);
-    float cosine = glms_vec3_dot(hit->face, in.direction);
-    *scored = cosine > SCORED_COSINE;
-    return cosine > 0 && in.cone > 0 ? visibility(tracer, lamp, hit, in, tracer->samples, random) : 0;
-}
-
-static vec3s color_of(const Tracer *tracer, const Hit *hit, vec3s eye, uint64_t *random) {
-    vec3s sum = glms_vec3_muladd(hit->surface.color, tracer->snapshot->ambient, hit->surface.emission);
-    sum = glms_vec3_add(sum, direct_light(tracer, hit, eye, tracer->samples, random));
-    if (tracer->snapshot->scene->indirect) sum = glms_vec3_add(sum, bounced_light(tracer, hit, random));
-    return glms_vec3_add(sum, environment_light(tracer, hit, random));
-}
-
-static vec3s sample_at(const Tracer *tracer, vec2s at, bool *scored, uint64_t *random) {
-    const View *view = &tracer->snapshot->view;
-    vec3s origin, direction;
-    Hit hit;
-    view_ray(view, at, &origin, &direction);
-    *scored = rays_hit(tracer->rays, RAY_CAMERA, origin, direction, view->near, view->far, &hit);
-    if (!*scored && tracer->output == OUTPUT_COLOR && tracer->sky->sky.visible)
-        return traced_sky_background(tracer->sky, unit(direction));
-    if (!*scored) return tracer->output == OUTPUT_SHADOW ? VEC3(1, 1, 1) : tracer->snapshot->background;
+static vec3s exact_part(const Tracer *tracer, const Hit *hit, vec3s eye) {
     switch (tracer->output) {
-    case OUTPUT_COLOR: return color_of(tracer, &hit, unit(glms_vec3_negate(direction)), random);
-    case OUTPUT_SHADOW: return glms_vec3_broadcast(first_shadow(tracer, &hit, scored, random));
-    case OUTPUT_DIRECT: return direct_light(tracer, &hit, unit(glms_vec3_negate(direction)), tracer->samples, random);
-    case OUTPUT_INDIRECT: return bounced_light(tracer, &hit, random);
-    case OUTPUT_ENVIRONMENT: return environment_light(tracer, &hit, random);
-    case OUTPUT_NORMAL: return hit.normal;
-    case OUTPUT_DEPTH: return glms_vec3_broadcast(hit.distance);
-    default: return VEC3(0, 0, 0);
+    case OUTPUT_SHADOW: return glms_vec3_broadcast(first_shadow(tracer, hit, false, VEC2(0, 0)));
+    case OUTPUT_NORMAL: return hit->normal;
+    case OUTPUT_DEPTH: return glms_vec3_broadcast(hit->distance);
+    case OUTPUT_ALBEDO: return hit->surface.color;
+    default: break;
     }
+    vec3s sum = glms_vec3_muladd(hit->surface.color, tracer->terms.ambient, direct_light(tracer, hit, eye, NULL));
+    return tracer->terms.emission ? glms_vec3_add(sum, hit->surface.emission) : sum;
 }
 
-/* Each pixel has its own random numbers, so the image does not depend on which thread takes it. */
-static void trace_row(void *context, size_t index) {
-    const Tracer *tracer = context;
-    Image *image = tracer->image;
-    int y = tracer->first_row + (int)index, count = tracer->antialias * tracer->antialias;
-    for (int x = 0; x < image->width; x++) {
-        size_t pixel = image_index(image, x, y);
-        uint64_t random = hash_word(tracer->seed << 32U, pixel);
+static vec3s random_part(const Tracer *tracer, const LitPoints *lit, const Hit *hit, vec3s eye, Sampler sampler,
+                         bool *gave_up) {
+    if (tracer->output == OUTPUT_SHADOW)
+        return glms_vec3_broadcast(first_shadow(tracer, hit, true, sampler_pair(sampler, 0)));
+    return glms_vec3_add(direct_light(tracer, hit, eye, &sampler),
+                         path_radiance(&tracer->paths, lit, hit, eye, sampler, gave_up));
+}
+
+static vec3s background(const Tracer *tracer, vec3s direction) {
+    if (tracer->output == OUTPUT_COLOR && tracer->paths.sky.sky.visible)
+        return sky_light_background(&tracer->paths.sky, unit(direction));
+    return tracer->output == OUTPUT_SHADOW ? VEC3(1, 1, 1) : tracer->snapshot->background;
+}
+
+static bool is_scored(const Snapshot *snapshot, const Hit *hit) {
+    return snapshot->lamp_count > 0 &&
+           glms_vec3_dot(hit->face, lamp_incoming(&snapshot->lamps[0], hit->position).direction) > SCORED_COSINE;
+}
+
+typedef struct {
+    const Tracer *tracer;
+    Film *film;
+    int first_row, samples;
+    size_t pixels;
+} Band;
+
+/* Each replicate of each pixel has a sequence of its own, so the image does not depend on which thread takes it. */
+static void add_random_part(const Band *band, size_t pixel, int earlier, int place, const Hit *hit, vec3s eye) {
+    const Tracer *tracer = band->tracer;
+    int places = tracer->antialias * tracer->antialias;
+    bool gave_up = false;
+    for (size_t slot = FILM_REPLICATES * pixel; slot < FILM_REPLICATES * (pixel + 1); slot++) {
+        uint64_t seed = hash_word((uint64_t)(uint32_t)tracer->seed << 32U, band->film->run_length ? pixel : slot);
+        int start = band->film->run_length * (int)(slot % FILM_REPLICATES) + place;
         vec3s sum = VEC3(0, 0, 0);
-        bool all_scored = true, scored;
-        for (int i = 0; i < count; i++) {
-            vec2s shift = view_subpixel(i, tracer->antialias);
-            vec2s at = VEC2(2 * (x + 0.5 + shift.x) / image->width - 1, 1 - 2 * (y + 0.5 - shift.y) / image->height);
-            sum = glms_vec3_add(sum, sample_at(tracer, at, &scored, &random));
-            all_scored &= scored;
+        for (int i = earlier / FILM_REPLICATES; i < (earlier + band->samples) / FILM_REPLICATES; i++)
+            sum = glms_vec3_add(sum, random_part(tracer, &band->film->lit[slot % FILM_REPLICATES], hit, eye,
+                                                 sampler_of(seed, (uint32_t)(start + i * places)), &gave_up));
+        band->film->sums[slot] = along(band->film->sums[slot], sum, 1 / (float)places);
+    }
+    if (gave_up) band->film->gave_up = true;
+}
+
+static void trace_pixel(const Band *band, int x, int y) {
+    const Tracer *tracer = band->tracer;
+    const View *view = &tracer->snapshot->view;
+    Image *exact = band->film->exact;
+    size_t pixel = image_index(exact, x, y);
+    int places = tracer->antialias * tracer->antialias, earlier = band->film->row_samples[y];
+    vec3s sum = VEC3(0, 0, 0);
+    bool scored = true;
+    for (int place = 0; place < places; place++) {
+        vec2s shift = view_subpixel(place, tracer->antialias);
+        vec2s at = VEC2(2 * (x + 0.5 + shift.x) / exact->width - 1, 1 - 2 * (y + 0.5 - shift.y) / exact->height);
+        vec3s origin, direction;
+        Hit hit;
+        view_ray(view, at, &origin, &direction);
+        if (!rays_hit(tracer->paths.rays, RAY_CAMERA, origin, direction, view->near, view->far, &hit)) {
+            sum = glms_vec3_add(sum, background(tracer, direction));
+            scored = false;
+            continue;
         }
-        image->floats[pixel] = glms_vec4(glms_vec3_divs(sum, (float)count), 1);
-        if (image->scored) image->scored[pixel] = all_scored;
+        vec3s eye = unit(glms_vec3_negate(direction));
+        if (exact->kind == IMAGE_COLOR) footprint_filter(view, at, &hit);
+        if (earlier == 0) sum = glms_vec3_add(sum, exact_part(tracer, &hit, eye));
+        if (tracer->is_random) add_random_part(band, pixel, earlier, place, &hit, eye);
+        scored = scored && exact->scored && is_scored(tracer->snapshot, &hit);
     }
+    if (earlier == 0) exact->floats[pixel] = glms_vec4(glms_vec3_divs(sum, (float)places), 1);
+    if (exact->scored) exact->scored[pixel] = scored;
 }
 
-static bool trace_rows(Tracer *tracer, Error *error) {
-    int height = tracer->image->height, band = 16 * parallel_threads();
-    for (; tracer->first_row < height; tracer->first_row += band) {
-        if (!progress_report("tracing", (double)tracer->first_row / height, error)) return false;
-        parallel_for((size_t)MIN(band, height - tracer->first_row), trace_row, tracer);
-    }
-    return progress_report("tracing", 1, error);
+enum { RUN = 32 }; /* the pixels that a thread takes at a time */
+
+static void trace_run(void *context, size_t index) {
+    const Band *band = context;
+    size_t width = (size_t)band->film->exact->width;
+    for (size_t i = index * RUN; i < MIN((index + 1) * RUN, band->pixels); i++)
+        trace_pixel(band, (int)(i % width), band->first_row + (int)(i / width));
 }
 
-Image *trace_image(const Snapshot *snapshot, Output output, int antialias, int samples, uint64_t seed, Error *error) {
-    Image *image = image_new(snapshot->view.width, snapshot->view.height, output_image_kind(output), error);
-    bool ok = image && (output != OUTPUT_SHADOW || (image->scored = allocate(image_area(image), 1, error)));
-    TracedSky sky = {0};
-    if (output == OUTPUT_COLOR || output == OUTPUT_ENVIRONMENT)
-        ok = ok && traced_sky_start(&sky, snapshot->scene, error);
-    Rays *rays = ok ? rays_new(snapshot, NULL, error) : NULL;
-    int passes = antialias * antialias;
-    Tracer tracer = {snapshot, rays, &sky, output, antialias, (samples + passes - 1) / passes, seed, .image = image};
-    for (int i = 0; rays && i < snapshot->lamp_count; i++)
-        if (snapshot->lamps[i].kind != LIGHT_DIRECTIONAL)
-            tracer.lamps[i] = contacts_find(snapshot, snapshot->lamps[i].position);
-    ok = rays && trace_rows(&tracer, error);
-    rays_free(rays);
-    traced_sky_free(&sky);
-    if (!ok) shared_release(image);
-    return ok ? image : NULL;
+/* Each pass over the image gets new lit points for each replicate, so their own error averages out and shows in the
+ * noise. */
+static bool renew_lit_points(const Tracer *tracer, Film *film, int earlier, int samples, Error *error) {
+    enum { PATHS_A_RAY = 8, LEAST_RAYS = 4096, MOST_RAYS = 16384 };
+    if (!tracer->terms.reach.lamps || film->lit_for == earlier + samples) return true;
+    int each = samples * tracer->antialias * tracer->antialias / FILM_REPLICATES;
+    size_t rays = LEAST_RAYS;
+    while (rays < MOST_RAYS && rays * PATHS_A_RAY < image_area(film->exact) * (size_t)each) rays *= 2;
+    for (int i = 0; i < FILM_REPLICATES; i++) {
+        uint64_t seed = hash_word(hash_word(1, (uint32_t)tracer->seed), (uint64_t)earlier + (uint64_t)i);
+        if (!lit_points_make(&film->lit[i], &tracer->paths.lamps, rays, each, seed, error)) return false;
+    }
+    film->lit_for = earlier + samples;
+    return true;
+}
+
+bool tracer_add(const Tracer *tracer, Film *film, int first_row, int rows, int samples, Error *error) {
+    if (!renew_lit_points(tracer, film, film->row_samples[first_row], samples, error)) return false;
+    Band band = {tracer, film, first_row, samples, (size_t)rows * (size_t)film->exact->width};
+    parallel_for((band.pixels + RUN - 1) / RUN, trace_run, &band);
+    for (int y = first_row; y < first_row + rows; y++) film->row_samples[y] += samples;
+    return true;
 }

@@ -28,7 +28,7 @@ table.sort(plots, function(a, b) return a.title < b.title end)
 return ms.experiment {
   name = "bounce table",
   description = "A model and moving balls in a corner. The error is that of the bounce light alone, relative to the "
-    .. "ray-traced one; the speed is for whole frames.",
+    .. "ray-traced one: of one bounce, which is what the paper attempts, and of all. The speed is for whole frames.",
   sweep = { model = names, variant = { "published", "improved" }, count = { 250, 664 }, moving_count = { 0, 13, 41 } },
   run = function(case)
     local scene = ms.load_scene("../scenes/corner.lua", {
@@ -41,10 +41,12 @@ return ms.experiment {
     local renderer = ms.renderer { width = width, height = width * 9 // 16 }
     local bounce = renderer:render(scene, { time = 0, output = "indirect" })
     local truth = renderer:trace(scene, { output = "indirect", samples = samples })
+    local whole_truth = renderer:trace(scene, { output = "indirect", bounces = "all", samples = samples })
     local vpls = renderer.stats.vpls
     local timing = renderer:benchmark(scene, { frames = frames })
     return {
       error = ms.compare(bounce, truth).relative,
+      error_of_all_bounces = ms.compare(bounce, whole_truth).relative,
       fps = 1000 / timing.median_ms,
       cached_frames = timing.cached,
       static_vpls = vpls.static,

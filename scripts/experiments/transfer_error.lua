@@ -6,7 +6,6 @@ local width = ms.param("width", 240, { min = 16, max = 3840, step = 1, help = "o
 local rays = ms.param("rays", 1024, { min = 1, max = 100000, step = 1, help = "a pixel, for the truth" })
 local script = ms.param("scene", "bookshelf", { choices = { "bookshelf", "sculpture", "car" } })
 
-local ALL_BOUNCES = 16
 local VALUES = {
   bands = { 1, 2, 3, 4, 6, 8 },
   samples = { 16, 64, 256, 1000, 4000, 10000 },
@@ -18,12 +17,10 @@ for i, name in ipairs { "bands", "samples", "bounces" } do
   plots[i] = { x = "value", y = "error", where = { setting = name }, x_label = name, title = "Error against " .. name }
 end
 
-local truths = {} -- by their bounces; a worker traces each once
-
 return ms.experiment {
   name = "transfer error",
   description = "The relative error of the environment's light against the ray tracer's. Bounces are judged against "
-    .. "a truth with 16 of them, and bands and samples against one with none.",
+    .. "a truth with all of them, and bands and samples against one with none.",
   sweep = { setting = { "bands", "samples", "bounces" }, step = { 1, 2, 3, 4, 5, 6 } },
   run = function(case)
     local value = VALUES[case.setting][case.step]
@@ -32,10 +29,8 @@ return ms.experiment {
     local scene = ms.load_scene(("../scenes/%s.lua"):format(script), parameters)
     local renderer = ms.renderer { width = width, height = width * 9 // 16 }
     local image = renderer:render(scene, { output = "environment" })
-    local bounces = case.setting == "bounces" and ALL_BOUNCES or 0
-    scene.transfer.bounces = bounces
-    local truth = truths[bounces] or renderer:trace(scene, { output = "environment", samples = rays })
-    truths[bounces] = truth
+    local bounces = case.setting == "bounces" and "all" or 0
+    local truth = renderer:trace(scene, { output = "environment", bounces = bounces, samples = rays })
     return { value = value, error = ms.compare(image, truth).relative, image = image, truth = truth }
   end,
   plots = plots,

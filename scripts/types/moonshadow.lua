@@ -166,7 +166,7 @@ function Scene:remove(thing) end
 ---@field specular? ms.Color colour of the highlight ({0, 0, 0} by default)
 ---@field shininess? number Phong exponent of the highlight (0 to 100000; 32 by default)
 ---@field alpha_cutoff? number there are holes where alpha is below this (0 to 1; 0.5 by default)
----@field emission? ms.Color radiance that it shows by itself; it lights nothing ({0, 0, 0} by default)
+---@field emission? ms.Color radiance that it gives off by itself; it lights other things in a trace with `bounces` ({0, 0, 0} by default)
 
 ---How an object looks. The fields that are given override those of the mesh's file.
 ---@class ms.Material
@@ -175,7 +175,7 @@ function Scene:remove(thing) end
 ---@field specular ms.Vec3|number[]|number colour of the highlight ({0, 0, 0} by default)
 ---@field shininess number Phong exponent of the highlight (0 to 100000; 32 by default)
 ---@field alpha_cutoff number there are holes where alpha is below this (0 to 1; 0.5 by default)
----@field emission ms.Vec3|number[]|number radiance that it shows by itself; it lights nothing ({0, 0, 0} by default)
+---@field emission ms.Vec3|number[]|number radiance that it gives off by itself; it lights other things in a trace with `bounces` ({0, 0, 0} by default)
 
 ---@class (exact) ms.DirectionalLightFields
 ---@field direction? ms.Vector the way the light travels ({-1, -2, -1} by default)
@@ -315,7 +315,7 @@ local Renderer = {}
 ---@return ms.Image
 function Renderer:render(scene, fields) end
 
----the same frame, ray-traced
+---the same frame, ray-traced; with `bounces`, by the physics of the scene
 ---@param scene ms.Scene
 ---@param fields? ms.RendererTraceFields
 ---@return ms.Image
@@ -348,13 +348,21 @@ function Renderer:vpl_picture(which) end
 
 ---@class (exact) ms.RendererRenderFields
 ---@field time? number seconds; the scene's last time when absent, and 0 at first
----@field output? "color"|"shadow"|"direct"|"indirect"|"environment"|"normal"|"depth"|"texels" what the image holds ("color" by default)
----@field samples? integer ignored, so that one table can serve `trace` too (1 to 1000000; 64 by default)
+---@field output? "color"|"shadow"|"direct"|"indirect"|"environment"|"normal"|"depth"|"albedo"|"texels" what the image holds ("color" by default)
+---@field bounces? integer|"all" ignored; in `trace` it traces the physics of the scene, with this many bounces; when absent, only what the scene's techniques attempt (0 to 1000)
+---@field noise? number ignored; in `trace` it traces until the image's `noise` is below this (above 0, up to 1)
+---@field samples? integer ignored; in `trace` it sets the paths a pixel, rounded up to a multiple of 4; with `noise`, the most to trace (1 to 1000000; 64 by default)
+---@field seed? integer ignored; in `trace` it chooses the random numbers (0 by default)
+---@field cache? boolean ignored; in `trace` it lets the cache of traces on disk be read and written (true by default)
 
 ---@class (exact) ms.RendererTraceFields
 ---@field time? number seconds; the scene's last time when absent, and 0 at first
----@field output? "color"|"shadow"|"direct"|"indirect"|"environment"|"normal"|"depth" what the image holds ("color" by default)
----@field samples? integer rays a pixel for soft shadows, bounce light and the environment (1 to 1000000; 64 by default)
+---@field output? "color"|"shadow"|"direct"|"indirect"|"environment"|"normal"|"depth"|"albedo" what the image holds ("color" by default)
+---@field bounces? integer|"all" traces the physics of the scene, with this many bounces; when absent, only what the scene's techniques attempt (0 to 1000)
+---@field noise? number traces until the image's `noise` is below this (above 0, up to 1)
+---@field samples? integer sets the paths a pixel, rounded up to a multiple of 4; with `noise`, the most to trace (1 to 1000000; 64 by default)
+---@field seed? integer chooses the random numbers (0 by default)
+---@field cache? boolean lets the cache of traces on disk be read and written (true by default)
 
 ---@class (exact) ms.RendererBenchmarkFields
 ---@field frames? integer how many to time, after one that is not timed (1 to 100000; 60 by default)

@@ -31,6 +31,7 @@ local KINDS = {
 ---@return string type in LuaLS notation, of what may be given
 local function type_of(field)
   local text = field.signature or KINDS[field.kind] or field.kind
+  if field.endless then text = ('integer|"%s"'):format(field.endless) end
   if field.kind == "choice" then text = ('"%s"'):format(table.concat(field.choices, '"|"')) end
   if field.kind == "thing" or field.kind == "list" then
     text = field.family and catalog.class_of(field.family) or KINDS.image

@@ -1,7 +1,7 @@
 /* What a point on a surface sees of the sky, by rays. */
 #pragma once
 
-#include "trace/rays.h"
+#include "rays/rays.h"
 
 /* Where rays leave one side of a surface, and its normal on that side. */
 typedef struct {

@@ -1,43 +1,13 @@
 #include "render/prt/transfer_cache.h"
 
+#include "base/cache.h"
 #include "base/file.h"
 #include "base/hash.h"
 #include "base/path.h"
 #include "render/prt/transfer_file.h"
+#include "scene/digest.h"
 
-#include <dirent.h>
-#include <errno.h>
-#include <fcntl.h>
-#include <stdio.h>
 #include <sys/stat.h>
-#include <unistd.h>
-
-#define MOST_CACHED_BYTES 1000000000LL /* in the default folder */
-
-/* Remembers the last thing hashed, since copies tend to come together. */
-typedef struct {
-    bool by_content;
-    uint64_t id, hash;
-} Digest;
-
-static uint64_t hash_mesh(Digest *digest, const Mesh *mesh) {
-    if (!digest->by_content) return mesh->shared.id;
-    if (digest->id != mesh->shared.id)
-        digest->hash = hash_bytes(hash_bytes(0, mesh->vertices.items, mesh->vertices.count * sizeof(Vertex)),
-                                  mesh->indices.items, mesh->indices.count * sizeof(uint32_t));
-    digest->id = mesh->shared.id;
-    return digest->hash;
-}
-
-static uint64_t hash_image(Digest *digest, const Image *image) {
-    if (!digest->by_content) return image->shared.id;
-    if (digest->id != image->shared.id)
-        digest->hash = hash_bytes(hash_word((uint64_t)image->width << 32U, image->kind),
-                                  image->floats ? (const void *)image->floats : image->bytes,
-                                  image_area(image) * (image->floats ? sizeof(vec4s) : 4));
-    digest->id = image->shared.id;
-    return digest->hash;
-}
 
 /* Changes with all that a bake depends on; by content, it is the same from run to run.
  * Colours count only where there are bounces, and textures there or where they cut holes. */
@@ -45,10 +15,10 @@ static uint64_t hash_group(const Snapshot *group, const Transfer *s, bool by_con
     const int settings[] = {
         s->bands, s->samples, s->bounces, s->method, s->variant, s->shadowed, transfer_extra_vertices(s)};
     uint64_t hash = HASH(0, settings);
-    Digest meshes = {.by_content = by_content}, images = meshes;
     for (size_t i = 0; i < group->instances.count; i++) {
         const Instance *instance = &group->instances.items[i];
-        hash = hash_word(HASH(hash, instance->world_from_mesh), hash_mesh(&meshes, instance->mesh));
+        hash = hash_word(HASH(hash, instance->world_from_mesh),
+                         by_content ? mesh_digest(instance->mesh) : instance->mesh->shared.id);
         hash = hash_word(hash, instance->object->baked + 2U * instance->object->casts_shadow);
         for (size_t p = 0; p < instance->mesh->parts.count; p++) {
             const Part *part = &instance->mesh->parts.items[p];
@@ -58,7 +28,9 @@ static uint64_t hash_group(const Snapshot *group, const Transfer *s, bool by_con
             hash = hash_word(hash, (uint64_t)part->first << 32U | part->count);
             if (cut) hash = HASH(HASH(hash, surface.alpha), surface.alpha_cutoff);
             if (s->bounces > 0) hash = HASH(hash, surface.color);
-            if (surface.texture) hash = hash_word(HASH(hash, surface.wrap), hash_image(&images, surface.texture));
+            if (surface.texture)
+                hash = hash_word(HASH(hash, surface.wrap),
+                                 by_content ? image_digest(surface.texture) : surface.texture->shared.id);
         }
     }
     return hash;
@@ -79,28 +51,14 @@ static Store store_of(Frame *frame, const Transfer *settings) {
         return (Store){folder ? STORE_FOLDER : STORE_FILE, path_join("", settings->cache)};
     }
     if (thing_given(&settings->thing, &settings->cache)) return (Store){.kind = STORE_NONE};
-    const char *shared = getenv("XDG_CACHE_HOME"), *home = getenv("HOME");
-    if (shared && shared[0] == '/') return (Store){STORE_DEFAULT, path_join(shared, "moonshadow/transfer")};
-    if (home && home[0] == '/') return (Store){STORE_DEFAULT, path_join(home, ".cache/moonshadow/transfer")};
+    Store store = {.kind = STORE_DEFAULT};
+    if (cache_folder("transfer", &store.path)) return store;
     frame_warn(frame, "the transfer is not saved, since neither XDG_CACHE_HOME nor HOME is set; give ms.prt a 'cache'");
     return (Store){.kind = STORE_NONE};
 }
 
 static Path file_of(const Store *store, uint64_t key) {
-    char name[32];
-    snprintf(name, sizeof name, "%016llx.prt", (unsigned long long)key);
-    return store->kind == STORE_FILE ? store->path : path_join(store->path.text, name);
-}
-
-/* Not file_read, which would have the window reload whenever a bake is saved. */
-static bool read_unwatched(const char *path, size_t size, Bytes *bytes, Error *error) {
-    if (size > LIMIT_FILE_MB * 1000000ULL) return FAIL(error, "it is larger than the limit of %d MB", LIMIT_FILE_MB);
-    if (!ARRAY_RESERVE(*bytes, size + 1, error)) return false;
-    FILE *file = fopen(path, "rbe");
-    if (!file) return FAIL(error, "it cannot be read: %s", strerror(errno));
-    bytes->count = fread(bytes->items, 1, size, file);
-    fclose(file);
-    return true;
+    return store->kind == STORE_FILE ? store->path : cache_file(&store->path, key, ".prt");
 }
 
 static bool load(Frame *frame, const Store *store, Bake *bake) {
@@ -110,45 +68,11 @@ static bool load(Frame *frame, const Store *store, Bake *bake) {
     frame_pass(frame, "load transfer");
     Bytes file = {0};
     Error problem;
-    bool ok =
-        read_unwatched(path.text, (size_t)status.st_size, &file, &problem) && transfer_file_read(&file, bake, &problem);
+    bool ok = cache_read(path.text, &file, &problem) && transfer_file_read(&file, bake, &problem);
     free(file.items);
     if (!ok) frame_warn(frame, "the transfer file %s is baked again, since %s", path.text, problem.message);
-    if (ok && store->kind == STORE_DEFAULT) utimensat(AT_FDCWD, path.text, NULL, 0); /* for trim_folder */
+    if (ok && store->kind == STORE_DEFAULT) cache_touch(path.text);
     return ok;
-}
-
-typedef struct {
-    uint64_t key;
-    long long size, used;
-} Cached;
-
-static int by_last_use(const void *left, const void *right) {
-    const Cached *a = left, *b = right;
-    return (a->used < b->used) - (a->used > b->used);
-}
-
-/* Removes the bakes that have gone unused for longest, but never the one just saved. */
-static void trim_folder(const Store *store, uint64_t saved) {
-    DIR *folder = opendir(store->path.text);
-    if (!folder) return;
-    ARRAY(Cached) files = {0};
-    Error ignored;
-    for (const struct dirent *entry; (entry = readdir(folder));) {
-        struct stat status;
-        char *end;
-        uint64_t key = strtoull(entry->d_name, &end, 16);
-        if (end - entry->d_name == 16 && strcmp(end, ".prt") == 0 && stat(file_of(store, key).text, &status) == 0 &&
-            !ARRAY_PUSH(files, ((Cached){key, status.st_size, status.st_mtime}), &ignored))
-            break;
-    }
-    closedir(folder);
-    if (files.count) qsort(files.items, files.count, sizeof *files.items, by_last_use);
-    long long total = 0;
-    for (size_t i = 0; i < files.count; i++)
-        if ((total += files.items[i].size) > MOST_CACHED_BYTES && files.items[i].key != saved)
-            unlink(file_of(store, files.items[i].key).text);
-    free(files.items);
 }
 
 static void save(Frame *frame, const Store *store, Held *const *held, size_t count) {
@@ -159,7 +83,7 @@ static void save(Frame *frame, const Store *store, Held *const *held, size_t cou
     if (!ok || !file_write(file_of(store, held[0]->bake.key).text, file.items, file.count, &problem))
         frame_warn(frame, "the transfer is not saved, so the next run will bake again: %s", problem.message);
     free(file.items);
-    if (store->kind == STORE_DEFAULT) trim_folder(store, held[0]->bake.key);
+    if (store->kind == STORE_DEFAULT) cache_trim(&store->path, ".prt", held[0]->bake.key);
 }
 
 static bool load_or_bake(TransferCache *cache, Held *held, Frame *frame, const Snapshot *group,

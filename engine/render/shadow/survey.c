@@ -1,8 +1,8 @@
 #include "render/shadow/survey.h"
 
 #include "base/hash.h"
+#include "rays/rays.h"
 #include "scene/view.h"
-#include "trace/rays.h"
 
 typedef struct {
     Rays *rays;

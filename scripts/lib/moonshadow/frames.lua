@@ -21,7 +21,14 @@ function frames.write(scene, options)
   for number = 0, (options.frames or 1) - 1 do
     core.guard_restart()
     local time = (options.time or 0) + number / (options.fps or 30)
-    local image = draw(renderer, scene, { time = time, output = options.output, samples = options.samples })
+    local image = draw(renderer, scene, {
+      time = time,
+      output = options.output,
+      samples = options.samples,
+      bounces = options.bounces,
+      noise = options.noise,
+      seed = options.seed,
+    })
     image:save(options.frames and numbered(options.out, number) or options.out)
   end
 end

@@ -113,7 +113,7 @@ local GROUPS = {
   },
   {
     title = "Look inside",
-    { "1 to 8", "outputs; 8 is the texel grid", "1 2 3 4 5 6 7 8", show_output },
+    { "1 to 9", "outputs; 8 is the texel grid", "1 2 3 4 5 6 7 8 9", show_output },
     { "M", "shadow map", "m", teaching.toggle_map },
     { "F", "frusta and planes; again to hold", "f", teaching.cycle_frusta },
     { "L", "the next light, for M and F", "l", teaching.next_light },

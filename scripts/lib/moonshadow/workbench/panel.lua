@@ -5,12 +5,12 @@ local theme = require "moonshadow.workbench.theme"
 
 local panel = {}
 
-panel.OUTPUTS = { "color", "shadow", "direct", "indirect", "environment", "normal", "depth", "texels" }
+panel.OUTPUTS = { "color", "shadow", "direct", "indirect", "environment", "normal", "depth", "texels", "albedo" }
 panel.WIDTH = 296
 
 local PAD, HEAD, ROW, LINE, CONTROL_WIDTH = 14, 42, 27, 16, 140
 
-local OUTPUT = { name = "output", choices = panel.OUTPUTS, help = "what the picture holds; keys 1 to 8" }
+local OUTPUT = { name = "output", choices = panel.OUTPUTS, help = "what the picture holds; keys 1 to 9" }
 local COMPARE = {
   name = "compare with",
   choices = { "off", "pinned", "truth", "error" },

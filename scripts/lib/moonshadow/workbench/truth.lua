@@ -6,7 +6,9 @@ local orbit = require "moonshadow.workbench.orbit"
 ---@class Truth
 ---@field take Take
 ---@field look string of the take, when this was begun
----@field image ms.Image
+---@field film? userdata
+---@field image? ms.Image
+---@field exact? boolean no random number matters
 ---@field samples integer in each pixel, from the passes that are complete
 ---@field row integer where the present pass has got to
 ---@field done? boolean
@@ -17,12 +19,13 @@ local orbit = require "moonshadow.workbench.orbit"
 local Truth = {}
 Truth.__index = Truth
 
-local MOST_SAMPLES, MOST_A_PASS, SLICE_SECONDS, SHOW_SECONDS = 256, 16, 0.05, 0.25
+local GOOD_NOISE, LEAST_SAMPLES, MOST_SAMPLES = 0.01, 64, 16384
+local FIRST_PASS, MOST_A_PASS, SLICE_SECONDS, SHOW_SECONDS = 4, 16, 0.05, 0.25
 
 ---@param take Take
 ---@return Truth
 function Truth.new(take)
-  local truth = { take = take, look = take.look, samples = 0, row = 0, shown_rows = 0, rays = 8 * take.width }
+  local truth = { take = take, look = take.look, samples = 0, row = 0, shown_rows = 0, rays = 16 * take.width }
   truth.next_show = core.clock() + SHOW_SECONDS
   return setmetatable(truth, Truth)
 end
@@ -33,6 +36,7 @@ function Truth:free()
 end
 
 function Truth:show()
+  self.image = core.film_image(self.film)
   core.picture_free(self.picture)
   self.picture, self.next_show = core.picture(self.image), core.clock() + SHOW_SECONDS
   self.shown_rows = self.samples > 0 and self.image.height or self.row
@@ -40,10 +44,10 @@ end
 
 ---@param samples integer
 function Truth:end_pass(samples)
-  -- Hard shadows have no noise, so a second pass changes nothing, and more would be wasted.
-  self.exact = self.samples == 1 and not self.noisy
-  self.samples, self.row, self.noisy = self.samples + samples, 0, false
-  self.done = self.exact or self.samples >= MOST_SAMPLES
+  self.samples, self.row = self.samples + samples, 0
+  self:show()
+  local quiet = self.samples >= LEAST_SAMPLES and self.image.noise < GOOD_NOISE
+  self.done = self.exact or quiet or self.samples >= MOST_SAMPLES
   self.errors = ms.compare(self.take.image, self.image)
   core.picture_free(self.map)
   self.map = core.picture(self.errors.map)
@@ -53,21 +57,21 @@ end
 ---@return boolean news whether there is more to show
 function Truth:refine(shot)
   if self.done then return false end
-  self.image = self.image or ms.image.new { width = shot.width, height = shot.height }
+  self.film = self.film or core.film(shot.width, shot.height)
   local _ <close> = orbit.lend(self.take.scene, shot.pose)
-  local samples = math.max(1, math.min(self.samples, MOST_A_PASS))
+  local samples = math.max(FIRST_PASS, math.min(self.samples, MOST_A_PASS))
   local rows = math.max(1, math.min(math.floor(self.rays / (samples * shot.width)), shot.height - self.row))
-  local started, request = core.clock(), { output = shot.output, samples = samples }
+  local started, request = core.clock(), { output = shot.output, samples = samples, bounces = "all" }
   self.done = true -- unless it succeeds
-  self.noisy = core.trace_rows(self.image, self.take.scene, request, self.row, rows, self.samples) or self.noisy
+  self.exact = not core.film_trace(self.film, self.take.scene, request, self.row, rows)
   local seconds = math.max(core.clock() - started, 1e-6)
   -- However long the set-up of a band takes, the band is worth some rows.
   self.rays = math.max(rows * samples * shot.width * math.min(SLICE_SECONDS / seconds, 2), 4 * shot.width)
   self.row, self.done = self.row + rows, false
   if self.row == shot.height then self:end_pass(samples) end
-  local news = self.row == 0 or (self.samples == 0 and core.clock() > self.next_show)
-  if news then self:show() end
-  return news
+  local partly = self.samples == 0 and core.clock() > self.next_show
+  if partly then self:show() end
+  return partly or self.row == 0
 end
 
 ---Where a figure is undefined, or would be a perfect score of nothing, words take its place.
@@ -86,7 +90,8 @@ end
 ---@return string
 function Truth:caption()
   if not self.errors then return "tracing…" end
-  local state = self.exact and "exact" or ("%d of %d rays a pixel"):format(self.samples, MOST_SAMPLES)
+  local state = self.exact and "exact"
+    or ("all bounces, %d paths a pixel\nnoise %.1f%%"):format(self.samples, 100 * self.image.noise)
   return ("ray-traced, %s\n%s"):format(state, figures(self.errors))
 end
 

@@ -12,6 +12,7 @@ typedef enum {
 
 typedef struct {
     const Instance *instance;
+    const Part *part;
     uint32_t triangle;
     float distance; /* in lengths of the ray's direction */
     vec3s position;
@@ -29,8 +30,23 @@ Rays *rays_new(const Snapshot *snapshot, bool (*wanted)(const Instance *), Error
 Rays *rays_of_casters(const Snapshot *snapshot, Error *error);
 void rays_free(Rays *rays);
 
+/* All instances, in the one scene that the process keeps until it is asked for another. With `for_many` it is slower to
+ * make and quicker to trace. Do not free it. */
+const Rays *rays_shared(const Snapshot *snapshot, bool for_many, Error *error);
+
 /* The first surface between two distances. */
 bool rays_hit(const Rays *rays, RayKind kind, vec3s origin, vec3s direction, float near, float far, Hit *hit);
+
+typedef struct {
+    uint32_t instance, part, triangle; /* by their places in the snapshot and the mesh */
+} TriangleId;
+
+/* Describes a point of a triangle as if a ray had hit it. False in a hole. */
+bool rays_point(const Rays *rays, TriangleId id, vec3s weights, vec3s seen_from, Hit *hit);
+
+/* What the vertices give at a point of a triangle. */
+vec2s triangle_uv(const Mesh *mesh, uint32_t triangle, vec3s weights);
+vec4s triangle_color(const Mesh *mesh, uint32_t triangle, vec3s weights);
 
 /* Whether a caster lies within this distance. */
 bool rays_blocked(const Rays *rays, vec3s origin, vec3s direction, float far);

@@ -1,0 +1,165 @@
+#include "rays/rays_scene.h"
+
+typedef struct {
+    QueryContext base;
+    const Rays *rays;
+    RayKind kind;
+} Query;
+
+vec2s triangle_uv(const Mesh *mesh, uint32_t triangle, vec3s weights) {
+    vec2s uv = VEC2(0, 0);
+    for (int c = 0; c < 3; c++) uv = glms_vec2_muladds(mesh_corner(mesh, triangle, c)->uv, weights.raw[c], uv);
+    return uv;
+}
+
+vec4s triangle_color(const Mesh *mesh, uint32_t triangle, vec3s weights) {
+    if (!mesh->has_colors) return VEC4(1, 1, 1, 1);
+    vec4s color = VEC4(0, 0, 0, 0);
+    for (int c = 0; c < 3; c++)
+        for (int i = 0; i < 4; i++)
+            color.raw[i] += weights.raw[c] * (float)mesh_corner(mesh, triangle, c)->color[i] / UINT16_MAX;
+    return color;
+}
+
+/* The colour and alpha that the texture and the vertices give at a point of a triangle. */
+static vec4s pattern_at(const Mesh *mesh, const Surface *surface, uint32_t triangle, vec3s weights) {
+    vec4s color = triangle_color(mesh, triangle, weights);
+    return surface->texture ? glms_vec4_mul(color, surface_sample(surface, triangle_uv(mesh, triangle, weights)))
+                            : color;
+}
+
+static bool is_hole(const Mesh *mesh, const Piece *piece, uint32_t triangle, vec3s weights) {
+    return piece->cut &&
+           piece->surface.alpha * pattern_at(mesh, &piece->surface, triangle, weights).w < piece->surface.alpha_cutoff;
+}
+
+void rays_filter(const struct RTCFilterFunctionNArguments *arguments) {
+    const Query *query = (const Query *)arguments->context;
+    if (!query->rays->filtered[query->kind]) return;
+    for (unsigned i = 0, n = arguments->N; i < n; i++) {
+        if (!arguments->valid[i]) continue;
+        /* A packet holds each member n times in a row, so lane i's are n words apart. */
+        struct RTCHit hit;
+        struct RTCRay ray;
+        for (size_t word = 0; word < offsetof(struct RTCHit, instID) / 4 + 1; word++)
+            memcpy((char *)&hit + 4 * word, (char *)arguments->hit + 4 * (word * n + i), 4);
+        for (size_t word = 0; word < sizeof ray / 4; word++)
+            memcpy((char *)&ray + 4 * word, (char *)arguments->ray + 4 * (word * n + i), 4);
+        const Piece *piece = piece_hit(query->rays, &hit);
+        const Instance *instance = &query->rays->snapshot->instances.items[piece->instance];
+        bool from_behind = (ray.dir_x * hit.Ng_x + ray.dir_y * hit.Ng_y + ray.dir_z * hit.Ng_z > 0) !=
+                           (instance->mirrored && piece->positions);
+        bool passes = query->kind == RAY_LIGHT ? !piece->casts : piece->surface.one_sided && from_behind;
+        if (passes ||
+            is_hole(instance->mesh, piece, piece->part->first + hit.primID, VEC3(1 - hit.u - hit.v, hit.u, hit.v)))
+            arguments->valid[i] = 0;
+    }
+}
+
+static Query query_of(const Rays *rays, RayKind kind) {
+    Query query = {.rays = rays, .kind = kind};
+    query_context_start(&query.base);
+    return query;
+}
+
+static struct RTCRay ray_of(vec3s o, vec3s d, float near, float far) {
+    bool sound = glms_vec3_isvalid(o) && glms_vec3_isvalid(d);
+    if (!sound) o = d = VEC3(1, 1, 1);
+    return (struct RTCRay){.org_x = o.x,
+                           .org_y = o.y,
+                           .org_z = o.z,
+                           .tnear = near,
+                           .dir_x = d.x,
+                           .dir_y = d.y,
+                           .dir_z = d.z,
+                           .tfar = sound ? far : 0,
+                           .mask = UINT32_MAX};
+}
+
+static vec3s smooth_normal(const Hit *hit) {
+    const Instance *instance = hit->instance;
+    vec3s normal = VEC3(0, 0, 0);
+    for (int c = 0; c < 3; c++) {
+        vec3s corner = mesh_corner(instance->mesh, hit->triangle, c)->normal;
+        normal = along(normal, transform_normal(&instance->world_from_mesh, corner), hit->weights.raw[c]);
+    }
+    if (glms_vec3_eq(normal, 0)) return hit->face;
+    return unit(glms_vec3_dot(normal, hit->face) < 0 ? glms_vec3_negate(normal) : normal);
+}
+
+static void describe(const Rays *rays, const Piece *piece, uint32_t triangle, vec3s weights, vec3s direction,
+                     Hit *hit) {
+    const Instance *instance = hit->instance = &rays->snapshot->instances.items[piece->instance];
+    const Mesh *mesh = instance->mesh;
+    vec3s corners[3];
+    if (!piece->positions) instance_corners(instance, triangle, corners);
+    else
+        for (size_t c = 0; c < 3; c++) corners[c] = piece->positions[mesh->indices.items[3 * (size_t)triangle + c]];
+    hit->part = piece->part;
+    hit->triangle = triangle;
+    hit->weights = weights;
+    hit->position = along(along(corners[0], glms_vec3_sub(corners[1], corners[0]), weights.y),
+                          glms_vec3_sub(corners[2], corners[0]), weights.z);
+    hit->face = unit(triangle_cross(corners[0], corners[1], corners[2]));
+    if (glms_vec3_dot(hit->face, direction) > 0) hit->face = glms_vec3_negate(hit->face);
+    hit->slack = piece->positions ? contact_slack_in_world(corners, hit->face, hit->position)
+                                  : contact_slack(instance, triangle, corners, hit->face, hit->position);
+    hit->normal = piece->part->faceted ? hit->face : smooth_normal(hit);
+    hit->surface = piece->surface;
+    if (mesh->has_colors || hit->surface.texture)
+        hit->surface.color =
+            glms_vec3_mul(hit->surface.color, glms_vec3(pattern_at(mesh, &hit->surface, triangle, weights)));
+}
+
+bool rays_hit(const Rays *rays, RayKind kind, vec3s origin, vec3s direction, float near, float far, Hit *hit) {
+    Query query = query_of(rays, kind);
+    struct RTCRayHit ray = {.ray = ray_of(origin, direction, near, far),
+                            .hit = {.geomID = RTC_INVALID_GEOMETRY_ID, .instID = {RTC_INVALID_GEOMETRY_ID}}};
+    embree_intersect(rays->scene, &query.base, &ray);
+    if (ray.hit.geomID == RTC_INVALID_GEOMETRY_ID) return false;
+    const Piece *piece = piece_hit(rays, &ray.hit);
+    hit->distance = ray.ray.tfar;
+    describe(rays, piece, piece->part->first + ray.hit.primID, VEC3(1 - ray.hit.u - ray.hit.v, ray.hit.u, ray.hit.v),
+             direction, hit);
+    return true;
+}
+
+bool rays_point(const Rays *rays, TriangleId id, vec3s weights, vec3s seen_from, Hit *hit) {
+    const Piece *piece = &rays->pieces.items[rays->first_pieces[id.instance] + id.part];
+    const Instance *instance = &rays->snapshot->instances.items[id.instance];
+    if (is_hole(instance->mesh, piece, id.triangle, weights)) return false;
+    vec3s corner = transform_point(&instance->world_from_mesh, mesh_corner(instance->mesh, id.triangle, 0)->position);
+    describe(rays, piece, id.triangle, weights, glms_vec3_sub(corner, seen_from), hit);
+    hit->distance = glms_vec3_distance(hit->position, seen_from);
+    return true;
+}
+
+bool rays_blocked(const Rays *rays, vec3s origin, vec3s direction, float far) {
+    Query query = query_of(rays, RAY_LIGHT);
+    struct RTCRay ray = ray_of(origin, direction, 0, far);
+    embree_occluded(rays->scene, &query.base, &ray);
+    return ray.tfar < 0;
+}
+
+bool rays_blocked_between(const Rays *rays, vec3s from, vec3s to) {
+    return rays_blocked(rays, from, glms_vec3_sub(to, from), 1 - 2 * ROUNDINGS * FLT_EPSILON);
+}
+
+void rays_mask_packet(const Rays *rays, vec3s origin, const Packet *packet, float weights[PACKET_RAYS]) {
+    _Alignas(64) int valid[PACKET_RAYS];
+    struct RTCRay16 ray;
+    memcpy(ray.dir_x, packet->x, sizeof packet->x);
+    memcpy(ray.dir_y, packet->y, sizeof packet->y);
+    memcpy(ray.dir_z, packet->z, sizeof packet->z);
+    for (int i = 0; i < PACKET_RAYS; i++) {
+        valid[i] = weights[i] > 0 ? -1 : 0;
+        ray.org_x[i] = origin.x, ray.org_y[i] = origin.y, ray.org_z[i] = origin.z;
+        ray.tnear[i] = ray.time[i] = 0;
+        ray.tfar[i] = INFINITY;
+        ray.mask[i] = UINT32_MAX;
+        ray.id[i] = ray.flags[i] = 0;
+    }
+    Query query = query_of(rays, RAY_LIGHT);
+    embree_occluded_packet(valid, rays->scene, &query.base, &ray);
+    for (int i = 0; i < PACKET_RAYS; i++) weights[i] = ray.tfar[i] < 0 ? 0 : weights[i];
+}

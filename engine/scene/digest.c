@@ -1,0 +1,26 @@
+#include "scene/digest.h"
+
+#include "base/hash.h"
+
+#include <stddef.h>
+
+uint64_t mesh_digest(Mesh *mesh) {
+    if (!mesh->shared.digest)
+        mesh->shared.digest = hash_bytes(hash_bytes(0, mesh->vertices.items, mesh->vertices.count * sizeof(Vertex)),
+                                         mesh->indices.items, mesh->indices.count * sizeof(uint32_t));
+    return mesh->shared.digest;
+}
+
+uint64_t image_digest(Image *image) {
+    if (image && !image->shared.digest)
+        image->shared.digest = hash_bytes(hash_word((uint64_t)image->width << 32U, image->kind),
+                                          image->floats ? (const void *)image->floats : image->bytes,
+                                          image_area(image) * (image->floats ? sizeof(vec4s) : 4));
+    return image ? image->shared.digest : 0;
+}
+
+uint64_t surface_digest(const Surface *surface) {
+    uint64_t hash =
+        hash_bytes(image_digest(surface->texture), surface, offsetof(Surface, alpha_cutoff) + sizeof(float));
+    return hash_word(HASH(hash, surface->wrap), surface->blocky + 2U * surface->one_sided);
+}
