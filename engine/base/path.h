@@ -16,7 +16,8 @@ Path path_folder(const char *path);
 /* Whether the path ends in this extension (".png"), in any case. */
 bool path_has_extension(const char *path, const char *extension);
 
-/* A file that ships with the program, such as "shaders/phong.frag", in a checkout or an installed tree. */
+/* A file that ships with the program, such as "shaders/techniques/shading/phong.frag", in a checkout or an installed
+ * tree. */
 Path path_shipped(const char *name);
 Path path_of_program(void);
 

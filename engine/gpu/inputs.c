@@ -15,6 +15,12 @@ void input_define(Inputs *inputs, const char *format, ...) {
     inputs->overflowed |= (size_t)snprintf(inputs->defines + used, room, "#define %s\n", line) >= room;
 }
 
+void input_include(Inputs *inputs, const char *slot, const char *name) {
+    size_t used = strlen(inputs->defines), room = sizeof inputs->defines - used;
+    inputs->overflowed |=
+        strchr(name, '\n') || (size_t)snprintf(inputs->defines + used, room, "@%s %s\n", slot, name) >= room;
+}
+
 static Input *input_named(Inputs *inputs, const char *name) {
     uint64_t key = hash_text(0, name);
     int at = 0;

@@ -31,14 +31,18 @@ typedef struct {
 /* Starts zeroed. */
 typedef struct Inputs {
     const struct Inputs *base; /* these add to it, and override its uniforms */
-    char defines[2048];
-    Input items[96];
+    char defines[8192];
+    Input items[192];
     int count;
     bool overflowed;
 } Inputs;
 
 /* Adds the line "#define " and this text. */
 void input_define(Inputs *inputs, const char *format, ...) PRINTF_LIKE(2);
+
+/* Has a shader's line `#include SLOT_NAME`, with no quotes, stand for this file and any others that are given for the
+ * slot. A name is that of a shipped shader, or an absolute path. */
+void input_include(Inputs *inputs, const char *slot, const char *name);
 
 /* Up to 16 numbers are copied. A longer array must last until the drawing is done. */
 void input_floats(Inputs *inputs, const char *name, const float *values, int count);

@@ -2,6 +2,7 @@
 
 #include "base/depend.h"
 #include "base/file.h"
+#include "base/maths.h"
 #include "base/path.h"
 
 #include <ctype.h>
@@ -54,6 +55,21 @@ static bool find_include(const char *from, const char *quoted, Path *found, Erro
     return FAIL(error, "cannot find '%s'; tried %s and %s", name.text, beside.text, shipped.text);
 }
 
+static bool append_file(Source *source, const char *path, Error *error);
+
+/* `slot` runs to the end of its line. The defines give its files in lines of the form "@SLOT NAME". */
+static bool append_slot(Source *source, const char *slot, Error *error) {
+    size_t length = strcspn(slot, " \t\n");
+    for (const char *line = source->defines; *line; line += strcspn(line, "\n") + 1) {
+        if (line[0] != '@' || strncmp(line + 1, slot, length) != 0 || line[length + 1] != ' ') continue;
+        Path name = {""};
+        memcpy(name.text, line + length + 2, MIN(strcspn(line + length + 2, "\n"), sizeof name.text - 1));
+        Path path = path_join(path_shipped("shaders").text, name.text);
+        if (!append_file(source, realpath(path.text, name.text) ? name.text : path.text, error)) return false;
+    }
+    return true;
+}
+
 static bool append_file(Source *source, const char *path, Error *error) {
     for (size_t i = 0; i < source->runs.count; i++)
         if (strcmp(source->runs.items[i].path, path) == 0) return true;
@@ -65,6 +81,8 @@ static bool append_file(Source *source, const char *path, Error *error) {
         at += length + 1;
         Path found;
         if (!included) ok = append_line(source, line, after_directive(line, "version") ? 0 : length, error);
+        else if (strncmp(included, "SLOT_", 5) == 0)
+            ok = append_slot(source, included, error) && start_run(source, path, (int)number + 1, error);
         else if (!find_include(path, included, &found, error)) ok = FAIL_WITHIN(error, "%s:%zu", path, number);
         else ok = append_file(source, found.text, error) && start_run(source, path, (int)number + 1, error);
     }
@@ -73,8 +91,10 @@ static bool append_file(Source *source, const char *path, Error *error) {
 }
 
 bool source_read(Source *source, const char *path, const char *defines, Error *error) {
-    if (!bytes_print(&source->text, error, "#version 330 core\n%s", defines)) return false;
-    for (const char *c = source->text.items; *c; c++) source->lines += *c == '\n';
+    source->defines = defines;
+    if (!append_line(source, "#version 330 core", strlen("#version 330 core"), error)) return false;
+    for (const char *line = defines; *line; line += strcspn(line, "\n") + 1)
+        if (line[0] != '@' && !append_line(source, line, strcspn(line, "\n"), error)) return false;
     return append_file(source, path, error);
 }
 

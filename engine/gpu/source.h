@@ -10,13 +10,14 @@ typedef struct {
 
 /* Starts zeroed. */
 typedef struct {
+    const char *defines; /* borrowed while it is read */
     Bytes text;
     ARRAY(SourceRun) runs;
     int lines, joined;
 } Source;
 
 /* Joins the version line, the defines and the file. `#include "NAME"` is sought beside the file that says it, then
- * among the shipped shaders, and each file is included once. */
+ * among the shipped shaders, and each file is included once. For `#include SLOT_NAME` see input_include. */
 bool source_read(Source *source, const char *path, const char *defines, Error *error);
 void source_free(Source *source);
 

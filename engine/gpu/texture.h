@@ -40,7 +40,7 @@ void target_clear(vec4s color);
 /* Copies a rectangle (x, y, width, height) of a texture to the same place in the target's depth or first colour. */
 void target_copy(const Texture *source, const int rectangle[4]);
 
-/* Covers the viewport with one triangle; see shaders/screen.vert. */
+/* Covers the viewport with one triangle; see shaders/render/screen.vert. */
 void target_cover(void);
 
 typedef struct {

@@ -32,7 +32,7 @@ static uint32_t lamps_outside(const Snapshot *scene, const Instance *instance) {
 
 static BatchKey key_of(const Frame *frame, const DrawPass *pass, uint32_t index, const Part *part, Overlap overlap,
                        bool outside) {
-    const Instance *instance = &frame->scene.instances.items[index];
+    const Instance *instance = &frame->scene->instances.items[index];
     Surface surface = instance_surface(instance, part);
     bool cut = surface_is_cut(&surface, instance->mesh);
     BatchKey key = {.mesh = instance->mesh, .part = part, .mirrored = instance->mirrored};
@@ -80,7 +80,7 @@ static bool write_copies(Batches *all, const Frame *frame, Error *error) {
     for (size_t i = 0; i < all->placed.count; i++) {
         Placed placed = all->placed.items[i];
         Batch *batch = &all->batches.items[placed.batch];
-        const Instance *instance = &frame->scene.instances.items[placed.instance];
+        const Instance *instance = &frame->scene->instances.items[placed.instance];
         const mat4s *m = &instance->world_from_mesh;
         Surface s = instance_surface(instance, batch->key.part);
         batch->reach = MAX(batch->reach, box_radius(instance->bounds));
@@ -90,7 +90,7 @@ static bool write_copies(Batches *all, const Frame *frame, Error *error) {
                    glms_vec4(s.specular, s.shininess),
                    glms_vec4(s.emission, s.alpha_cutoff),
                    frame->unshadowed.items[placed.instance] |
-                       (batch->key.uses & USES_INSIDE ? lamps_outside(&frame->scene, instance) << 16U : 0),
+                       (batch->key.uses & USES_INSIDE ? lamps_outside(frame->scene, instance) << 16U : 0),
                    placed.instance};
     }
     return true;
@@ -122,7 +122,7 @@ static int by_program_then_reach(const void *left, const void *right) {
 }
 
 bool batches_fill(Batches *all, const Frame *frame, const DrawPass *pass, Error *error) {
-    const Snapshot *scene = &frame->scene;
+    const Snapshot *scene = frame->scene;
     frustum_planes(&pass->clip_from_world, all->planes);
     all->plane_count = pass->from_light ? 4 : 6;
     all->batches.count = all->placed.count = 0;

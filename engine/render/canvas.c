@@ -163,7 +163,7 @@ bool canvas_draw(const Canvas *canvas, int width, int height, Error *error) {
         if (run->picture) input_define(&inputs, "PICTURE");
         input_vec2(&inputs, "resolution", VEC2(width, height));
         input_texture(&inputs, "source", (run->picture ? &run->picture->texture : font_texture())->id, run->sampling);
-        if (!program_use(&programs, "canvas.vert", "canvas.frag", &inputs, error)) return false;
+        if (!program_use(&programs, "render/canvas.vert", "render/canvas.frag", &inputs, error)) return false;
         (run->picture && !run->picture->transparent ? glDisable : glEnable)(GL_BLEND);
         glDrawArrays(GL_TRIANGLES, (GLint)run->first, (GLsizei)run->count);
     }

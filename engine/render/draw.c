@@ -224,7 +224,7 @@ bool draw_scene(Frame *frame, const DrawPass *pass, Error *error) {
 }
 
 Box draw_eye_box(const Frame *frame) {
-    const View *view = &frame->scene.view;
+    const View *view = &frame->scene->view;
     Box box = BOX_EMPTY;
     for (int i = 0; i < 4; i++) {
         vec3s origin, direction;
@@ -238,6 +238,6 @@ DrawPass draw_camera_pass(const Frame *frame, const char *vertex, const char *fr
     return (DrawPass){.vertex = vertex,
                       .fragment = fragment,
                       .inputs = &frame->inputs,
-                      .clip_from_world = frame->scene.view.clip_from_world,
+                      .clip_from_world = frame->scene->view.clip_from_world,
                       .eye = draw_eye_box(frame)};
 }

@@ -1,5 +1,5 @@
 /* Drawing the scene's instances: culled, grouped, and instanced where they share a mesh.
- * shaders/mesh.glsl declares the attributes and defines that a shader gets. */
+ * shaders/render/mesh.glsl declares the attributes and defines that a shader gets. */
 #pragma once
 
 #include "render/frame.h"

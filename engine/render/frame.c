@@ -103,5 +103,5 @@ void frame_free(Frame *frame) {
     texture_free(&frame->color);
     texture_free(&frame->depth);
     programs_free(&frame->programs);
-    snapshot_free(&frame->scene);
+    snapshot_free(&frame->snapshot);
 }

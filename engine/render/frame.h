@@ -29,7 +29,8 @@ typedef struct {
 } Kept;
 
 typedef struct {
-    Snapshot scene;
+    const Snapshot *scene; /* what this frame draws. No pass changes it */
+    Snapshot snapshot;     /* where the renderer keeps it */
     Output output;
     Stats stats;
     Programs programs;

@@ -1,11 +1,11 @@
 #include "render/renderer.h"
 
-#include "render/custom_shading.h"
-#include "render/lights.h"
-#include "render/prt/sky_pass.h"
-#include "render/shadow/shadow.h"
-#include "render/techniques.h"
 #include "scene/view.h"
+#include "techniques/shading/custom_shading.h"
+#include "techniques/shadow/lights.h"
+#include "techniques/shadow/shadow.h"
+#include "techniques/sky/sky_pass.h"
+#include "techniques/techniques.h"
 
 static bool check(const Thing *thing, Error *error) {
     const Renderer *renderer = (const Renderer *)thing;
@@ -43,7 +43,7 @@ static void repeat_warnings(Frame *frame, const Bytes *lines) {
 }
 
 static bool note_instances(Frame *frame, Error *error) {
-    const Snapshot *scene = &frame->scene;
+    const Snapshot *scene = frame->scene;
     if (!ARRAY_RESERVE(frame->unshadowed, scene->instances.count, error)) return false;
     for (size_t i = 0; i < scene->instances.count; i++) {
         const Instance *instance = &scene->instances.items[i];
@@ -58,7 +58,7 @@ static bool note_instances(Frame *frame, Error *error) {
 }
 
 static void add_view_inputs(Frame *frame) {
-    const Snapshot *scene = &frame->scene;
+    const Snapshot *scene = frame->scene;
     const View *view = &scene->view;
     static const char *const outputs[] = {"COLOR",  "SHADOW", "DIRECT", "INDIRECT", "ENVIRONMENT",
                                           "NORMAL", "DEPTH",  "ALBEDO", "TEXELS"};
@@ -81,9 +81,9 @@ static bool begin(Frame *frame, const Renderer *renderer, const Scene *scene, Er
     frame->inputs.overflowed = frame->steady_shadows = frame->redraw = false;
     frame->pass = NULL;
     frame_pass(frame, "prepare");
-    uint64_t members = frame->scene.static_members, places = frame->scene.static_places;
-    if (!snapshot_take(&frame->scene, scene, frame->output, renderer->width, renderer->height, error)) return false;
-    frame->static_moved = members == frame->scene.static_members && places != frame->scene.static_places;
+    uint64_t members = frame->scene->static_members, places = frame->scene->static_places;
+    if (!snapshot_take(&frame->snapshot, scene, frame->output, renderer->width, renderer->height, error)) return false;
+    frame->static_moved = members == frame->scene->static_members && places != frame->scene->static_places;
     if (scene->indirect) ((const IndirectHooks *)scene->indirect->type->hooks)->demand(frame, scene->indirect);
     add_view_inputs(frame);
     return note_instances(frame, error);
@@ -93,12 +93,12 @@ static bool shows(const Frame *frame, Output term) { return frame->output == OUT
 
 static bool light_directly(Frame *frame, Error *error) {
     bool first_only = frame->output == OUTPUT_SHADOW || frame->output == OUTPUT_TEXELS;
-    int count = shows(frame, OUTPUT_DIRECT) ? frame->scene.lamp_count : MIN(frame->scene.lamp_count, first_only);
+    int count = shows(frame, OUTPUT_DIRECT) ? frame->scene->lamp_count : MIN(frame->scene->lamp_count, first_only);
     return shadows_draw(frame, count, error) && lights_bind(frame, count, error);
 }
 
 static bool light_indirectly(Frame *frame, Error *error) {
-    const Thing *indirect = frame->scene.scene->indirect;
+    const Thing *indirect = frame->scene->scene->indirect;
     if (!indirect && frame->output == OUTPUT_INDIRECT)
         frame_warn(frame, "the \"indirect\" output is black, since scene.indirect is not set");
     if (!indirect || !shows(frame, OUTPUT_INDIRECT)) return true;
@@ -106,8 +106,8 @@ static bool light_indirectly(Frame *frame, Error *error) {
 }
 
 static const ShadingHooks *shading_of(const Frame *frame) {
-    static const ShadingHooks data = {.vertex = "surface.vert", .fragment = "data.frag"};
-    const Thing *shading = frame->scene.scene->shading;
+    static const ShadingHooks data = {.vertex = "render/surface.vert", .fragment = "techniques/shading/data.frag"};
+    const Thing *shading = frame->scene->scene->shading;
     const ShadingHooks *hooks = shading ? shading->type->hooks : phong_type.hooks;
     if (frame->output == OUTPUT_COLOR) return hooks;
     if (frame->output != OUTPUT_DIRECT && frame->output != OUTPUT_INDIRECT && frame->output != OUTPUT_ENVIRONMENT)
@@ -117,7 +117,7 @@ static const ShadingHooks *shading_of(const Frame *frame) {
 
 /* Warns where the output does not show what the script has set up, so that scoring it would measure something else. */
 static void check_output(Frame *frame) {
-    const Snapshot *scene = &frame->scene;
+    const Snapshot *scene = frame->scene;
     const Thing *shading = scene->scene->shading;
     const ShadingHooks *hooks = shading ? shading->type->hooks : NULL;
     Output output = frame->output;
@@ -142,7 +142,7 @@ static void check_output(Frame *frame) {
 
 static bool draw_sample(Frame *frame, const ShadingHooks *hooks, DrawPass pass, vec2s shift, bool encodes,
                         Error *error) {
-    const Snapshot *scene = &frame->scene;
+    const Snapshot *scene = frame->scene;
     mat4s nudge =
         glms_translate_make(VEC3(-2 * shift.x / (float)scene->view.width, -2 * shift.y / (float)scene->view.height, 0));
     pass.clip_from_world = glms_mat4_mul(nudge, pass.clip_from_world);
@@ -162,7 +162,7 @@ static bool add_scaled(Frame *frame, const Texture *from, const Texture *to, flo
     input_texture(&inputs, "source", from->id, SAMPLE_NEAREST);
     input_float(&inputs, "weight", weight);
     if (!target_bind(COLORS(to), NULL, error) ||
-        !program_use(&frame->programs, "screen.vert", "scale.frag", &inputs, error))
+        !program_use(&frame->programs, "render/screen.vert", "render/scale.frag", &inputs, error))
         return false;
     if (add) glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE);
@@ -173,11 +173,11 @@ static bool add_scaled(Frame *frame, const Texture *from, const Texture *to, flo
 /* Anti-aliasing averages whole pictures, each shifted a little, so it smooths shadows and highlights as well as edges.
  */
 static bool shade(Frame *frame, int antialias, int only, GLenum format, Error *error) {
-    const View *view = &frame->scene.view;
+    const View *view = &frame->scene->view;
     check_output(frame);
     const ShadingHooks *hooks = shading_of(frame);
     DrawPass pass = draw_camera_pass(frame, hooks->vertex, hooks->fragment);
-    if (hooks->prepare && !hooks->prepare(frame, frame->scene.scene->shading, &pass, error)) return false;
+    if (hooks->prepare && !hooks->prepare(frame, frame->scene->scene->shading, &pass, error)) return false;
     frame_pass(frame, "scene");
     if (!texture_resize(&frame->color, view->width, view->height, format, error) ||
         !texture_resize(&frame->depth, view->width, view->height, GL_DEPTH_COMPONENT32F, error))
@@ -199,6 +199,7 @@ bool renderer_draw(Renderer *renderer, const Scene *scene, Output output, DrawPu
     if (!renderer->frame && !(renderer->frame = allocate(1, sizeof(Frame), error))) return false;
     Frame *frame = renderer->frame;
     renderer->trace_warnings.count = 0;
+    frame->scene = &frame->snapshot;
     frame->output = output;
     frame->profile = purpose != DRAW_TO_SHOW;
     bool ok = begin(frame, renderer, scene, error) && light_directly(frame, error) && light_indirectly(frame, error) &&

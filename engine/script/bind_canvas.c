@@ -28,8 +28,8 @@ static int start(lua_State *L) {
     shared_start(&sheet->shared, 0, destroy_sheet);
     sheet->size = window_size();
     if (frame) {
-        sheet->view = frame->scene.view;
-        memcpy(sheet->origin, frame->scene.origin, sizeof sheet->origin);
+        sheet->view = frame->scene->view;
+        memcpy(sheet->origin, frame->scene->origin, sizeof sheet->origin);
     }
     return 1;
 }

@@ -1,9 +1,9 @@
 /* Techniques whose settings are script values that must be read before each frame. */
-#include "render/custom_shading.h"
-#include "render/shadow/shadow.h"
-#include "render/techniques.h"
 #include "scene/view.h"
 #include "script/binding.h"
+#include "techniques/shading/custom_shading.h"
+#include "techniques/shadow/shadow.h"
+#include "techniques/techniques.h"
 
 /* Lists may nest, as for an array of vectors. */
 static void read_numbers(lua_State *L, CustomUniform *uniform, const char *what, int depth) {

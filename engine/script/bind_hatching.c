@@ -1,6 +1,6 @@
 #include "base/image_file.h"
-#include "render/hatching/tam.h"
 #include "script/binding.h"
+#include "techniques/shading/hatching/tam.h"
 
 static const ArtMap *self(lua_State *L) {
     Error error;

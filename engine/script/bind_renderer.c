@@ -1,8 +1,8 @@
 #include "base/clock.h"
 #include "base/hash.h"
 #include "render/renderer.h"
-#include "render/shadow/projective.h"
 #include "script/binding.h"
+#include "techniques/shadow/projective.h"
 #include "trace/truth.h"
 
 typedef struct {
@@ -82,7 +82,7 @@ static int render(lua_State *L) {
     Error error;
     Handle *handle = handle_push(L, "image");
     handle->shared = texture_read(&self(L)->frame->color, output_image_kind((Output)request->output), &error);
-    image_describe(L, 2, handle->shared, &self(L)->frame->scene, (Output)request->output, SOURCE_RENDERED);
+    image_describe(L, 2, handle->shared, self(L)->frame->scene, (Output)request->output, SOURCE_RENDERED);
     handle_settle(L, handle, &error);
     return 1;
 }
@@ -188,16 +188,16 @@ static const ShadowMap *map_argument(lua_State *L, const char *method) {
     int index = lua_isnumber(L, 2) ? integer_argument(L, 2, "the light's number", 1, LIMIT_LIGHTS) - 1 : 0;
     if (!lua_isnoneornil(L, 2) && !lua_isnumber(L, 2)) {
         const Light *light = thing_argument(L, 2, "light", "the light");
-        while (frame && index < frame->scene.lamp_count && frame->scene.lamps[index].light != light) index++;
+        while (frame && index < frame->scene->lamp_count && frame->scene->lamps[index].light != light) index++;
     }
-    const ShadowMap *map = frame && index < frame->scene.lamp_count ? shadow_map_of(frame, index) : NULL;
+    const ShadowMap *map = frame && index < frame->scene->lamp_count ? shadow_map_of(frame, index) : NULL;
     if (!map) script_fail(L, "renderer:%s: that light had no shadow map in this renderer's last frame", method);
     return map;
 }
 
 static int shadow_tiles(lua_State *L) {
     const ShadowMap *map = map_argument(L, "shadow_tiles");
-    const Snapshot *scene = &self(L)->frame->scene;
+    const Snapshot *scene = self(L)->frame->scene;
     lua_newtable(L);
     for (int i = 0; i < map->tile_count; i++) {
         const Tile *tile = &map->tiles[i];

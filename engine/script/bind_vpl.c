@@ -1,6 +1,6 @@
 #include "render/renderer.h"
-#include "render/vpl/vpl.h"
 #include "script/binding.h"
+#include "techniques/indirect/vpl/vpl.h"
 
 static const Frame *last_frame(lua_State *L) {
     return ((const Renderer *)thing_argument(L, 1, "renderer", "what a renderer's method is called on"))->frame;
@@ -23,7 +23,7 @@ static int list(lua_State *L) {
     for (size_t i = 0; bounce && i < bounce->fixed.vpls.count + bounce->moving.vpls.count; i++) {
         size_t fixed = bounce->fixed.vpls.count;
         push_vpl(L, i < fixed ? bounce->fixed.vpls.items[i] : bounce->moving.vpls.items[i - fixed], i >= fixed,
-                 frame->scene.origin);
+                 frame->scene->origin);
         lua_rawseti(L, -2, (lua_Integer)i + 1);
     }
     return 1;

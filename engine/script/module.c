@@ -1,6 +1,6 @@
 /* Builds "moonshadow.core" from the bindings; its `public` is the C half of the module. */
-#include "render/techniques.h"
 #include "script/binding.h"
+#include "techniques/techniques.h"
 
 /* clang-format off */
 #define EACH_BINDING(X) \

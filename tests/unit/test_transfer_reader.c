@@ -1,6 +1,6 @@
 /* The reader of transfer files, on damaged input. */
 #include "base/random.h"
-#include "render/prt/transfer_file.h"
+#include "techniques/sky/transfer_file.h"
 
 #include "scratch.h"
 #include "unit.h"

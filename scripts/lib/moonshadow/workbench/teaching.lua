@@ -129,7 +129,7 @@ local function paint_vpls(bench, canvas)
   end
 end
 
--- As in shaders/data.frag.
+-- As in shaders/techniques/shading/data.frag.
 local TEXEL_COLORS = { { 0.1, 0.25, 0.9 }, { 0.1, 0.7, 0.2 }, { 0.9, 0.8, 0.1 }, { 0.9, 0.1, 0.05 } }
 
 ---The key to the colours of the "texels" output.

@@ -1,0 +1,150 @@
+#include "techniques/indirect/vpl/vpl.h"
+
+#include "base/hash.h"
+#include "techniques/indirect/vpl/cluster.h"
+#include "techniques/indirect/vpl/gather.h"
+#include "techniques/indirect/vpl/reflective.h"
+#include "techniques/indirect/vpl/vpl_maps.h"
+#include "techniques/techniques.h"
+
+enum { MOST_VPLS = 16384, MOST_MAP_TEXELS = 1 << 27 };
+
+static void free_set(VplSet *set) {
+    reflective_free(set);
+    maps_drop(set, 0);
+    free(set->pages.items);
+    free(set->vpls.items);
+}
+
+static void release(void *data) {
+    free_set(&((Bounce *)data)->fixed);
+    free_set(&((Bounce *)data)->moving);
+}
+
+/* Makes the VPLs of the static objects; or, given those, of the moving ones. */
+static bool make_set(Frame *frame, const VplSettings *settings, const VplSet *fixed, VplSet *set, Error *error) {
+    frame_pass(frame, fixed ? "moving VPLs" : "static VPLs");
+    if (!reflective_draw(frame, settings, fixed, set, error) ||
+        !cluster_texels(frame->scene, settings, fixed != NULL, set, error))
+        return false;
+    if (!settings->visibility || (fixed && !settings->moving_visibility)) {
+        maps_drop(set, 0);
+        return true;
+    }
+    frame_pass(frame, "VPL maps");
+    return maps_draw_static(frame, settings, set, error);
+}
+
+static bool is_hidden(const Bounce *bounce, const Texel *texel) {
+    return reflective_hides(&bounce->moving, bounce->fixed.faces.items[texel->face].lamp, texel->position);
+}
+
+/* The paper puts a VPL out when its own point is hidden. We take away the flux of each texel that is. */
+static void dim_hidden(Bounce *bounce, bool published) {
+    const Texel *texel = bounce->fixed.texels.items, *end = texel + bounce->fixed.texels.count;
+    while (bounce->fixed.vpls.count && texel < end) {
+        uint16_t index = texel->vpl;
+        Vpl *vpl = &bounce->fixed.vpls.items[index];
+        double all = 0, lit = 0;
+        for (; texel < end && texel->vpl == index; texel++) {
+            float flux = texel->flux.x + texel->flux.y + texel->flux.z;
+            all += flux;
+            if (!published && !is_hidden(bounce, texel)) lit += flux;
+        }
+        vpl->lit = published ? (float)!is_hidden(bounce, &bounce->fixed.texels.items[vpl->centre]) : (float)(lit / all);
+    }
+}
+
+static bool update(Frame *frame, const VplSettings *settings, Bounce *bounce, Error *error) {
+    const Snapshot *scene = frame->scene;
+    uint64_t fixed_key = thing_hash(scene->static_hash, &settings->thing);
+    for (int i = 0; i < scene->lamp_count; i++) fixed_key = hash_word(fixed_key, scene->lamps[i].hash);
+    uint64_t moving_key = hash_word(fixed_key, scene->moving_hash);
+    if (bounce->fixed_key != fixed_key || frame->redraw) {
+        if (bounce->fixed_key && !frame->redraw) frame_note_rebuild(frame, "the cache of VPLs");
+        bounce->fixed_key = bounce->moving_key = 0;
+        if (!make_set(frame, settings, NULL, &bounce->fixed, error)) return false;
+        bounce->fixed_key = fixed_key;
+    } else frame_note_cached(frame, "static VPLs");
+    if (bounce->moving_key == moving_key) {
+        if (bounce->moving.vpls.count) frame_note_cached(frame, "moving VPLs");
+        if (settings->visibility) frame_note_cached(frame, "VPL maps");
+        return true;
+    }
+    bounce->moving_key = 0;
+    if (!make_set(frame, settings, &bounce->fixed, &bounce->moving, error)) return false;
+    dim_hidden(bounce, settings->variant == VARIANT_PUBLISHED);
+    frame_pass(frame, "VPL maps");
+    if (!maps_draw_moving(frame, settings, &bounce->fixed, error) ||
+        !maps_draw_moving(frame, settings, &bounce->moving, error))
+        return false;
+    bounce->moving_key = moving_key;
+    return true;
+}
+
+static bool prepare(Frame *frame, const Thing *indirect, Error *error) {
+    const VplSettings *settings = (const VplSettings *)indirect;
+    Bounce *bounce = frame_keep(frame, "bounce", sizeof *bounce, release, error);
+    if (!bounce || !update(frame, settings, bounce, error)) return FAIL_WITHIN(error, "ms.vpl");
+    frame->stats.vpls.fixed = (int)bounce->fixed.vpls.count;
+    frame->stats.vpls.map_bytes = maps_bytes(&bounce->fixed) + maps_bytes(&bounce->moving);
+    frame->stats.vpls.moving = (int)bounce->moving.vpls.count;
+    for (size_t i = 0; i < bounce->fixed.vpls.count; i++)
+        frame->stats.vpls.occluded += vpl_is_occluded(&bounce->fixed.vpls.items[i]);
+    return !bounce_of(frame) || gather_bounce(frame, settings, bounce, error);
+}
+
+const Bounce *bounce_of(const Frame *frame) {
+    return frame && frame->stats.vpls.fixed + frame->stats.vpls.moving > 0 ? frame_kept(frame, "bounce") : NULL;
+}
+
+static void demand(Frame *frame, const Thing *indirect) {
+    frame->steady_shadows = true;
+    frame->redraw = !((const VplSettings *)indirect)->cache;
+}
+
+static void settle(Thing *thing) {
+    VplSettings *settings = (VplSettings *)thing;
+    if (!thing_given(thing, &settings->stand_ins))
+        settings->stand_ins = settings->variant == VARIANT_IMPROVED && settings->cache;
+}
+
+static bool check(const Thing *thing, Error *error) {
+    const VplSettings *settings = (const VplSettings *)thing;
+    int maps = settings->visibility ? settings->count + settings->moving_count * settings->moving_visibility : 0;
+    return (int64_t)maps * settings->map_size * settings->map_size <= MOST_MAP_TEXELS ||
+           FAIL(error, "%d VPL maps of %d texels a side are past the limit of %d texels; lower 'count' or 'map_size'",
+                maps, settings->map_size, MOST_MAP_TEXELS);
+}
+
+const Type vpl_type = {
+    .name = "vpl",
+    .family = "indirect",
+    .size = sizeof(VplSettings),
+    .settle = settle,
+    .check = check,
+    .hooks = &(const IndirectHooks){demand, prepare},
+    .help = "One bounce of the lights, from virtual point lights (VPLs) whose shadow maps are cached.",
+    .fields = FIELDS(
+        VARIANT_FIELD(VplSettings),
+        FIELD(INTEGER, VplSettings, count, .initial = 256, .min = 1, .max = MOST_VPLS,
+              .help = "the most VPLs on static objects, for all lights together"),
+        FIELD(INTEGER, VplSettings, moving_count, .initial = 32, .min = 0, .max = MOST_VPLS,
+              .help = "the most VPLs on moving objects"),
+        FIELD(NUMBER, VplSettings, threshold, .min = 0, .max = 2,
+              .help = "a patch is not split if its variance of normal and of depth, over the scene's radius, is less"),
+        FIELD(BOOLEAN, VplSettings, visibility, .initial = true,
+              .help = "false gives no VPL a shadow map, as in a plain reflective shadow map"),
+        FIELD(BOOLEAN, VplSettings, moving_visibility,
+              .help = "gives the VPLs on moving objects shadow maps too, which draws the static scene in each frame"),
+        FIELD(BOOLEAN, VplSettings, cache, .initial = true, .help = "false redraws everything in each frame"),
+        FIELD(BOOLEAN, VplSettings, stand_ins, .initial = true,
+              .help = "draws simplified meshes into the VPLs' maps; unless given, false as published or with no cache"),
+        FIELD(INTEGER, VplSettings, size, .initial = 256, .min = 16, .max = 1024,
+              .help = "side of each light's reflective shadow map; the six faces of a point light have half of it"),
+        FIELD(INTEGER, VplSettings, map_size, .initial = 64, .min = 8, .max = 256,
+              .help = "side of each VPL's shadow map"),
+        FIELD(NUMBER, VplSettings, spacing, .initial = NAN, .none = "auto", .min = 1, .max = 16,
+              .help = "pixels between the points at which light is gathered: 1 to 4 by the picture's size; 1 as "
+                      "published"), ),
+};

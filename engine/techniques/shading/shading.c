@@ -1,0 +1,56 @@
+/* The plain kinds of shading. */
+#include "techniques/techniques.h"
+
+const Type phong_type = {
+    .name = "shading.phong",
+    .family = "shading",
+    .size = sizeof(Thing),
+    .fields = FIELDS(),
+    .help = "Light is computed at each pixel.",
+    .hooks = &(const ShadingHooks){.vertex = "techniques/shading/phong.vert",
+                                   .fragment = "techniques/shading/phong.frag",
+                                   .draws_terms = true,
+                                   .encodes = true},
+};
+
+const Type gouraud_type = {
+    .name = "shading.gouraud",
+    .family = "shading",
+    .size = sizeof(Thing),
+    .fields = FIELDS(),
+    .help = "Light is computed at each vertex; shadows, cones and textures stay per pixel.",
+    .hooks = &(const ShadingHooks){.vertex = "techniques/shading/gouraud.vert",
+                                   .fragment = "techniques/shading/gouraud.frag",
+                                   .draws_terms = true,
+                                   .encodes = true},
+};
+
+typedef struct {
+    Thing thing;
+    bool hidden_lines;
+} Wireframe;
+
+static bool draw_wireframe(Frame *frame, const Thing *shading, const DrawPass *pass, Error *error) {
+    DrawPass lines = *pass, faces = *pass;
+    lines.keep_backs = ((const Wireframe *)shading)->hidden_lines;
+    faces.fragment = "techniques/shadow/caster.frag";
+    glEnable(GL_POLYGON_OFFSET_FILL);
+    glPolygonOffset(2, 4);
+    glColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
+    bool ok = lines.keep_backs || draw_scene(frame, &faces, error);
+    glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+    glDisable(GL_POLYGON_OFFSET_FILL);
+    glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
+    return ok && draw_scene(frame, &lines, error);
+}
+
+const Type wireframe_type = {
+    .name = "shading.wireframe",
+    .family = "shading",
+    .size = sizeof(Wireframe),
+    .help = "The edges of the triangles, in their surface's colour.",
+    .fields = FIELDS(FIELD(BOOLEAN, Wireframe, hidden_lines, .help = "also draws the edges that surfaces hide"), ),
+    .hooks = &(const ShadingHooks){.vertex = "render/surface.vert",
+                                   .fragment = "techniques/shading/wireframe.frag",
+                                   .draw = draw_wireframe},
+};

@@ -1,0 +1,194 @@
+/* The projected texture of Kim and Kim, "Shadow Techniques in Real-time Hatching Rendering". It is kept as a depth map
+ * of the casters alone, in which any texel that is not empty is "set". */
+#include "techniques/shadow/projective.h"
+
+#include "techniques/shadow/ground.h"
+#include "techniques/shadow/region.h"
+#include "techniques/shadow/survey.h"
+
+typedef struct {
+    Shadow shadow;
+    const List *casters;
+} Projective;
+
+/* Across the light's rays: a length for a sun, and else an angle. */
+static float width_seen(const Lamp *lamp, const Instance *instance) {
+    vec3s corners[8], middle = box_center(instance->bounds);
+    bool sun = lamp->kind == LIGHT_DIRECTIONAL;
+    for (int i = 0; i < 8; i++) {
+        vec3s p = transform_point(&instance->world_from_mesh, box_corner(instance->mesh->bounds, i));
+        vec3s offset = glms_vec3_sub(p, sun ? middle : lamp->position);
+        corners[i] = sun ? along(offset, lamp->direction, -glms_vec3_dot(offset, lamp->direction)) : unit(offset);
+    }
+    float width = 0;
+    for (int i = 0; i < 4; i++) width = MAX(width, glms_vec3_distance(corners[i], corners[7 - i]));
+    return width;
+}
+
+Casters casters_of(const Snapshot *scene, const Lamp *lamp) {
+    bool projective = lamp->shadow && lamp->shadow->type == &projective_type;
+    Casters casters = {.listed = projective ? ((const Projective *)lamp->shadow)->casters : NULL};
+    float widest = -1;
+    for (size_t i = 0; !casters.listed && i < scene->instances.count; i++) {
+        float width = width_seen(lamp, &scene->instances.items[i]);
+        if (width <= widest) continue;
+        widest = width;
+        casters.widest = &scene->instances.items[i];
+    }
+    return casters;
+}
+
+bool casters_include(const Casters *casters, const Instance *instance) {
+    if (!instance->object->casts_shadow) return false;
+    for (size_t i = 0; casters->listed && i < casters->listed->count; i++)
+        if (object_descends_from(instance->object, casters->listed->items[i])) return true;
+    return !casters->listed && instance != casters->widest;
+}
+
+static bool is_caster(const void *context, const Instance *instance, const Part *part) {
+    (void)part;
+    const ShadowMap *map = context;
+    return casters_include(&(Casters){((const Projective *)map->shadow)->casters, map->ground_instance}, instance);
+}
+
+static Region region_for(const Snapshot *scene, const ShadowMap *map, const Face *face) {
+    Region casters = region_of_casters(scene, map, face), region = casters;
+    if (casters.polygon.count < 3) return region;
+    if (map->shadow->fit) region = region_in_view(scene, map, face, &casters, NULL, 0);
+    /* A caster past the greatest depth would leave its texels empty, and a penumbra needs its receiver's depth. */
+    region.depths.y = MAX(region.depths.y, casters.depths.y);
+    if (!map->shadow->fit && map->shadow->filter == FILTER_PCSS)
+        region.depths.y = box_range(scene->bounds, face->depth).y;
+    return region;
+}
+
+static void aim(const Snapshot *scene, ShadowMap *map) {
+    Face faces[MOST_TILES];
+    Region regions[MOST_TILES];
+    int count = 0;
+    for (int i = 0, all = faces_of(map->lamp, faces); i < all; i++) {
+        faces[count] = faces[i];
+        regions[count] = region_for(scene, map, &faces[i]);
+        count += regions[count].polygon.count >= 3;
+    }
+    tiles_lay_out(map, count);
+    for (int i = 0; i < count; i++) {
+        mat3s warp = map->shadow->fit ? polygon_upright(&regions[i].polygon) : glms_mat3_identity();
+        tile_aim(&map->tiles[i], &faces[i], &regions[i], &warp);
+    }
+}
+
+/* The widest object that lies under all the others, or NULL. */
+static const Instance *find_ground(const Snapshot *scene, const Lamp *lamp) {
+    const Instance *ground = NULL;
+    float widest = -1;
+    for (size_t i = 0; i < scene->instances.count; i++) {
+        float width = width_seen(lamp, &scene->instances.items[i]);
+        if (width <= widest || !ground_is_under_all(scene, lamp, &scene->instances.items[i])) continue;
+        widest = width;
+        ground = &scene->instances.items[i];
+    }
+    return ground;
+}
+
+static bool camera_is_in_a_caster(const Snapshot *scene, const Casters *casters) {
+    for (size_t i = 0; i < scene->instances.count; i++) {
+        const Instance *instance = &scene->instances.items[i];
+        if (box_distance(instance->bounds, scene->view.position) > 0 || !casters_include(casters, instance)) continue;
+        for (size_t s = 0; s < instance->mesh->solids.count; s++) {
+            Box solid = box_transform(&instance->world_from_mesh, instance->mesh->solids.items[s]);
+            if (box_distance(solid, scene->view.position) == 0) return true;
+        }
+    }
+    return false;
+}
+
+/* Casters receive nothing. Where the script has not chosen them, a warning says when that leaves much of the view lit.
+ */
+static bool check_lost_shadows(Frame *frame, const Lamp *lamp, const Casters *casters, Error *error) {
+    enum { TOLERATED_PERCENT = 2 };
+    Survey *survey = frame_keep(frame, "projective survey", sizeof *survey, NULL, error);
+    if (!survey || !survey_take(frame, lamp, survey, error)) return false;
+    int lost = 0;
+    for (int i = 0; i < survey->count; i++)
+        lost += survey->points[i].shadowed && casters_include(casters, survey->points[i].instance);
+    if (100 * lost > TOLERATED_PERCENT * survey->count)
+        frame_warn(frame, "ms.shadow.projective shadows only the ground, but other objects in view lie in shadow too; "
+                          "list the objects that cast in 'casters', or use ms.shadow.map");
+    return true;
+}
+
+static void separate_casters(Frame *frame, ShadowMap *map, Casters casters) {
+    const Snapshot *scene = frame->scene;
+    size_t count = 0;
+    for (size_t i = 0; i < scene->instances.count; i++) {
+        if (!casters_include(&casters, &scene->instances.items[i])) continue;
+        frame->unshadowed.items[i] |= 1U << (unsigned)(map->lamp - scene->lamps);
+        count++;
+    }
+    if (count == 0 && scene->instances.count > 0)
+        frame_warn(frame, "ms.shadow.projective has no caster in the scene, so there is no shadow");
+    map->wanted = is_caster;
+    map->ground_instance = casters.widest;
+    map->ground = NULL;
+    map->ground_shadows_nothing = false;
+}
+
+static bool plan(Frame *frame, ShadowMap *map, Error *error) {
+    const Snapshot *scene = frame->scene;
+    Casters casters = {.listed = ((const Projective *)map->shadow)->casters};
+    if (!casters.listed) casters.widest = find_ground(scene, map->lamp);
+    map->steady = false;
+    if (!casters.listed && scene->instances.count > 0 && (!casters.widest || camera_is_in_a_caster(scene, &casters))) {
+        frame_warn(frame, "ms.shadow.projective needs a ground under all other objects, and a camera outside them, so "
+                          "this light gets a plain map; list the objects that cast in 'casters'");
+        shadow_plan_plain(frame, map);
+        return true;
+    }
+    if (casters.widest && !check_lost_shadows(frame, map->lamp, &casters, error)) return false;
+    separate_casters(frame, map, casters);
+    aim(scene, map);
+    /* A black-and-white texture has no depth: every receiver is taken as lying behind all casters. */
+    if (map->shadow->variant == VARIANT_PUBLISHED) {
+        vec3s from = map->lamp->kind == LIGHT_DIRECTIONAL ? box_center(scene->bounds) : map->lamp->position;
+        map->bias = (Bias){.along_light = -4 * box_radius(box_with(scene->bounds, from))};
+    }
+    return true;
+}
+
+Image *projective_picture(const ShadowMap *map, Error *error) {
+    Image *image = texture_read(&map->depth, IMAGE_DATA, error);
+    for (size_t i = 0; image && i < image_area(image); i++)
+        image->floats[i] = glms_vec4(glms_vec3_broadcast(image->floats[i].x < 1), 1);
+    return image;
+}
+
+static void settle(Thing *thing) {
+    Shadow *shadow = (Shadow *)thing;
+    bool published = shadow->variant == VARIANT_PUBLISHED;
+    if (!thing_given(thing, &shadow->kernel)) shadow->kernel = published ? 1 : 3;
+    if (!thing_given(thing, &shadow->fit)) shadow->fit = !published;
+}
+
+static bool check(const Thing *thing, Error *error) {
+    const Shadow *shadow = (const Shadow *)thing;
+    if (shadow->variant != VARIANT_PUBLISHED) return true;
+    if (!isnan(shadow->bias)) return FAIL(error, "the published texture holds no depths, so it takes no 'bias'");
+    return shadow->filter == FILTER_HARD || shadow->filter == FILTER_PCF ||
+           FAIL(error, "the published texture holds no depths, so 'filter' must be \"hard\" or \"pcf\"");
+}
+
+const Type projective_type = {
+    .name = "shadow.projective",
+    .family = "shadow",
+    .size = sizeof(Projective),
+    .settle = settle,
+    .check = check,
+    .hooks = &(const ShadowHooks){plan},
+    .help = "A picture of the casters, projected onto all else. It cannot shadow the casters themselves. As published "
+            "it also falls on what lies before them, and `kernel` is 1 and `fit` is false unless given.",
+    .fields = FIELDS(VARIANT_FIELD(Shadow), SHADOW_FIELDS,
+                     FIELD(LIST, Projective, casters, .family = "object", .none = "nil",
+                           .help = "these and their children cast, and receive nothing; when absent, all casting "
+                                   "objects but the ground"), ),
+};

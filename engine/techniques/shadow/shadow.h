@@ -1,0 +1,114 @@
+/* Shadow maps. A technique only plans a map: it says how the world projects onto each of its tiles.
+ * Drawing, caching, bias and filters are the same for all. */
+#pragma once
+
+#include "render/draw.h"
+
+enum { MOST_TILES = 6 };
+
+typedef enum { FILTER_HARD, FILTER_PCF, FILTER_PCSS, FILTER_GEOMETRIC } FilterChoice;
+
+/* The first member of every technique's settings. */
+typedef struct {
+    Thing thing;
+    int variant, size, filter, kernel;
+    double bias;
+    bool fit;
+} Shadow;
+
+#define SHADOW_FIELDS                                                                                                  \
+    FIELD(INTEGER, Shadow, size, .initial = 1024, .min = 16, .max = LIMIT_MAP_SIDE,                                    \
+          .help = "side of its whole budget of texels"),                                                               \
+        FIELD(CHOICE, Shadow, filter, .initial = FILTER_PCF, .choices = CHOICES("hard", "pcf", "pcss", "geometric"),   \
+              .help = "how the map is looked up"),                                                                     \
+        FIELD(INTEGER, Shadow, kernel, .initial = 3, .min = 1, .max = 33,                                              \
+              .help = "texels a side that \"pcf\" reads; 1 and 2 are one bilinear tap"),                               \
+        FIELD(NUMBER, Shadow, bias, OPTIONAL, NOT_NEGATIVE,                                                            \
+              .help = "in world units along the light; automatic when absent"),                                        \
+        FIELD(BOOLEAN, Shadow, fit, .initial = true, .help = "crops the map to the shadows that the camera can see")
+
+typedef struct {
+    const char *name; /* shaders/techniques/filter/filters.glsl has a macro FILTER_name */
+    Sampling sampling;
+    bool two_valued; /* it gives only 0 or 1 */
+} Filter;
+
+typedef struct {
+    mat4s clip_from_world; /* depth must grow away from the light */
+    int rectangle[4];      /* x, y, width and height, in texels */
+    float margin;          /* texels at its edges that only serve the filter */
+    float texel_area;      /* as the light sees it, where w is 1; of tiles that hold a point, the finest serves it */
+    float depth_in_texels; /* a sun's whole range of depth, where its texels are finest; 0 if unknown */
+    vec2s fade;            /* if tiles go by depth: between these depths in view, the next takes over */
+    mat3s clip_from_face;  /* the homography of the light's image plane, crop included */
+    vec4s axis;            /* the depth of the face that it looks through */
+    vec4s plane;           /* its shadow plane, or zero */
+} Tile;
+
+/* See shaders/techniques/filter/filter_geometric.glsl. */
+typedef struct {
+    vec4s edges[3];
+} TriangleOutline;
+
+typedef struct {
+    float along_light;   /* receivers move this far toward the light */
+    float depth;         /* and this far in the map's depth */
+    float follows_slope; /* 1 if each tap also allows for the receiver's slope */
+    float caster_slope;  /* casters move back by their slope over this many texels */
+    float back_faces;    /* faces turned away are drawn this much nearer */
+} Bias;
+
+typedef struct ShadowMap {
+    /* Set before a technique plans; it may change them. */
+    const Lamp *lamp;
+    const Shadow *shadow;
+    const Filter *filter;
+    int kernel;
+    float reach; /* of the filter, in texels */
+    Bias bias;
+    bool steady;                     /* the tiles do not follow the camera, so static casters are worth keeping */
+    PartFilter *wanted;              /* which casters to draw, given this map; NULL for all */
+    const Instance *ground_instance; /* with this part, the widest surface that cannot shadow itself, or NULL */
+    const Part *ground;
+    bool ground_shadows_nothing;
+
+    /* The plan. It is still the last frame's when a technique is called, and no tile means no shadow. */
+    Tile tiles[MOST_TILES];
+    int tile_count;
+    bool by_depth;
+    GLenum format; /* of its depths */
+
+    const Type *technique; /* of `shadow`, which may be gone once the frame is drawn */
+    uint64_t content;      /* a hash of the light, the settings and the casters */
+    uint64_t drawn, static_drawn;
+    Texture depth, static_depth;
+
+    /* For the "geometric" filter. */
+    Texture numbers;
+    const Tile *drawing;
+    ARRAY(TriangleOutline) outlines;
+    bool outlines_overflowed, all_outlined;
+    Buffer outline_buffer;
+} ShadowMap;
+
+/* Of the family "shadow". */
+typedef struct {
+    bool (*plan)(Frame *frame, ShadowMap *map, Error *error);
+} ShadowHooks;
+
+extern const Type shadow_map_type, view_dependent_type, shadow_plane_type, cascaded_type, custom_shadow_type;
+
+/* Plans and draws the maps of the first `count` lamps. */
+bool shadows_draw(Frame *frame, int count, Error *error);
+
+/* NULL if the lamp had no map in the last frame. */
+const ShadowMap *shadow_map_of(const Frame *frame, int lamp);
+
+/* The plan of ms.shadow.map's improved variant, on which others fall back. */
+void shadow_plan_plain(const Frame *frame, ShadowMap *map);
+
+/* The map in greys, with the nearest caster black and empty texels white. */
+Image *shadow_picture(const ShadowMap *map, Error *error);
+
+/* The corners of what a tile covers of the scene: the near four, then the far four. */
+void tile_corners(const Tile *tile, Box scene, vec3s corners[8]);

@@ -1,0 +1,150 @@
+#include "techniques/sky/transfer_cache.h"
+
+#include "base/cache.h"
+#include "base/file.h"
+#include "base/hash.h"
+#include "base/path.h"
+#include "scene/digest.h"
+#include "techniques/sky/transfer_file.h"
+
+#include <sys/stat.h>
+
+/* Changes with all that a bake depends on; by content, it is the same from run to run.
+ * Colours count only where there are bounces, and textures there or where they cut holes. */
+static uint64_t hash_group(const Snapshot *group, const Transfer *s, bool by_content) {
+    const int settings[] = {
+        s->bands, s->samples, s->bounces, s->method, s->variant, s->shadowed, transfer_extra_vertices(s)};
+    uint64_t hash = HASH(0, settings);
+    for (size_t i = 0; i < group->instances.count; i++) {
+        const Instance *instance = &group->instances.items[i];
+        hash = hash_word(HASH(hash, instance->world_from_mesh),
+                         by_content ? mesh_digest(instance->mesh) : instance->mesh->shared.id);
+        hash = hash_word(hash, instance->object->baked + 2U * instance->object->casts_shadow);
+        for (size_t p = 0; p < instance->mesh->parts.count; p++) {
+            const Part *part = &instance->mesh->parts.items[p];
+            Surface surface = instance_surface(instance, part);
+            bool cut = surface_is_cut(&surface, instance->mesh);
+            if (!cut && s->bounces == 0) continue;
+            hash = hash_word(hash, (uint64_t)part->first << 32U | part->count);
+            if (cut) hash = HASH(HASH(hash, surface.alpha), surface.alpha_cutoff);
+            if (s->bounces > 0) hash = HASH(hash, surface.color);
+            if (surface.texture)
+                hash = hash_word(HASH(hash, surface.wrap),
+                                 by_content ? image_digest(surface.texture) : surface.texture->shared.id);
+        }
+    }
+    return hash;
+}
+
+typedef enum { STORE_NONE, STORE_FILE, STORE_FOLDER, STORE_DEFAULT } StoreKind;
+
+typedef struct {
+    StoreKind kind; /* a folder has a file for each bake */
+    Path path;
+} Store;
+
+static Store store_of(Frame *frame, const Transfer *settings) {
+    struct stat status;
+    if (settings->cache) {
+        bool folder = settings->cache[strlen(settings->cache) - 1] == '/' ||
+                      (stat(settings->cache, &status) == 0 && S_ISDIR(status.st_mode));
+        return (Store){folder ? STORE_FOLDER : STORE_FILE, path_join("", settings->cache)};
+    }
+    if (thing_given(&settings->thing, &settings->cache)) return (Store){.kind = STORE_NONE};
+    Store store = {.kind = STORE_DEFAULT};
+    if (cache_folder("transfer", &store.path)) return store;
+    frame_warn(frame, "the transfer is not saved, since neither XDG_CACHE_HOME nor HOME is set; give ms.prt a 'cache'");
+    return (Store){.kind = STORE_NONE};
+}
+
+static Path file_of(const Store *store, uint64_t key) {
+    return store->kind == STORE_FILE ? store->path : cache_file(&store->path, key, ".prt");
+}
+
+static bool load(Frame *frame, const Store *store, Bake *bake) {
+    Path path = file_of(store, bake->key);
+    struct stat status;
+    if (store->kind == STORE_NONE || stat(path.text, &status) != 0 || !S_ISREG(status.st_mode)) return false;
+    frame_pass(frame, "load transfer");
+    Bytes file = {0};
+    Error problem;
+    bool ok = cache_read(path.text, &file, &problem) && transfer_file_read(&file, bake, &problem);
+    free(file.items);
+    if (!ok) frame_warn(frame, "the transfer file %s is baked again, since %s", path.text, problem.message);
+    if (ok && store->kind == STORE_DEFAULT) cache_touch(path.text);
+    return ok;
+}
+
+static void save(Frame *frame, const Store *store, Held *const *held, size_t count) {
+    Bytes file = {0};
+    Error problem;
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) ok = transfer_file_add(&file, &held[i]->bake, &problem);
+    if (!ok || !file_write(file_of(store, held[0]->bake.key).text, file.items, file.count, &problem))
+        frame_warn(frame, "the transfer is not saved, so the next run will bake again: %s", problem.message);
+    free(file.items);
+    if (store->kind == STORE_DEFAULT) cache_trim(&store->path, ".prt", held[0]->bake.key);
+}
+
+static bool load_or_bake(TransferCache *cache, Held *held, Frame *frame, const Snapshot *group,
+                         const Transfer *settings, bool fleeting, Error *error) {
+    Store store = store_of(frame, settings);
+    uint64_t key = hash_group(group, settings, true);
+    if (!bake_start(&held->bake, key, group, settings, error)) return false;
+    if (load(frame, &store, &held->bake)) {
+        frame_note_cached(frame, "bake");
+        return true;
+    }
+    bake_free(&held->bake);
+    frame_pass(frame, "bake");
+    if (!bake_start(&held->bake, key, group, settings, error) || !bake_run(&held->bake, frame, group, settings, error))
+        return false;
+    if (store.kind == STORE_FILE) cache->unsaved |= !fleeting;
+    else if (store.kind != STORE_NONE && !fleeting) save(frame, &store, &held, 1);
+    return true;
+}
+
+static void held_free(Held *held) {
+    bake_free(&held->bake);
+    free(held);
+}
+
+const Held *transfer_cache_get(TransferCache *cache, Frame *frame, const Snapshot *group, const Transfer *settings,
+                               bool fleeting, Error *error) {
+    uint64_t identity = hash_word(hash_group(group, settings, false), thing_given(&settings->thing, &settings->cache));
+    if (settings->cache) identity = hash_text(identity, settings->cache);
+    for (size_t i = 0; i < cache->held.count; i++) {
+        Held *held = cache->held.items[i];
+        if (held->identity != identity) continue;
+        held->used = true;
+        frame_note_cached(frame, "bake");
+        return held;
+    }
+    Held *held = allocate(1, sizeof *held, error);
+    if (!held) return NULL;
+    *held = (Held){.identity = identity, .used = true};
+    bool ok =
+        load_or_bake(cache, held, frame, group, settings, fleeting, error) && ARRAY_PUSH(cache->held, held, error);
+    frame_pass(frame, "environment");
+    if (!ok) held_free(held);
+    return ok ? held : NULL;
+}
+
+void transfer_cache_settle(TransferCache *cache, Frame *frame, const Transfer *settings) {
+    size_t kept = 0;
+    for (size_t i = 0; i < cache->held.count; i++) {
+        Held *held = cache->held.items[i];
+        if (held->used) (cache->held.items[kept++] = held)->used = false;
+        else held_free(held);
+    }
+    cache->held.count = kept;
+    if (!cache->unsaved) return;
+    cache->unsaved = false;
+    Store store = store_of(frame, settings);
+    if (kept && store.kind == STORE_FILE) save(frame, &store, cache->held.items, kept);
+}
+
+void transfer_cache_free(TransferCache *cache) {
+    for (size_t i = 0; i < cache->held.count; i++) held_free(cache->held.items[i]);
+    free(cache->held.items);
+}

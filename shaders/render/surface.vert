@@ -1,0 +1,3 @@
+#include "render/surface_vertex.glsl"
+
+void main() { pass_surface(); }

@@ -1,3 +1,0 @@
-#include "surface_vertex.glsl"
-
-void main() { pass_surface(); }

@@ -1,0 +1,56 @@
+// After Fernando, "Percentage-Closer Soft Shadows": finds how far away the blockers are, then filters over the penumbra
+// that a light of this size throws from there.
+#include "techniques/shadow/lookup.glsl"
+
+const int PCSS_SEARCHES = 24, PCSS_TAPS = 32;
+const mat2 GOLDEN_TURN = mat2(-0.7373689, 0.6754903, -0.6754903, -0.7373689);
+
+float filter_pcss(sampler2DShadow map, sampler2D depths, int i, Lookup lookup, Point p, Light light) {
+    // How the map's texels and depth change along the light and across it.
+    mat4 m = lights[i].tiles[lookup.tile].map_from_world;
+    vec4 mapped = m * vec4(p.position, 1);
+    vec3 at = mapped.xyz / mapped.w, scale = vec3(lights[i].texel.xx, 1) / mapped.w;
+    vec3 across = normalize(cross(light.direction, abs(light.direction.y) < 0.9 ? vec3(0, 1, 0) : vec3(1, 0, 0)));
+    vec4 steps[3] =
+        vec4[](m * vec4(across, 0), m * vec4(cross(light.direction, across), 0), m * vec4(light.direction, 0));
+    float rate = abs((steps[2].z - at.z * steps[2].w) * scale.z);
+    // A blocker that is nearer by one unit of depth spreads its penumbra by this much.
+    float spread = lights[i].position.w / (light.distance * rate);
+    mat2x3 reach =
+        mat2x3((steps[0].xyz - at * steps[0].w) * scale * spread, (steps[1].xyz - at * steps[1].w) * scale * spread);
+    vec4 limits = lights[i].tiles[lookup.tile].rectangle * lights[i].texel.x + vec4(-0.5, -0.5, 0.5, 0.5);
+    float texel_gap = 1.0 / max(max(length(reach[0].xy), length(reach[1].xy)), 1e-20);
+    // The nearest caster is at a depth of 0 or more, and the search need not pass a quarter of the map.
+    float farthest = clamp(lookup.depth, 0.0, 0.25 * lights[i].texel.x * texel_gap);
+
+    // Each pixel turns the spirals, which trades bands for fine noise.
+    float angle = 2.0 * PI * fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403)));
+    vec2 way = vec2(cos(angle), sin(angle));
+    float sum = 0.0, weights = 0.0;
+    for (int k = 0; k < PCSS_SEARCHES; k++, way = GOLDEN_TURN * way) {
+        float share = float(k) / float(PCSS_SEARCHES - 1), radius = farthest * share * (0.25 + 0.75 * share);
+        vec3 offset = reach * way * radius;
+        vec2 tap = floor(clamp(lookup.at + offset.xy, limits.xy, limits.zw)) + 0.5;
+        float gap =
+            lookup.depth + min(dot(lookup.slope, tap - lookup.at), offset.z) - texelFetch(depths, ivec2(tap), 0).x;
+        // Only what lies within the cone toward the light can block it. A tap counts by its share of that cone's base.
+        float weight = gap > 0.8 * radius
+                           ? (radius + 0.02 * farthest) * (0.3 + share) / pow(max(gap, 0.04 * farthest) + 1e-9, 2.0)
+                           : 0.0;
+        sum += weight * gap;
+        weights += weight;
+    }
+    float gap = weights > 0.0 ? min(sum / weights, farthest) : 0.0, lit = 0.0;
+    // A bilinear tap reads up to a texel each way. The casters' own slope covers the longer of the two.
+    lookup.depth -= 1.05 * min(abs(lookup.slope.x), abs(lookup.slope.y));
+    for (int k = 0; k < PCSS_TAPS; k++, way = GOLDEN_TURN * way) {
+        float radius = gap * sqrt((float(k) + 0.5) / float(PCSS_TAPS));
+        vec3 offset = reach * way * radius;
+        vec2 tap = clamp(lookup.at + offset.xy, limits.xy, limits.zw);
+        float depth = lookup.depth + min(dot(lookup.slope, tap - lookup.at), offset.z) - 0.3 * radius;
+        lit += textureLod(map, vec3(tap * lookup.texel, depth), 0.0);
+    }
+    return lit / float(PCSS_TAPS);
+}
+#define FILTER_pcss(i, lookup, point, light, kernel)                                                                   \
+    filter_pcss(shadow_map_##i, shadow_depth_##i, i, lookup, point, light)

@@ -1,0 +1,39 @@
+#include "render/surface_vertex.glsl"
+
+#include "render/light_data.glsl"
+#include "techniques/shading/hatching/hatch_tone.glsl"
+#include "techniques/shading/hatching/hatch_varyings.glsl"
+
+uniform samplerBuffer stroke_spaces; // for each instance, the middle of its mesh and the inverse of its radius
+
+// What a light adds to the brightness of the front and of the back.
+vec2 lit(Light light) {
+    float facing = dot(surface_normal, light.direction);
+    return brightness(pattern_color.rgb * light_irradiance(light)) / PI * max(vec2(facing, -facing), 0.0);
+}
+
+void main() {
+    pass_surface();
+    vec4 space = texelFetch(stroke_spaces, int(copy_words.y));
+    vec3 x = copy_row_x.xyz, y = copy_row_y.xyz, z = copy_row_z.xyz, scale = sqrt(x * x + y * y + z * z);
+    float longest = max(max(scale.x, scale.y), max(scale.z, 1e-18));
+    scale /= longest;
+    stroke_position = (vertex_position - space.xyz) * space.w * scale;
+    stroke_normal = vertex_normal * scale.yzx * scale.zxy;
+#ifdef HAS_FACETS
+    face_ink = pen_ink;
+    face_paper = pen_paper;
+    face_sharpness = pen_sharpness;
+#else
+    stroke_eye = mat3(x, y, z) * toward_eye(surface_from_eye) / max(scale * longest, 1e-18);
+#endif
+#ifdef HATCH_PUBLISHED
+    stroke_unit = longest / space.w;
+    vec2 bright = vec2(brightness(pattern_color.rgb * ambient + copy_emission.rgb));
+#define LIGHT_VERTEX(i, kind, tiles, by_depth, method, kernel)                                                         \
+    bright += lit(light_unshadowed(i, kind, world_position()));
+    LIGHT_SETUP(LIGHT_VERTEX)
+    front_weights = six_weights(bright.x);
+    back_weights = six_weights(bright.y);
+#endif
+}

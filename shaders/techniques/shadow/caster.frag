@@ -1,0 +1,19 @@
+// Checked with: BACK_FACES_NEARER NUMBERS_TRIANGLES
+#include "render/holes.glsl"
+
+uniform float back_face_offset;
+
+#ifdef NUMBERS_TRIANGLES
+uniform int first_triangle; // 1 for triangles that have no outline
+out uint number;
+#endif
+
+void main() {
+    surface_color();
+#ifdef NUMBERS_TRIANGLES
+    number = first_triangle == 1 ? 1u : uint(first_triangle + gl_PrimitiveID);
+#endif
+#ifdef BACK_FACES_NEARER
+    gl_FragDepth = gl_FragCoord.z - (gl_FrontFacing ? 0.0 : back_face_offset);
+#endif
+}
