@@ -4,6 +4,10 @@
 
 enum { LARGE_PART = 512, MOST_SOLIDS = 4096, DEPTH_STEPS = 64 };
 
+static const Snapshot *scene_of(const Frame *frame, const DrawPass *pass) {
+    return pass->scene ? pass->scene : frame->scene;
+}
+
 static bool boxes_meet(Box a, Box b) {
     for (int axis = 0; axis < 3; axis++)
         if (a.low.raw[axis] > b.high.raw[axis] || b.low.raw[axis] > a.high.raw[axis]) return false;
@@ -32,7 +36,7 @@ static uint32_t lamps_outside(const Snapshot *scene, const Instance *instance) {
 
 static BatchKey key_of(const Frame *frame, const DrawPass *pass, uint32_t index, const Part *part, Overlap overlap,
                        bool outside) {
-    const Instance *instance = &frame->scene->instances.items[index];
+    const Instance *instance = &scene_of(frame, pass)->instances.items[index];
     Surface surface = instance_surface(instance, part);
     bool cut = surface_is_cut(&surface, instance->mesh);
     BatchKey key = {.mesh = instance->mesh, .part = part, .mirrored = instance->mirrored};
@@ -69,7 +73,7 @@ static bool place(Batches *all, const BatchKey *key, uint32_t instance, Error *e
     return ARRAY_PUSH(all->placed, ((Placed){(uint32_t)at, instance}), error);
 }
 
-static bool write_copies(Batches *all, const Frame *frame, Error *error) {
+static bool write_copies(Batches *all, const Frame *frame, const Snapshot *scene, Error *error) {
     if (!ARRAY_RESERVE(all->copies, all->placed.count, error)) return false;
     all->copies.count = 0;
     for (size_t i = 0; i < all->batches.count; i++) {
@@ -80,7 +84,7 @@ static bool write_copies(Batches *all, const Frame *frame, Error *error) {
     for (size_t i = 0; i < all->placed.count; i++) {
         Placed placed = all->placed.items[i];
         Batch *batch = &all->batches.items[placed.batch];
-        const Instance *instance = &frame->scene->instances.items[placed.instance];
+        const Instance *instance = &scene->instances.items[placed.instance];
         const mat4s *m = &instance->world_from_mesh;
         Surface s = instance_surface(instance, batch->key.part);
         batch->reach = MAX(batch->reach, box_radius(instance->bounds));
@@ -90,7 +94,7 @@ static bool write_copies(Batches *all, const Frame *frame, Error *error) {
                    glms_vec4(s.specular, s.shininess),
                    glms_vec4(s.emission, s.alpha_cutoff),
                    frame->unshadowed.items[placed.instance] |
-                       (batch->key.uses & USES_INSIDE ? lamps_outside(frame->scene, instance) << 16U : 0),
+                       (batch->key.uses & USES_INSIDE ? lamps_outside(scene, instance) << 16U : 0),
                    placed.instance};
     }
     return true;
@@ -122,7 +126,7 @@ static int by_program_then_reach(const void *left, const void *right) {
 }
 
 bool batches_fill(Batches *all, const Frame *frame, const DrawPass *pass, Error *error) {
-    const Snapshot *scene = frame->scene;
+    const Snapshot *scene = scene_of(frame, pass);
     frustum_planes(&pass->clip_from_world, all->planes);
     all->plane_count = pass->from_light ? 4 : 6;
     all->batches.count = all->placed.count = 0;
@@ -147,7 +151,7 @@ bool batches_fill(Batches *all, const Frame *frame, const DrawPass *pass, Error 
             if (!place(all, &key, i, error)) return false;
         }
     }
-    if (!write_copies(all, frame, error)) return false;
+    if (!write_copies(all, frame, scene, error)) return false;
     if (all->batches.count > 1) qsort(all->batches.items, all->batches.count, sizeof(Batch), by_program_then_reach);
     return true;
 }

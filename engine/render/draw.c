@@ -235,7 +235,8 @@ Box draw_eye_box(const Frame *frame) {
 }
 
 DrawPass draw_camera_pass(const Frame *frame, const char *vertex, const char *fragment) {
-    return (DrawPass){.vertex = vertex,
+    return (DrawPass){.scene = frame->seen,
+                      .vertex = vertex,
                       .fragment = fragment,
                       .inputs = &frame->inputs,
                       .clip_from_world = frame->scene->view.clip_from_world,

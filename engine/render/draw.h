@@ -12,6 +12,7 @@ typedef uint32_t TriangleNumbers(void *context, const Instance *instance, const 
                                  uint32_t count, int culled);
 
 typedef struct {
+    const Snapshot *scene; /* NULL is the frame's */
     const char *vertex, *fragment;
     const Inputs *inputs;
     mat4s clip_from_world; /* for the uniform of that name, and for culling */

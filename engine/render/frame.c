@@ -31,6 +31,19 @@ void frame_count(Frame *frame, uint64_t triangles, bool from_light) {
     if (frame->pass) frame->pass->triangles += triangles;
 }
 
+void frame_set_counter(Frame *frame, const char *name, int64_t value) {
+    Stats *stats = &frame->stats;
+    if (stats->counter_count == COUNT_OF(stats->counters)) return;
+    stats->counters[stats->counter_count].name = name;
+    stats->counters[stats->counter_count++].value = value;
+}
+
+int64_t stats_counter(const Stats *stats, const char *name) {
+    for (int i = 0; i < stats->counter_count; i++)
+        if (strcmp(stats->counters[i].name, name) == 0) return stats->counters[i].value;
+    return 0;
+}
+
 /* Adds a line to a list, unless it is there already. */
 static void add_line(Bytes *lines, const char *text) {
     size_t size = strlen(text);

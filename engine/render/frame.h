@@ -16,9 +16,10 @@ typedef struct {
     PassStats passes[24];
     int pass_count;
     struct {
-        int fixed, moving, occluded;
-        uint64_t map_bytes;
-    } vpls;
+        const char *name;
+        int64_t value;
+    } counters[8];
+    int counter_count;
     Bytes warnings, choices, cached; /* a line each */
 } Stats;
 
@@ -27,6 +28,16 @@ typedef struct {
     void *data;
     void (*release)(void *);
 } Kept;
+
+/* What techniques ask of the others while the frame is planned. None of them knows who asks, or who answers. */
+typedef struct {
+    bool keeps_static;   /* the static scene is worth caching, even at some cost in sharpness */
+    bool redraws;        /* nothing drawn in an earlier frame may be used */
+    bool unshadowed_sky; /* the sky is to light everything as if nothing hid it */
+    bool suns_in_sky;    /* the suns' matte light is to come as part of the sky's */
+    bool tints_shadow;   /* something multiplies the first light's visibility, or adds to the light from all around */
+    vec3s background;
+} Requests;
 
 typedef struct {
     const Snapshot *scene; /* what this frame draws. No pass changes it */
@@ -37,10 +48,11 @@ typedef struct {
     Inputs inputs;              /* of the pass that draws the picture; each technique adds its own */
     ARRAY(uint32_t) unshadowed; /* for each instance, a bit for each light whose shadow does not fall on it */
     Texture color, depth;       /* that pass's target */
-    bool steady_shadows;        /* maps should not follow the camera, so that static casters are drawn once */
-    bool redraw;                /* nothing drawn in an earlier frame may be used */
-    bool static_moved;          /* since the last frame, an object not marked `moving` has moved */
-    bool profile;               /* wait for the GPU after each pass, so that its time is its own */
+    Requests requests;
+    const List *casters[LIMIT_LIGHTS]; /* for each light, the only objects that cast its shadow; NULL if all may */
+    const Snapshot *seen; /* what the camera's passes draw: the scene, or a copy with finer meshes of the same shapes */
+    bool static_moved;    /* since the last frame, an object not marked `moving` has moved */
+    bool profile;         /* wait for the GPU after each pass, so that its time is its own */
     PassStats *pass;
     double pass_started;
     ARRAY(Kept) kept;
@@ -53,6 +65,10 @@ const char *output_name(Output output);
 void frame_pass(Frame *frame, const char *name);
 
 void frame_count(Frame *frame, uint64_t triangles, bool from_light);
+
+/* A figure of a technique's own, for the stats. One that this frame has not set is 0. */
+void frame_set_counter(Frame *frame, const char *name, int64_t value);
+int64_t stats_counter(const Stats *stats, const char *name);
 
 /* Says what fell back, in the stats and once on standard error. */
 void frame_warn(Frame *frame, const char *format, ...) PRINTF_LIKE(2);

@@ -78,12 +78,15 @@ static bool begin(Frame *frame, const Renderer *renderer, const Scene *scene, Er
     frame_reset_stats(frame);
     frame->inputs.defines[0] = 0;
     frame->inputs.count = 0;
-    frame->inputs.overflowed = frame->steady_shadows = frame->redraw = false;
+    frame->inputs.overflowed = false;
     frame->pass = NULL;
     frame_pass(frame, "prepare");
     uint64_t members = frame->scene->static_members, places = frame->scene->static_places;
     if (!snapshot_take(&frame->snapshot, scene, frame->output, renderer->width, renderer->height, error)) return false;
     frame->static_moved = members == frame->scene->static_members && places != frame->scene->static_places;
+    frame->requests = (Requests){.background = frame->scene->background};
+    frame->seen = frame->scene;
+    memset(frame->casters, 0, sizeof frame->casters);
     if (scene->indirect) ((const IndirectHooks *)scene->indirect->type->hooks)->demand(frame, scene->indirect);
     add_view_inputs(frame);
     return note_instances(frame, error);
@@ -94,7 +97,8 @@ static bool shows(const Frame *frame, Output term) { return frame->output == OUT
 static bool light_directly(Frame *frame, Error *error) {
     bool first_only = frame->output == OUTPUT_SHADOW || frame->output == OUTPUT_TEXELS;
     int count = shows(frame, OUTPUT_DIRECT) ? frame->scene->lamp_count : MIN(frame->scene->lamp_count, first_only);
-    return shadows_draw(frame, count, error) && lights_bind(frame, count, error);
+    return shadows_draw(frame, count, error) && lights_upload(frame, count, error) &&
+           lights_add_inputs(frame, count, &frame->inputs, error);
 }
 
 static bool light_indirectly(Frame *frame, Error *error) {
@@ -147,7 +151,7 @@ static bool draw_sample(Frame *frame, const ShadingHooks *hooks, DrawPass pass, 
         glms_translate_make(VEC3(-2 * shift.x / (float)scene->view.width, -2 * shift.y / (float)scene->view.height, 0));
     pass.clip_from_world = glms_mat4_mul(nudge, pass.clip_from_world);
     if (!target_bind(COLORS(&frame->color), &frame->depth, error)) return false;
-    vec3s behind = frame->output == OUTPUT_SHADOW ? VEC3(1, 1, 1) : scene->background;
+    vec3s behind = frame->output == OUTPUT_SHADOW ? VEC3(1, 1, 1) : frame->requests.background;
     if (encodes) glDisable(GL_FRAMEBUFFER_SRGB);
     for (int i = 0; encodes && i < 3; i++) behind.raw[i] = srgb_from_linear(MIN(behind.raw[i], 1));
     target_clear(glms_vec4(behind, 1));

@@ -163,10 +163,10 @@ static int stats(lua_State *L) {
     table_set_integer(L, "light_triangles", (long long)stats->light_triangles);
     table_set_integer(L, "shadow_maps_drawn", (long long)stats->shadow_maps_drawn);
     luaL_getsubtable(L, -1, "vpls");
-    table_set_integer(L, "static", (long long)stats->vpls.fixed);
-    table_set_integer(L, "moving", (long long)stats->vpls.moving);
-    table_set_integer(L, "occluded", (long long)stats->vpls.occluded);
-    table_set_integer(L, "map_bytes", (long long)stats->vpls.map_bytes);
+    table_set_integer(L, "static", stats_counter(stats, "static VPLs"));
+    table_set_integer(L, "moving", stats_counter(stats, "moving VPLs"));
+    table_set_integer(L, "occluded", stats_counter(stats, "occluded VPLs"));
+    table_set_integer(L, "map_bytes", stats_counter(stats, "VPL map bytes"));
     luaL_getsubtable(L, -2, "passes");
     for (int i = 0; i < stats->pass_count; i++) {
         lua_newtable(L);

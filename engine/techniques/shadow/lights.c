@@ -55,48 +55,58 @@ static void light_data(const Lamp *lamp, const ShadowMap *map, LightData *data) 
 
 static void release_buffer(void *buffer) { buffer_free(buffer); }
 
-static void add_texture(Frame *frame, const char *stem, int light, GLuint texture, Sampling sampling) {
+static void add_texture(Inputs *inputs, const char *stem, int light, GLuint texture, Sampling sampling) {
     char name[32];
     snprintf(name, sizeof name, "%s%d", stem, light);
-    input_texture(&frame->inputs, name, texture, sampling);
+    input_texture(inputs, name, texture, sampling);
 }
 
 /* See shaders/techniques/shadow/sun.glsl and shaders/techniques/shading/two_tones.glsl. */
-static void define_sun(Frame *frame, bool alone, const ShadowMap *map) {
+static void define_sun(const Frame *frame, Inputs *inputs, bool alone, const ShadowMap *map) {
     const Scene *scene = frame->scene->scene;
-    input_define(&frame->inputs, "SUN_FIRST");
+    input_define(inputs, "SUN_FIRST");
     if (!map || map->tile_count > 1) return;
-    input_define(&frame->inputs, "SUN_MAPPED");
-    if (alone && map->filter->two_valued && !scene->environment && !scene->indirect)
-        input_define(&frame->inputs, "ONLY_HARD_SUN");
+    input_define(inputs, "SUN_MAPPED");
+    if (alone && map->filter->two_valued && !scene->environment && !scene->indirect && !frame->requests.tints_shadow)
+        input_define(inputs, "ONLY_HARD_SUN");
 }
 
-bool lights_bind(Frame *frame, int count, Error *error) {
-    static LightData data[LIMIT_LIGHTS];
+bool lights_add_inputs(Frame *frame, int count, Inputs *inputs, Error *error) {
+    (void)error;
     unsigned self_shadowing = 0;
     char each[16 * LIMIT_LIGHTS] = "", setup[64 * LIMIT_LIGHTS] = "";
     for (int i = 0; i < count; i++) {
         const Lamp *lamp = &frame->scene->lamps[i];
         const ShadowMap *map = shadow_map_of(frame, i);
         int tiles = map ? map->tile_count : 0;
-        light_data(lamp, map, &data[i]);
         if (map && map->bias.follows_slope == 1 && !map->wanted) self_shadowing |= 1U << (unsigned)i;
         snprintf(strchr(each, 0), 16, " X(%d)", i);
         snprintf(strchr(setup, 0), 64, " X(%d, %d, %d, %s, %s, %d)", i, lamp->kind, tiles,
                  tiles && map->by_depth ? "true" : "false", tiles ? map->filter->name : "none",
                  tiles ? map->kernel : 1);
-        if (i == 0 && lamp->kind == LIGHT_DIRECTIONAL) define_sun(frame, count == 1, tiles ? map : NULL);
+        if (i == 0 && lamp->kind == LIGHT_DIRECTIONAL) define_sun(frame, inputs, count == 1, tiles ? map : NULL);
         if (!tiles) continue;
-        add_texture(frame, "shadow_map_", i, map->depth.id, map->filter->sampling);
-        add_texture(frame, "shadow_depth_", i, map->depth.id, SAMPLE_NEAREST);
+        add_texture(inputs, "shadow_map_", i, map->depth.id, map->filter->sampling);
+        add_texture(inputs, "shadow_depth_", i, map->depth.id, SAMPLE_NEAREST);
         if (!map->numbers.id) continue;
-        add_texture(frame, "shadow_numbers_", i, map->numbers.id, SAMPLE_NEAREST);
-        add_texture(frame, "shadow_outlines_", i, map->outline_buffer.texture, SAMPLE_NEAREST);
+        add_texture(inputs, "shadow_numbers_", i, map->numbers.id, SAMPLE_NEAREST);
+        add_texture(inputs, "shadow_outlines_", i, map->outline_buffer.texture, SAMPLE_NEAREST);
     }
-    input_define(&frame->inputs, "LIGHT_COUNT %d", count);
-    input_define(&frame->inputs, "SELF_SHADOWING_LIGHTS %uu", self_shadowing);
-    input_define(&frame->inputs, "EACH_LIGHT(X)%s", each);
-    input_define(&frame->inputs, "LIGHT_SETUP(X)%s", setup);
+    input_define(inputs, "LIGHT_COUNT %d", count);
+    input_define(inputs, "SELF_SHADOWING_LIGHTS %uu", self_shadowing);
+    input_define(inputs, "EACH_LIGHT(X)%s", each);
+    input_define(inputs, "LIGHT_SETUP(X)%s", setup);
+    return true;
+}
+
+int lights_samplers(const Lamp *lamp) {
+    int filter = lamp->shadow ? ((const Shadow *)lamp->shadow)->filter : -1;
+    return filter == FILTER_GEOMETRIC ? 3 : filter == FILTER_PCSS ? 2 : filter >= 0;
+}
+
+bool lights_upload(Frame *frame, int count, Error *error) {
+    static LightData data[LIMIT_LIGHTS];
+    for (int i = 0; i < count; i++) light_data(&frame->scene->lamps[i], shadow_map_of(frame, i), &data[i]);
     Buffer *buffer = frame_keep(frame, "lights", sizeof *buffer, release_buffer, error);
     if (!buffer) return false;
     buffer_upload(buffer, GL_UNIFORM_BUFFER, data, (size_t)MAX(count, 1) * sizeof *data, GL_STREAM_DRAW);

@@ -3,5 +3,11 @@
 
 #include "render/frame.h"
 
-/* Adds the first `count` lamps, whose shadows have been drawn, to the frame's inputs. */
-bool lights_bind(Frame *frame, int count, Error *error);
+/* Hands the first `count` lamps, whose shadows have been drawn, to the driver. */
+bool lights_upload(Frame *frame, int count, Error *error);
+
+/* Lets a shader see the first `count` of those. */
+bool lights_add_inputs(Frame *frame, int count, Inputs *inputs, Error *error);
+
+/* How many samplers a lamp's shadow takes in such a shader. */
+int lights_samplers(const Lamp *lamp);

@@ -2,6 +2,7 @@
  * of the casters alone, in which any texel that is not empty is "set". */
 #include "techniques/shadow/projective.h"
 
+#include "scene/casters.h"
 #include "techniques/shadow/ground.h"
 #include "techniques/shadow/region.h"
 #include "techniques/shadow/survey.h"
@@ -10,40 +11,6 @@ typedef struct {
     Shadow shadow;
     const List *casters;
 } Projective;
-
-/* Across the light's rays: a length for a sun, and else an angle. */
-static float width_seen(const Lamp *lamp, const Instance *instance) {
-    vec3s corners[8], middle = box_center(instance->bounds);
-    bool sun = lamp->kind == LIGHT_DIRECTIONAL;
-    for (int i = 0; i < 8; i++) {
-        vec3s p = transform_point(&instance->world_from_mesh, box_corner(instance->mesh->bounds, i));
-        vec3s offset = glms_vec3_sub(p, sun ? middle : lamp->position);
-        corners[i] = sun ? along(offset, lamp->direction, -glms_vec3_dot(offset, lamp->direction)) : unit(offset);
-    }
-    float width = 0;
-    for (int i = 0; i < 4; i++) width = MAX(width, glms_vec3_distance(corners[i], corners[7 - i]));
-    return width;
-}
-
-Casters casters_of(const Snapshot *scene, const Lamp *lamp) {
-    bool projective = lamp->shadow && lamp->shadow->type == &projective_type;
-    Casters casters = {.listed = projective ? ((const Projective *)lamp->shadow)->casters : NULL};
-    float widest = -1;
-    for (size_t i = 0; !casters.listed && i < scene->instances.count; i++) {
-        float width = width_seen(lamp, &scene->instances.items[i]);
-        if (width <= widest) continue;
-        widest = width;
-        casters.widest = &scene->instances.items[i];
-    }
-    return casters;
-}
-
-bool casters_include(const Casters *casters, const Instance *instance) {
-    if (!instance->object->casts_shadow) return false;
-    for (size_t i = 0; casters->listed && i < casters->listed->count; i++)
-        if (object_descends_from(instance->object, casters->listed->items[i])) return true;
-    return !casters->listed && instance != casters->widest;
-}
 
 static bool is_caster(const void *context, const Instance *instance, const Part *part) {
     (void)part;
@@ -83,7 +50,7 @@ static const Instance *find_ground(const Snapshot *scene, const Lamp *lamp) {
     const Instance *ground = NULL;
     float widest = -1;
     for (size_t i = 0; i < scene->instances.count; i++) {
-        float width = width_seen(lamp, &scene->instances.items[i]);
+        float width = casters_width(lamp, &scene->instances.items[i]);
         if (width <= widest || !ground_is_under_all(scene, lamp, &scene->instances.items[i])) continue;
         widest = width;
         ground = &scene->instances.items[i];
@@ -129,7 +96,7 @@ static void separate_casters(Frame *frame, ShadowMap *map, Casters casters) {
     if (count == 0 && scene->instances.count > 0)
         frame_warn(frame, "ms.shadow.projective has no caster in the scene, so there is no shadow");
     map->wanted = is_caster;
-    map->ground_instance = casters.widest;
+    map->ground_instance = casters.ground;
     map->ground = NULL;
     map->ground_shadows_nothing = false;
 }
@@ -137,15 +104,16 @@ static void separate_casters(Frame *frame, ShadowMap *map, Casters casters) {
 static bool plan(Frame *frame, ShadowMap *map, Error *error) {
     const Snapshot *scene = frame->scene;
     Casters casters = {.listed = ((const Projective *)map->shadow)->casters};
-    if (!casters.listed) casters.widest = find_ground(scene, map->lamp);
+    if (!casters.listed) casters.ground = find_ground(scene, map->lamp);
     map->steady = false;
-    if (!casters.listed && scene->instances.count > 0 && (!casters.widest || camera_is_in_a_caster(scene, &casters))) {
+    frame->casters[map->lamp - scene->lamps] = casters.listed;
+    if (!casters.listed && scene->instances.count > 0 && (!casters.ground || camera_is_in_a_caster(scene, &casters))) {
         frame_warn(frame, "ms.shadow.projective needs a ground under all other objects, and a camera outside them, so "
                           "this light gets a plain map; list the objects that cast in 'casters'");
         shadow_plan_plain(frame, map);
         return true;
     }
-    if (casters.widest && !check_lost_shadows(frame, map->lamp, &casters, error)) return false;
+    if (casters.ground && !check_lost_shadows(frame, map->lamp, &casters, error)) return false;
     separate_casters(frame, map, casters);
     aim(scene, map);
     /* A black-and-white texture has no depth: every receiver is taken as lying behind all casters. */

@@ -55,7 +55,7 @@ static void start_plan(const Frame *frame, const Lamp *lamp, ShadowMap *map) {
                  : shadow->filter == FILTER_PCF ? (float)MAX(map->kernel, 2) / 2
                                                 : 1.5f;
     map->bias = bias_for(frame->scene, map);
-    map->steady = !shadow->fit || (frame->steady_shadows && shadow->thing.type == &shadow_map_type &&
+    map->steady = !shadow->fit || (frame->requests.keeps_static && shadow->thing.type == &shadow_map_type &&
                                    !thing_given(&shadow->thing, &shadow->fit));
     map->wanted = NULL;
     map->by_depth = false;
@@ -185,12 +185,12 @@ static bool update_map(Frame *frame, const Lamp *lamp, ShadowMap *map, Error *er
     choose_format(map);
     uint64_t static_key = hash_bytes(fixed, map->tiles, (size_t)map->tile_count * sizeof(Tile)),
              key = hash_word(hash_word(static_key, scene->moving_hash), map->ground_shadows_nothing);
-    if (map->drawn == key && !frame->redraw) {
+    if (map->drawn == key && !frame->requests.redraws) {
         frame_note_cached(frame, "shadow");
         return true;
     }
     map->drawn = 0;
-    bool layered = map->steady && scene->moving_hash != 0 && !frame->redraw && !is_numbered(map);
+    bool layered = map->steady && scene->moving_hash != 0 && !frame->requests.redraws && !is_numbered(map);
     if (layered ? !draw_in_layers(frame, map, static_key, error) : !draw_whole(frame, map, error)) return false;
     map->drawn = key;
     frame->stats.shadow_maps_drawn++;

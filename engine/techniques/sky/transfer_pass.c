@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     TransferCache cache;
     Snapshot group;
+    Snapshot subdivided; /* the frame's scene, with the meshes that were baked */
     ARRAY(Slot) slots;
     ARRAY(uint32_t) starts;
     ARRAY(vec4s) texels;
@@ -32,6 +33,7 @@ static void release(void *data) {
     Relighting *r = data;
     transfer_cache_free(&r->cache);
     snapshot_free(&r->group);
+    snapshot_free(&r->subdivided);
     free(r->slots.items);
     free(r->starts.items);
     free(r->texels.items);
@@ -220,11 +222,28 @@ static bool light_slots(Relighting *r, Frame *frame, const SkyLight *light, Erro
     return true;
 }
 
+static bool show_subdivided(Relighting *r, Frame *frame, Error *error) {
+    Snapshot copy = *frame->scene;
+    if (!ARRAY_RESERVE(r->subdivided.instances, copy.instances.count, error)) return false;
+    copy.instances = r->subdivided.instances;
+    copy.instances.count = frame->scene->instances.count;
+    for (size_t i = 0; i < copy.instances.count; i++) {
+        Instance *instance = &copy.instances.items[i];
+        *instance = frame->scene->instances.items[i];
+        if (!r->slots.items[i].baked) continue;
+        instance->mesh = r->slots.items[i].baked->mesh;
+        instance->hash = hash_word(instance->hash, instance->mesh->shared.id);
+    }
+    r->subdivided = copy;
+    frame->seen = &r->subdivided;
+    return true;
+}
+
 bool transfer_prepare(Frame *frame, const Transfer *settings, const SkyLight *light, Error *error) {
     Relighting *r = frame_keep(frame, "transfer", sizeof *r, release, error);
-    if (!r || !find_bakes(r, frame, settings, error) || !light_slots(r, frame, light, error)) return false;
-    for (size_t i = 0; i < r->slots.count; i++)
-        if (r->slots.items[i].baked) frame->scene->instances.items[i].mesh = r->slots.items[i].baked->mesh;
+    if (!r || !find_bakes(r, frame, settings, error) || !light_slots(r, frame, light, error) ||
+        !show_subdivided(r, frame, error))
+        return false;
     input_define(&frame->inputs, "SKY_TRANSFER");
     input_texture(&frame->inputs, "transfer_starts", r->starts_buffer.texture, SAMPLE_NEAREST);
     input_texture(&frame->inputs, "transfer_light", r->light_buffer.texture, SAMPLE_NEAREST);

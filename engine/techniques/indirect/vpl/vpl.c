@@ -60,8 +60,8 @@ static bool update(Frame *frame, const VplSettings *settings, Bounce *bounce, Er
     uint64_t fixed_key = thing_hash(scene->static_hash, &settings->thing);
     for (int i = 0; i < scene->lamp_count; i++) fixed_key = hash_word(fixed_key, scene->lamps[i].hash);
     uint64_t moving_key = hash_word(fixed_key, scene->moving_hash);
-    if (bounce->fixed_key != fixed_key || frame->redraw) {
-        if (bounce->fixed_key && !frame->redraw) frame_note_rebuild(frame, "the cache of VPLs");
+    if (bounce->fixed_key != fixed_key || frame->requests.redraws) {
+        if (bounce->fixed_key && !frame->requests.redraws) frame_note_rebuild(frame, "the cache of VPLs");
         bounce->fixed_key = bounce->moving_key = 0;
         if (!make_set(frame, settings, NULL, &bounce->fixed, error)) return false;
         bounce->fixed_key = fixed_key;
@@ -86,21 +86,24 @@ static bool prepare(Frame *frame, const Thing *indirect, Error *error) {
     const VplSettings *settings = (const VplSettings *)indirect;
     Bounce *bounce = frame_keep(frame, "bounce", sizeof *bounce, release, error);
     if (!bounce || !update(frame, settings, bounce, error)) return FAIL_WITHIN(error, "ms.vpl");
-    frame->stats.vpls.fixed = (int)bounce->fixed.vpls.count;
-    frame->stats.vpls.map_bytes = maps_bytes(&bounce->fixed) + maps_bytes(&bounce->moving);
-    frame->stats.vpls.moving = (int)bounce->moving.vpls.count;
-    for (size_t i = 0; i < bounce->fixed.vpls.count; i++)
-        frame->stats.vpls.occluded += vpl_is_occluded(&bounce->fixed.vpls.items[i]);
+    int64_t occluded = 0;
+    for (size_t i = 0; i < bounce->fixed.vpls.count; i++) occluded += vpl_is_occluded(&bounce->fixed.vpls.items[i]);
+    frame_set_counter(frame, "static VPLs", (int64_t)bounce->fixed.vpls.count);
+    frame_set_counter(frame, "moving VPLs", (int64_t)bounce->moving.vpls.count);
+    frame_set_counter(frame, "occluded VPLs", occluded);
+    frame_set_counter(frame, "VPL map bytes", (int64_t)(maps_bytes(&bounce->fixed) + maps_bytes(&bounce->moving)));
     return !bounce_of(frame) || gather_bounce(frame, settings, bounce, error);
 }
 
 const Bounce *bounce_of(const Frame *frame) {
-    return frame && frame->stats.vpls.fixed + frame->stats.vpls.moving > 0 ? frame_kept(frame, "bounce") : NULL;
+    return frame && stats_counter(&frame->stats, "static VPLs") + stats_counter(&frame->stats, "moving VPLs") > 0
+               ? frame_kept(frame, "bounce")
+               : NULL;
 }
 
 static void demand(Frame *frame, const Thing *indirect) {
-    frame->steady_shadows = true;
-    frame->redraw = !((const VplSettings *)indirect)->cache;
+    frame->requests.keeps_static = true;
+    frame->requests.redraws = !((const VplSettings *)indirect)->cache;
 }
 
 static void settle(Thing *thing) {

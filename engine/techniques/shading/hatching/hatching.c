@@ -1,8 +1,8 @@
 /* ms.shading.hatching, after Kim and Kim, "Shadow Techniques in Real-time Hatching Rendering". */
 #include "techniques/shading/hatching/hatching.h"
 
+#include "scene/casters.h"
 #include "scene/view.h"
-#include "techniques/shadow/projective.h"
 
 #include <stdio.h>
 
@@ -106,7 +106,7 @@ static void add_projections(Frame *frame, Tables *tables) {
     const Snapshot *scene = frame->scene;
     for (int i = 0; i < scene->lamp_count; i++) {
         const Lamp *lamp = &scene->lamps[i];
-        Casters casters = casters_of(scene, lamp);
+        Casters casters = casters_of(scene, lamp, frame->casters[i]);
         vec3s middle = VEC3(0, 0, 0), right, up;
         float radius = 0, count = 0;
         for (size_t c = 0; c < scene->instances.count; c++) {
@@ -157,7 +157,7 @@ static bool prepare(Frame *frame, const Thing *shading, DrawPass *pass, Error *e
     ArtMap *art = tables ? tam_art(hatching->tam, error) : NULL;
     const Texture *texture = art ? texture_of_art(art, error) : NULL;
     if (!texture) return false;
-    frame->snapshot.background = vec3_from(hatching->paper);
+    frame->requests.background = vec3_from(hatching->paper);
     if (hatching->variant == VARIANT_PUBLISHED) input_define(inputs, "HATCH_PUBLISHED");
     if (hatching->outlines) input_define(inputs, "HATCH_OUTLINES");
     float pen = hatching_pen_size(hatching, view), slant = (float)radians(hatching->tam ? hatching->tam->angle : 0);
