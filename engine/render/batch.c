@@ -73,12 +73,12 @@ static bool place(Batches *all, const BatchKey *key, uint32_t instance, Error *e
     return ARRAY_PUSH(all->placed, ((Placed){(uint32_t)at, instance}), error);
 }
 
-static bool write_copies(Batches *all, const Frame *frame, const Snapshot *scene, Error *error) {
-    if (!ARRAY_RESERVE(all->copies, all->placed.count, error)) return false;
-    all->copies.count = 0;
+static bool write_instances(Batches *all, const Frame *frame, const Snapshot *scene, Error *error) {
+    if (!ARRAY_RESERVE(all->instances, all->placed.count, error)) return false;
+    all->instances.count = 0;
     for (size_t i = 0; i < all->batches.count; i++) {
-        all->batches.items[i].first = (uint32_t)all->copies.count;
-        all->copies.count += all->batches.items[i].count;
+        all->batches.items[i].first = (uint32_t)all->instances.count;
+        all->instances.count += all->batches.items[i].count;
         all->batches.items[i].count = 0;
     }
     for (size_t i = 0; i < all->placed.count; i++) {
@@ -88,14 +88,15 @@ static bool write_copies(Batches *all, const Frame *frame, const Snapshot *scene
         const mat4s *m = &instance->world_from_mesh;
         Surface s = instance_surface(instance, batch->key.part);
         batch->reach = MAX(batch->reach, box_radius(instance->bounds));
-        all->copies.items[batch->first + batch->count++] =
-            (Copy){{matrix_row(m, 0), matrix_row(m, 1), matrix_row(m, 2)},
-                   glms_vec4(s.color, s.alpha),
-                   glms_vec4(s.specular, s.shininess),
-                   glms_vec4(s.emission, s.alpha_cutoff),
-                   frame->unshadowed.items[placed.instance] |
-                       (batch->key.uses & USES_INSIDE ? lamps_outside(scene, instance) << 16U : 0),
-                   placed.instance};
+        all->instances.items[batch->first + batch->count++] =
+            (InstanceData){{matrix_row(m, 0), matrix_row(m, 1), matrix_row(m, 2)},
+                           glms_vec4(s.color, s.alpha),
+                           glms_vec4(s.specular, s.shininess),
+                           glms_vec4(s.emission, s.alpha_cutoff),
+                           VEC4(0, 0, 0, 0),
+                           frame->unshadowed.items[placed.instance] |
+                               (batch->key.uses & USES_INSIDE ? lamps_outside(scene, instance) << 16U : 0),
+                           placed.instance};
     }
     return true;
 }
@@ -151,14 +152,14 @@ bool batches_fill(Batches *all, const Frame *frame, const DrawPass *pass, Error 
             if (!place(all, &key, i, error)) return false;
         }
     }
-    if (!write_copies(all, frame, scene, error)) return false;
+    if (!write_instances(all, frame, scene, error)) return false;
     if (all->batches.count > 1) qsort(all->batches.items, all->batches.count, sizeof(Batch), by_program_then_reach);
     return true;
 }
 
 void batches_free(Batches *batches) {
     free(batches->batches.items);
-    free(batches->copies.items);
+    free(batches->instances.items);
     free(batches->placed.items);
     free(batches->slots.items);
     free(batches->order.items);

@@ -3,14 +3,15 @@
 
 #include "render/draw.h"
 
-/* The attributes of one copy. */
+/* The vertex attributes of one instance in an instanced draw. shaders/render/mesh.glsl reads them. */
 typedef struct {
     vec4s rows[3];
-    vec4s color;    /* with alpha */
-    vec4s specular; /* with shininess */
-    vec4s emission; /* with the alpha cutoff */
+    vec4s color;     /* with alpha */
+    vec4s specular;  /* with shininess */
+    vec4s emission;  /* with the alpha cutoff */
+    vec4s pass_data; /* for a pass that fills its own batches to use as it needs; otherwise zero */
     uint32_t unshadowed, instance;
-} Copy;
+} InstanceData;
 
 enum {
     USES_TEXTURE = 1,
@@ -35,8 +36,8 @@ typedef struct {
 
 typedef struct {
     BatchKey key;
-    uint32_t first, count; /* of its copies */
-    float reach;           /* the radius of its widest copy */
+    uint32_t first, count; /* of its instances */
+    float reach;           /* the radius of its widest instance */
 } Batch;
 
 typedef struct {
@@ -46,7 +47,7 @@ typedef struct {
 /* Starts zeroed, and may be filled again and again. */
 typedef struct {
     ARRAY(Batch) batches; /* in the order in which to draw them */
-    ARRAY(Copy) copies;
+    ARRAY(InstanceData) instances;
     ARRAY(Placed) placed;
     ARRAY(uint32_t) slots, order; /* of the batches, by key; of the instances */
     vec4s planes[6];
@@ -56,5 +57,5 @@ typedef struct {
 bool batches_fill(Batches *batches, const Frame *frame, const DrawPass *pass, Error *error);
 void batches_free(Batches *batches);
 
-/* The second half of draw_scene, for a pass that makes its own batches and copies. */
+/* The second half of draw_scene, for a pass that makes its own batches and instances. */
 bool draw_batches(Frame *frame, const DrawPass *pass, const Batches *all, Error *error);

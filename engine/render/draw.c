@@ -6,7 +6,7 @@
 #include <meshoptimizer.h>
 
 enum {
-    COPY_VECTORS = MESH_ATTRIBUTES - FIRST_COPY_ATTRIBUTE - 1,
+    INSTANCE_VECTORS = MESH_ATTRIBUTES - FIRST_INSTANCE_ATTRIBUTE - 1,
     SMALL_RUN = 96,
     MOST_RUNS = 256,
     MOST_WELDED = 500000
@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
     Batches batches;
-    Buffer copies;
+    Buffer instances;
     Inputs inputs;
 } Drawing;
 
@@ -71,7 +71,7 @@ bool draw_bind_mesh(Mesh *mesh, Error *error) {
     glVertexAttribPointer(3, 4, GL_UNSIGNED_SHORT, GL_TRUE, sizeof(Vertex), (void *)offsetof(Vertex, color));
     for (GLuint i = 0; i < MESH_ATTRIBUTES; i++) {
         glEnableVertexAttribArray(i);
-        glVertexAttribDivisor(i, i >= FIRST_COPY_ATTRIBUTE);
+        glVertexAttribDivisor(i, i >= FIRST_INSTANCE_ATTRIBUTE);
     }
     bool ok = gpu_check("a mesh", error);
     if (ok) shared_attach(&mesh->shared, ATTACHED_GPU, buffers, destroy_buffers);
@@ -79,14 +79,14 @@ bool draw_bind_mesh(Mesh *mesh, Error *error) {
     return ok;
 }
 
-static void point_at_copies(const Buffer *copies, size_t first) {
-    size_t start = first * sizeof(Copy);
-    glBindBuffer(GL_ARRAY_BUFFER, copies->id);
-    for (GLuint i = 0; i < COPY_VECTORS; i++)
-        glVertexAttribPointer(FIRST_COPY_ATTRIBUTE + i, 4, GL_FLOAT, GL_FALSE, sizeof(Copy),
+static void point_at_instances(const Buffer *instances, size_t first) {
+    size_t start = first * sizeof(InstanceData);
+    glBindBuffer(GL_ARRAY_BUFFER, instances->id);
+    for (GLuint i = 0; i < INSTANCE_VECTORS; i++)
+        glVertexAttribPointer(FIRST_INSTANCE_ATTRIBUTE + i, 4, GL_FLOAT, GL_FALSE, sizeof(InstanceData),
                               (void *)(start + i * sizeof(vec4s)));
-    glVertexAttribIPointer(FIRST_COPY_ATTRIBUTE + COPY_VECTORS, 2, GL_UNSIGNED_INT, sizeof(Copy),
-                           (void *)(start + offsetof(Copy, unshadowed)));
+    glVertexAttribIPointer(FIRST_INSTANCE_ATTRIBUTE + INSTANCE_VECTORS, 2, GL_UNSIGNED_INT, sizeof(InstanceData),
+                           (void *)(start + offsetof(InstanceData, unshadowed)));
 }
 
 typedef struct {
@@ -178,7 +178,7 @@ static bool use_program(Frame *frame, const DrawPass *pass, Inputs *inputs, uint
 static void release_drawing(void *data) {
     Drawing *drawing = data;
     batches_free(&drawing->batches);
-    buffer_free(&drawing->copies);
+    buffer_free(&drawing->instances);
 }
 
 static Drawing *drawing_of(Frame *frame, Error *error) {
@@ -188,9 +188,9 @@ static Drawing *drawing_of(Frame *frame, Error *error) {
 bool draw_batches(Frame *frame, const DrawPass *pass, const Batches *all, Error *error) {
     Drawing *drawing = drawing_of(frame, error);
     if (!drawing) return false;
-    if (all->copies.count)
-        buffer_upload(&drawing->copies, GL_ARRAY_BUFFER, all->copies.items, all->copies.count * sizeof(Copy),
-                      GL_STREAM_DRAW);
+    if (all->instances.count)
+        buffer_upload(&drawing->instances, GL_ARRAY_BUFFER, all->instances.items,
+                      all->instances.count * sizeof(InstanceData), GL_STREAM_DRAW);
     /* A usual projection turns right-handed space into left-handed, and so has a negative determinant. */
     bool flipped = glms_mat4_det(pass->clip_from_world) > 0;
     for (size_t i = 0; i < all->batches.count; i++) {
@@ -208,7 +208,7 @@ bool draw_batches(Frame *frame, const DrawPass *pass, const Batches *all, Error 
         }
         if (!draw_bind_mesh(key->mesh, error)) return false;
         if (pass->shape_only && key->uses == 0) bind_shape(key->mesh);
-        point_at_copies(&drawing->copies, batch->first);
+        point_at_instances(&drawing->instances, batch->first);
         (key->cull_backs ? glEnable : glDisable)(GL_CULL_FACE);
         glFrontFace(key->mirrored != flipped ? GL_CW : GL_CCW);
         frame_count(frame, draw_batch(pass, all, batch, key->mirrored != flipped), pass->from_light);

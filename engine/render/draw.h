@@ -35,8 +35,8 @@ DrawPass draw_camera_pass(const Frame *frame, const char *vertex, const char *fr
 /* Draws into the bound target. */
 bool draw_scene(Frame *frame, const DrawPass *pass, Error *error);
 
-/* A mesh's vertex array has this many attributes enabled. Those from the first of a copy on advance by instance. */
-enum { FIRST_COPY_ATTRIBUTE = 4, MESH_ATTRIBUTES = 11 };
+/* A mesh's vertex array has this many attributes enabled. The later ones advance once for each instance. */
+enum { FIRST_INSTANCE_ATTRIBUTE = 4, MESH_ATTRIBUTES = 12 };
 
 /* Binds a mesh's vertex array, uploading it the first time. */
 bool draw_bind_mesh(Mesh *mesh, Error *error);

@@ -32,8 +32,8 @@ void pass_surface() {
     surface_ambient = ambient;
 #endif
     pass_sun(position, face);
-    surface_specular = copy_specular;
-    surface_emission = copy_emission.rgb;
-    surface_unshadowed = copy_words.x;
+    surface_specular = instance_specular;
+    surface_emission = instance_emission.rgb;
+    surface_unshadowed = instance_words.x;
     gl_Position = clip_from_world * vec4(position, 1);
 }

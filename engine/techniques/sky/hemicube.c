@@ -161,8 +161,8 @@ static bool draw_pieces(Hemicubes *h, Error *error) {
         buffer_upload(&h->faces, GL_ARRAY_BUFFER, piece->faces.items, piece->faces.count * sizeof(Face),
                       GL_STREAM_DRAW);
         /* A mesh's array has more attributes enabled than the shader reads, and each needs a buffer. */
-        for (GLuint i = 0; i < MESH_ATTRIBUTES - FIRST_COPY_ATTRIBUTE; i++)
-            glVertexAttribPointer(FIRST_COPY_ATTRIBUTE + i, 4, GL_FLOAT, GL_FALSE, sizeof(Face),
+        for (GLuint i = 0; i < MESH_ATTRIBUTES - FIRST_INSTANCE_ATTRIBUTE; i++)
+            glVertexAttribPointer(FIRST_INSTANCE_ATTRIBUTE + i, 4, GL_FLOAT, GL_FALSE, sizeof(Face),
                                   (void *)(i % 3 * sizeof(vec4s)));
         glDrawElementsInstanced(GL_TRIANGLES, (GLsizei)(3 * piece->count), GL_UNSIGNED_INT,
                                 (void *)(3 * sizeof(uint32_t) * piece->first), (GLsizei)piece->faces.count);

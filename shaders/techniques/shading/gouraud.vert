@@ -7,7 +7,7 @@ out vec3 vertex_light[LIGHT_COUNT > 0 ? LIGHT_COUNT : 1];
 
 vec3 lit(Light light) {
     float strength = dot(surface_normal, light.direction) / (light.distance * light.distance);
-    float shine = highlight(surface_normal, toward_eye(surface_from_eye), light.direction, copy_specular.w);
+    float shine = highlight(surface_normal, toward_eye(surface_from_eye), light.direction, instance_specular.w);
     return vec3(max(strength, 0.0), max(-strength, 0.0), shine);
 }
 

@@ -1,4 +1,4 @@
-// Draws a piece of a mesh on one face of a point's hemicube. A copy is a face, and the target holds many hemicubes.
+// Draws a piece of a mesh on one face of a point's hemicube. Each instance is a face; the target holds many hemicubes.
 layout(location = 0) in vec3 vertex_position;
 layout(location = 2) in vec2 vertex_uv;
 layout(location = 3) in vec4 vertex_color;

@@ -8,7 +8,8 @@ uniform samplerBuffer transfer_light;   // for each vertex, front and back
 
 void pass_transfer() {
 #ifdef SKY_TRANSFER
-    int start = int(texelFetch(transfer_starts, int(copy_words.y)).x), at = start == 0 ? 0 : start + 2 * gl_VertexID;
+    int start = int(texelFetch(transfer_starts, int(instance_words.y)).x),
+        at = start == 0 ? 0 : start + 2 * gl_VertexID;
     transfer_front = texelFetch(transfer_light, at).rgb;
     transfer_back = texelFetch(transfer_light, at + 1).rgb;
     transfer_known = float(start > 0);

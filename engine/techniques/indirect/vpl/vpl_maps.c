@@ -5,7 +5,7 @@
 #include "render/batch.h"
 #include "techniques/indirect/vpl/stand_in.h"
 
-enum { COPIES_AT_ONCE = 8192, TRIANGLES_AT_ONCE = 1000000 };
+enum { INSTANCES_AT_ONCE = 8192, TRIANGLES_AT_ONCE = 1000000 };
 
 /* The drawing of one page. */
 typedef struct {
@@ -41,7 +41,7 @@ static unsigned faces_touched(const vec4s rows[3], Box box) {
 static bool flush(Painter *painter, Error *error) {
     const Texture *target = painter->target;
     int size = painter->settings->map_size;
-    if (painter->batches.copies.count == 0) return true;
+    if (painter->batches.instances.count == 0) return true;
     Inputs inputs = {0};
     input_vec2(&inputs, "map_share", VEC2((double)size / target->width, (double)size / target->height));
     input_float(&inputs, "face_overlap", 0.1 / size);
@@ -55,7 +55,7 @@ static bool flush(Painter *painter, Error *error) {
     for (GLenum i = 0; i < 3; i++) glEnable(GL_CLIP_DISTANCE0 + i);
     bool ok = draw_batches(painter->frame, &pass, &painter->batches, error);
     for (GLenum i = 0; i < 3; i++) glDisable(GL_CLIP_DISTANCE0 + i);
-    painter->batches.batches.count = painter->batches.copies.count = painter->waiting = 0;
+    painter->batches.batches.count = painter->batches.instances.count = painter->waiting = 0;
     return ok &&
            (painter->to_draw == 0 || progress_report("drawing VPL maps", painter->done / painter->to_draw, error));
 }
@@ -72,11 +72,11 @@ static mat4s softened(const Instance *instance, const Vpl *vpl) {
                          instance->world_from_mesh);
 }
 
-static bool add_copies(Painter *painter, const Instance *instance, const Surface *surface, const BatchKey *key, int map,
-                       unsigned faces, Error *error) {
+static bool add_instances(Painter *painter, const Instance *instance, const Surface *surface, const BatchKey *key,
+                          int map, unsigned faces, Error *error) {
     Batches *all = &painter->batches;
     if ((all->batches.count == 0 || memcmp(&all->batches.items[all->batches.count - 1].key, key, sizeof *key) != 0) &&
-        !ARRAY_PUSH(all->batches, ((Batch){.key = *key, .first = (uint32_t)all->copies.count}), error))
+        !ARRAY_PUSH(all->batches, ((Batch){.key = *key, .first = (uint32_t)all->instances.count}), error))
         return false;
     bool soft = instance->moving && painter->settings->variant == VARIANT_IMPROVED;
     mat4s transposed = glms_mat4_transpose(soft ? softened(instance, &painter->vpls[map]) : instance->world_from_mesh);
@@ -86,16 +86,16 @@ static bool add_copies(Painter *painter, const Instance *instance, const Surface
     for (unsigned face = 0; face < 4; face++) {
         if (!(faces >> face & 1U)) continue;
         float c = turns[face][0], s = turns[face][1];
-        Copy copy = {.rows = {glms_vec4_muladds(rows[0], c, glms_vec4_scale(rows[1], s)),
-                              glms_vec4_muladds(rows[1], c, glms_vec4_scale(rows[0], -s)), rows[2]},
-                     .color = glms_vec4(surface->color, surface->alpha),
-                     .specular = VEC4(column, row, c, s),
-                     .emission = VEC4(0, 0, 0, surface->alpha_cutoff)};
-        if (!ARRAY_PUSH(all->copies, copy, error)) return false;
+        InstanceData data = {.rows = {glms_vec4_muladds(rows[0], c, glms_vec4_scale(rows[1], s)),
+                                      glms_vec4_muladds(rows[1], c, glms_vec4_scale(rows[0], -s)), rows[2]},
+                             .color = glms_vec4(surface->color, surface->alpha),
+                             .pass_data = VEC4(column, row, c, s),
+                             .emission = VEC4(0, 0, 0, surface->alpha_cutoff)};
+        if (!ARRAY_PUSH(all->instances, data, error)) return false;
         all->batches.items[all->batches.count - 1].count++;
         painter->waiting += key->part->count;
     }
-    return (all->copies.count < COPIES_AT_ONCE && painter->waiting < TRIANGLES_AT_ONCE) || flush(painter, error);
+    return (all->instances.count < INSTANCES_AT_ONCE && painter->waiting < TRIANGLES_AT_ONCE) || flush(painter, error);
 }
 
 /* 0 for the part itself, else one more than the index of the coarsest stand-in that is within half a texel of it. */
@@ -136,7 +136,7 @@ static bool paint_part(Painter *painter, const Instance *instance, const Part *p
                         .cull_backs = group % 2};
         if (cut) key.uses = USES_HOLES | (surface.texture ? USES_TEXTURE : 0) | (mesh->has_colors ? USES_COLORS : 0);
         for (int i = 0; i < painter->count; i++)
-            if (faces[i] && groups[i] == group && !add_copies(painter, instance, &surface, &key, i, faces[i], error))
+            if (faces[i] && groups[i] == group && !add_instances(painter, instance, &surface, &key, i, faces[i], error))
                 return false;
     }
     return true;

@@ -14,8 +14,8 @@ vec2 lit(Light light) {
 
 void main() {
     pass_surface();
-    vec4 space = texelFetch(stroke_spaces, int(copy_words.y));
-    vec3 x = copy_row_x.xyz, y = copy_row_y.xyz, z = copy_row_z.xyz, scale = sqrt(x * x + y * y + z * z);
+    vec4 space = texelFetch(stroke_spaces, int(instance_words.y));
+    vec3 x = instance_row_x.xyz, y = instance_row_y.xyz, z = instance_row_z.xyz, scale = sqrt(x * x + y * y + z * z);
     float longest = max(max(scale.x, scale.y), max(scale.z, 1e-18));
     scale /= longest;
     stroke_position = (vertex_position - space.xyz) * space.w * scale;
@@ -29,7 +29,7 @@ void main() {
 #endif
 #ifdef HATCH_PUBLISHED
     stroke_unit = longest / space.w;
-    vec2 bright = vec2(brightness(pattern_color.rgb * ambient + copy_emission.rgb));
+    vec2 bright = vec2(brightness(pattern_color.rgb * ambient + instance_emission.rgb));
 #define LIGHT_VERTEX(i, kind, tiles, by_depth, method, kernel)                                                         \
     bright += lit(light_unshadowed(i, kind, world_position()));
     LIGHT_SETUP(LIGHT_VERTEX)
