@@ -1,6 +1,7 @@
 #include "render/renderer.h"
 #include "script/binding.h"
 #include "techniques/indirect/vpl/vpl.h"
+#include "techniques/indirect/vpl/vpl_picture.h"
 
 static const Frame *last_frame(lua_State *L) {
     return ((const Renderer *)thing_argument(L, 1, "renderer", "what a renderer's method is called on"))->frame;

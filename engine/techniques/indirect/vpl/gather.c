@@ -3,7 +3,7 @@
 #include "render/draw.h"
 #include "techniques/indirect/vpl/vpl_maps.h"
 
-enum { VPLS_A_PASS = 16, GRID_POINTS = 18000, WIDEST_SPACING = 4 };
+enum { VPLS_A_PASS = 16, GRID_POINTS = 18000 };
 
 typedef struct {
     Texture shape, depth, light, packed;
@@ -26,8 +26,8 @@ static void release(void *data) {
 
 static double spacing_of(const VplSettings *settings, const View *view) {
     if (!isnan(settings->spacing)) return settings->spacing;
-    if (settings->variant == VARIANT_PUBLISHED) return 1;
-    return clamp_int((int)round(sqrt((double)view->width * view->height / GRID_POINTS)), 1, WIDEST_SPACING);
+    return clamp_int((int)round(sqrt((double)view->width * view->height / GRID_POINTS)), 1,
+                     settings->method->widest_spacing);
 }
 
 /* The frame's uniforms without its defines, each set of which would compile these slow shaders again. */
@@ -96,10 +96,10 @@ static bool add_page(Frame *frame, Inputs *inputs, const VplSet *set, size_t fir
     return true;
 }
 
-static bool add_set(Frame *frame, const Grid *grid, const VplSet *set, const char *kind, Error *error) {
+static bool add_set(Frame *frame, const Grid *grid, const VplSet *set, const char *emitter, Error *error) {
     Inputs inputs = view_inputs(frame);
     if (set->pages.count) input_define(&inputs, "VPL_VISIBILITY");
-    input_define(&inputs, "%s", kind);
+    input_define(&inputs, "%s", emitter);
     input_texture(&inputs, "shapes", grid->shape.id, SAMPLE_NEAREST);
     for (size_t first = 0; first < set->vpls.count; first += VPLS_A_PAGE)
         if (!add_page(frame, &inputs, set, first, error)) return false;
@@ -119,7 +119,6 @@ static bool pack(Frame *frame, Grid *grid, Error *error) {
 }
 
 bool gather_bounce(Frame *frame, const VplSettings *settings, const Bounce *bounce, Error *error) {
-    bool published = settings->variant == VARIANT_PUBLISHED;
     Grid *grid = frame_keep(frame, "bounce grid", sizeof *grid, release, error);
     frame_pass(frame, "bounce grid");
     if (!grid || !draw_grid(frame, grid, spacing_of(settings, &frame->scene->view), error)) return false;
@@ -130,9 +129,8 @@ bool gather_bounce(Frame *frame, const VplSettings *settings, const Bounce *boun
     glDepthMask(GL_FALSE);
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE);
-    if (!add_set(frame, grid, &bounce->fixed, published ? "VPL_DISC" : "VPL_PATCH", error) ||
-        !add_set(frame, grid, &bounce->moving, published ? "VPL_POINT" : "VPL_PATCH", error) ||
-        !pack(frame, grid, error))
+    if (!add_set(frame, grid, &bounce->fixed, settings->method->static_emitter, error) ||
+        !add_set(frame, grid, &bounce->moving, settings->method->moving_emitter, error) || !pack(frame, grid, error))
         return false;
     input_define(&frame->inputs, "BOUNCE");
     input_texture(&frame->inputs, "bounce_points", grid->packed.id, SAMPLE_NEAREST);

@@ -2,6 +2,6 @@
  * shaders/techniques/indirect/vpl/bounce.glsl. */
 #pragma once
 
-#include "techniques/indirect/vpl/vpl.h"
+#include "techniques/indirect/vpl/vpl_data.h"
 
 bool gather_bounce(Frame *frame, const VplSettings *settings, const Bounce *bounce, Error *error);

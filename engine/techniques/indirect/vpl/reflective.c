@@ -6,6 +6,11 @@ enum { MOST_TEXELS = 1 << 23 };
 enum { MOST_MOVING_TEXELS = 4096 }; /* of a face; they are clustered anew in each frame */
 
 #define WIDEST_SINGLE_FACE 1.05f /* a spot's half-angle, in radians */
+#define DEPTH_SLACK 0.02f        /* the share by which the near and far planes stand clear of what a face shows */
+#define LEAST_NEAR 1e-4f         /* of the far plane's distance, which keeps the depths precise */
+#define LEAST_COSINE 0.1f        /* bounds the area of a texel that is lit at a grazing angle */
+#define OCCLUSION_BIAS 0.01f     /* in texels: how far behind a surface a point must be to be hidden by it */
+#define INSET_RATIO 5 /* an inset is cut when the ground is at least this many times as broad as what stands on it */
 
 static bool in_layer(const void *moving, const Instance *instance, const Part *part) {
     (void)part;
@@ -38,7 +43,7 @@ static Box box_in_face(const LampFace *face, Box box, float extent) {
     if (local.high.z <= 0) return BOX_EMPTY;
     for (int axis = 0; axis < 2; axis++) {
         float low = seen.low.raw[axis], high = seen.high.raw[axis];
-        if (local.low.z <= 0) { /* it reaches round the lamp, and so out of the picture on any side that it is on */
+        if (local.low.z <= 0) { /* a box that extends behind the lamp can project past the picture's edges */
             low = local.low.raw[axis] <= 0 ? -extent : local.low.raw[axis] / local.high.z;
             high = local.high.raw[axis] >= 0 ? extent : local.high.raw[axis] / local.high.z;
         }
@@ -52,7 +57,8 @@ static Box box_in_face(const LampFace *face, Box box, float extent) {
 
 static float breadth(Box box) { return box_is_empty(box) ? 0 : MAX(box_size(box).x, box_size(box).y); }
 
-/* Where the parts of one layer lie in the face; and in `subject`, all of them but the broadest, the likely ground. */
+/* The bounds in the face of the static or the moving parts. `subject` gets the same without the broadest part, which is
+ * probably the ground. */
 static Box layer_in_face(const Snapshot *scene, bool moving, const LampFace *face, float extent, Box *subject) {
     Box ground = *subject = BOX_EMPTY;
     for (size_t i = 0; i < scene->instances.count; i++) {
@@ -73,8 +79,9 @@ static mat4s aim(LampFace *face, Box seen) {
     vec3s size = box_size(seen);
     face->low = VEC2(seen.low.x, seen.low.y);
     face->step = VEC2(size.x / (float)face->side, size.y / (float)face->side);
-    float slack = 0.02f * box_radius(seen), far = face->parallel ? seen.high.z + slack : seen.high.z * 1.02f,
-          near = face->parallel ? seen.low.z - slack : MAX(seen.low.z * 0.98f, far * 1e-4f);
+    float slack = DEPTH_SLACK * box_radius(seen),
+          far = face->parallel ? seen.high.z + slack : seen.high.z * (1 + DEPTH_SLACK),
+          near = face->parallel ? seen.low.z - slack : MAX(seen.low.z * (1 - DEPTH_SLACK), far * LEAST_NEAR);
     mat4s clip_from_view = face->parallel ? glms_ortho(seen.low.x, seen.high.x, seen.low.y, seen.high.y, near, far)
                                           : glms_frustum(seen.low.x * near, seen.high.x * near, seen.low.y * near,
                                                          seen.high.y * near, near, far);
@@ -115,7 +122,28 @@ static bool shows_surface(const LampFace *face, int x, int y) {
     return !in_hole && is_surface(face->shape->floats[image_index(face->shape, x, y)]);
 }
 
-/* All but its indices; the flux is zero where the lamp does not shine. It stands for `share` texels. */
+static bool face_hides(const LampFace *face, vec3s point) {
+    vec3s p = face_from_world(face, point);
+    float scale = face->parallel ? 1 : p.z, side = (float)face->side;
+    if (scale <= 0) return false;
+    float x = (p.x / scale - face->low.x) / face->step.x, y = side - (p.y / scale - face->low.y) / face->step.y;
+    if (!(x >= 0 && y >= 0 && x < side && y < side)) return false;
+    vec4s shape = face->shape->floats[image_index(face->shape, (int)x, (int)y)];
+    if (!shows_surface(face, (int)x, (int)y) || shape.w >= p.z) return false;
+    /* The point is not on the texel's own ray, so it must be behind the surface's plane too. */
+    vec3s offset = glms_vec3_sub(point, texel_point(face, (int)x, (int)y, shape.w));
+    return glms_vec3_dot(offset, glms_vec3(shape)) < -OCCLUSION_BIAS * face->step.x * scale;
+}
+
+/* Whether the objects of a set keep a lamp's light from a point. */
+static bool set_hides(const VplSet *set, int lamp, vec3s point) {
+    for (size_t i = 0; i < set->faces.count; i++)
+        if (set->faces.items[i].lamp == lamp && face_hides(&set->faces.items[i], point)) return true;
+    return false;
+}
+
+/* Makes a Texel, without its indices, that stands for `share` texels of the face. Outside a spot's cone its flux is 0.
+ */
 static Texel lit_texel(const Lamp *lamp, const LampFace *face, int x, int y, vec3s color, float share) {
     vec4s shape = face->shape->floats[image_index(face->shape, x, y)];
     Texel texel = {.position = texel_point(face, x, y, shape.w), .normal = glms_vec3(shape), .depth = shape.w};
@@ -131,7 +159,7 @@ static Texel lit_texel(const Lamp *lamp, const LampFace *face, int x, int y, vec
         if (aim < lamp->cos_inner)
             cone = aim > lamp->cos_outer ? glm_smoothstep(lamp->cos_outer, lamp->cos_inner, aim) : 0;
     }
-    texel.area /= MAX(-glms_vec3_dot(ray, texel.normal), 0.1f);
+    texel.area /= MAX(-glms_vec3_dot(ray, texel.normal), LEAST_COSINE);
     texel.flux = glms_vec3_scale(glms_vec3_mul(color, lamp->power), measure * cone);
     return texel;
 }
@@ -142,7 +170,7 @@ static int moving_stride(const Image *shape) {
     return MAX((int)ceil(sqrt((double)covered / MOST_MOVING_TEXELS)), 1);
 }
 
-/* Of the set's last face. */
+/* Adds the lit texels of the set's last face. */
 static bool add_texels(const Lamp *lamp, const Image *color, const VplSet *fixed, VplSet *set, float reach,
                        Error *error) {
     LampFace *face = &set->faces.items[set->faces.count - 1];
@@ -152,8 +180,7 @@ static bool add_texels(const Lamp *lamp, const Image *color, const VplSet *fixed
             size_t at = image_index(color, x, y);
             if (!shows_surface(face, x, y)) continue;
             Texel texel = lit_texel(lamp, face, x, y, glms_vec3(color->floats[at]), (float)(stride * stride));
-            if (!(glms_vec3_max(texel.flux) > 0) || (fixed && reflective_hides(fixed, face->lamp, texel.position)))
-                continue;
+            if (!(glms_vec3_max(texel.flux) > 0) || (fixed && set_hides(fixed, face->lamp, texel.position))) continue;
             texel.depth /= reach;
             texel.x = (uint16_t)x;
             texel.y = (uint16_t)y;
@@ -187,7 +214,7 @@ static bool add_face(Frame *frame, LampFace face, Box seen, const VplSet *fixed,
 static Box cut_inset(LampFace *face, Box seen, Box subject) {
     float margin = breadth(subject) / 3, side = (float)face->side;
     Box inset = seen;
-    if (margin == 0 || 5 * breadth(subject) > breadth(seen)) return BOX_EMPTY;
+    if (margin == 0 || INSET_RATIO * breadth(subject) > breadth(seen)) return BOX_EMPTY;
     for (int axis = 0; axis < 2; axis++) {
         float start = seen.low.raw[axis], step = box_size(seen).raw[axis] / side,
               low = glm_clamp(floorf((subject.low.raw[axis] - margin - start) / step), 0, side - 1),
@@ -208,7 +235,7 @@ static bool add_view(Frame *frame, const VplSettings *settings, LampFace face, f
     Box subject, seen = layer_in_face(frame->scene, fixed != NULL, &face, extent, &subject);
     if (box_is_empty(seen) || MIN(box_size(seen).x, box_size(seen).y) <= 1e-6f * breadth(seen)) return true;
     LampFace outer = face;
-    Box inset = !fixed && settings->variant == VARIANT_IMPROVED ? cut_inset(&outer, seen, subject) : BOX_EMPTY;
+    Box inset = !fixed && settings->method->insets ? cut_inset(&outer, seen, subject) : BOX_EMPTY;
     return add_face(frame, outer, seen, fixed, set, reach, error) &&
            (box_is_empty(inset) || add_face(frame, face, inset, fixed, set, reach, error));
 }
@@ -246,23 +273,8 @@ bool reflective_draw(Frame *frame, const VplSettings *settings, const VplSet *fi
     return true;
 }
 
-static bool face_hides(const LampFace *face, vec3s point) {
-    vec3s p = face_from_world(face, point);
-    float scale = face->parallel ? 1 : p.z, side = (float)face->side;
-    if (scale <= 0) return false;
-    float x = (p.x / scale - face->low.x) / face->step.x, y = side - (p.y / scale - face->low.y) / face->step.y;
-    if (!(x >= 0 && y >= 0 && x < side && y < side)) return false;
-    vec4s shape = face->shape->floats[image_index(face->shape, (int)x, (int)y)];
-    if (!shows_surface(face, (int)x, (int)y) || shape.w >= p.z) return false;
-    /* The point is not on the texel's own ray, so it must be behind the surface's plane too. */
-    vec3s offset = glms_vec3_sub(point, texel_point(face, (int)x, (int)y, shape.w));
-    return glms_vec3_dot(offset, glms_vec3(shape)) < -0.01f * face->step.x * scale;
-}
-
-bool reflective_hides(const VplSet *set, int lamp, vec3s point) {
-    for (size_t i = 0; i < set->faces.count; i++)
-        if (set->faces.items[i].lamp == lamp && face_hides(&set->faces.items[i], point)) return true;
-    return false;
+bool reflective_is_occluded(const Bounce *bounce, const Texel *texel) {
+    return set_hides(&bounce->moving, bounce->fixed.faces.items[texel->face].lamp, texel->position);
 }
 
 void reflective_free(VplSet *set) {

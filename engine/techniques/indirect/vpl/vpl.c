@@ -1,10 +1,10 @@
 #include "techniques/indirect/vpl/vpl.h"
 
 #include "base/hash.h"
-#include "techniques/indirect/vpl/cluster.h"
 #include "techniques/indirect/vpl/gather.h"
 #include "techniques/indirect/vpl/reflective.h"
 #include "techniques/indirect/vpl/vpl_maps.h"
+#include "techniques/indirect/vpl/vpl_methods.h"
 #include "techniques/techniques.h"
 
 enum { MOST_VPLS = 16384, MOST_MAP_TEXELS = 1 << 27 };
@@ -25,7 +25,7 @@ static void release(void *data) {
 static bool make_set(Frame *frame, const VplSettings *settings, const VplSet *fixed, VplSet *set, Error *error) {
     frame_pass(frame, fixed ? "moving VPLs" : "static VPLs");
     if (!reflective_draw(frame, settings, fixed, set, error) ||
-        !cluster_texels(frame->scene, settings, fixed != NULL, set, error))
+        !settings->method->cluster(frame->scene, settings, fixed != NULL, set, error))
         return false;
     if (!settings->visibility || (fixed && !settings->moving_visibility)) {
         maps_drop(set, 0);
@@ -35,23 +35,14 @@ static bool make_set(Frame *frame, const VplSettings *settings, const VplSet *fi
     return maps_draw_static(frame, settings, set, error);
 }
 
-static bool is_hidden(const Bounce *bounce, const Texel *texel) {
-    return reflective_hides(&bounce->moving, bounce->fixed.faces.items[texel->face].lamp, texel->position);
-}
-
-/* The paper puts a VPL out when its own point is hidden. We take away the flux of each texel that is. */
-static void dim_hidden(Bounce *bounce, bool published) {
-    const Texel *texel = bounce->fixed.texels.items, *end = texel + bounce->fixed.texels.count;
-    while (bounce->fixed.vpls.count && texel < end) {
-        uint16_t index = texel->vpl;
-        Vpl *vpl = &bounce->fixed.vpls.items[index];
-        double all = 0, lit = 0;
-        for (; texel < end && texel->vpl == index; texel++) {
-            float flux = texel->flux.x + texel->flux.y + texel->flux.z;
-            all += flux;
-            if (!published && !is_hidden(bounce, texel)) lit += flux;
-        }
-        vpl->lit = published ? (float)!is_hidden(bounce, &bounce->fixed.texels.items[vpl->centre]) : (float)(lit / all);
+/* Dims the static VPLs that lie in the shadows of moving objects. */
+static void dim_occluded(Bounce *bounce, const VplMethod *method) {
+    const VplSet *set = &bounce->fixed;
+    for (size_t first = 0, end = 0; set->vpls.count && first < set->texels.count; first = end) {
+        const Texel *texels = &set->texels.items[first];
+        while (end < set->texels.count && set->texels.items[end].vpl == texels->vpl) end++;
+        Vpl *vpl = &set->vpls.items[texels->vpl];
+        vpl->lit = method->lit_share(bounce, vpl, texels, end - first);
     }
 }
 
@@ -73,7 +64,7 @@ static bool update(Frame *frame, const VplSettings *settings, Bounce *bounce, Er
     }
     bounce->moving_key = 0;
     if (!make_set(frame, settings, &bounce->fixed, &bounce->moving, error)) return false;
-    dim_hidden(bounce, settings->variant == VARIANT_PUBLISHED);
+    dim_occluded(bounce, settings->method);
     frame_pass(frame, "VPL maps");
     if (!maps_draw_moving(frame, settings, &bounce->fixed, error) ||
         !maps_draw_moving(frame, settings, &bounce->moving, error))
@@ -108,8 +99,8 @@ static void demand(Frame *frame, const Thing *indirect) {
 
 static void settle(Thing *thing) {
     VplSettings *settings = (VplSettings *)thing;
-    if (!thing_given(thing, &settings->stand_ins))
-        settings->stand_ins = settings->variant == VARIANT_IMPROVED && settings->cache;
+    settings->method = settings->variant == VARIANT_PUBLISHED ? &vpl_published : &vpl_improved;
+    if (!thing_given(thing, &settings->stand_ins)) settings->stand_ins = settings->method->stand_ins && settings->cache;
 }
 
 static bool check(const Thing *thing, Error *error) {

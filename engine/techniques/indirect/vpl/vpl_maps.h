@@ -2,7 +2,7 @@
  * above. Each face is a plain perspective view, so that long triangles stay straight. */
 #pragma once
 
-#include "techniques/indirect/vpl/vpl.h"
+#include "techniques/indirect/vpl/vpl_data.h"
 
 /* The near plane, in radii of the VPL's patch. A map holds 1 - VPL_NEAR / (|x| + |y| + z). */
 #define VPL_NEAR 0.01f

@@ -1,7 +1,8 @@
-/* Pictures of the last frame's VPLs. */
-#include "techniques/indirect/vpl/vpl_maps.h"
+#include "techniques/indirect/vpl/vpl_picture.h"
 
 #include "scene/view.h"
+#include "techniques/indirect/vpl/vpl.h"
+#include "techniques/indirect/vpl/vpl_maps.h"
 
 static vec4s grey(float level) { return VEC4(level, level, level, 1); }
 
@@ -130,7 +131,7 @@ static Image *maps_picture(const Frame *frame, const Bounce *bounce, Error *erro
 }
 
 static void mark_in_scene(const View *view, const Image *depths, const Vpl *vpl, bool moving, Image *image) {
-    /* It shows through as much as its patch is wide, or a curved patch would hide its own VPL. */
+    /* The marker is moved toward the eye by the patch's size, so that a curved patch does not hide its own VPL. */
     vec3s toward_eye =
               view->orthographic ? glms_vec3_negate(view->forward) : unit(glms_vec3_sub(view->position, vpl->position)),
           nearer = along(vpl->position, toward_eye, vpl->radius + view_pixel_size(view, vpl->position));

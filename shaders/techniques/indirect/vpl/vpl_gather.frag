@@ -16,7 +16,8 @@ out vec4 result;
 float visibility(int v, vec3 offset, vec3 normal, float distance) {
 #ifdef VPL_VISIBILITY
     // The point is lifted clear of its own surface's texels. Moved toward the VPL, it might come through a wall.
-    vec4 lifted = vec4(offset + normal * (distance * (1.2 / map_sizes.z) + 0.03), 1);
+    const float LIFT_TEXELS = 1.2, LEAST_LIFT = 0.03; // in texels of the map at that distance, and in radii
+    vec4 lifted = vec4(offset + normal * (distance * (LIFT_TEXELS / map_sizes.z) + LEAST_LIFT), 1);
     vec3 p = vec3(dot(vpls[v + 2], lifted), dot(vpls[v + 3], lifted), max(dot(vpls[v + 4], lifted), 0.0));
     float scale = 1.0 / (abs(p.x) + abs(p.y) + p.z + 1e-9);
     vec2 at = clamp(vec2(p.x - p.y, p.x + p.y) * (scale * map_sizes.z), 0.5 - map_sizes.z, map_sizes.z - 0.5);
@@ -32,6 +33,7 @@ vec3 light_from(int v, vec3 position, vec3 normal) {
     // The two cosines, each times the distance.
     float height = dot(offset, vpls[v + 4].xyz), facing = max(-dot(offset, normal), 0.0);
 #if defined(VPL_POINT)
+    // A point sends its flux over the whole sphere: a quarter of the intensity that a disc has along its normal.
     float strength = 0.25 * facing / (distance * (squared + 1.0));
 #elif defined(VPL_DISC)
     float strength = max(height, 0.0) * facing / (squared * (squared + 1.0));
