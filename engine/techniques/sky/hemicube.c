@@ -1,7 +1,7 @@
 /* Visibility by drawing (Cohen and Greenberg, "The Hemi-Cube"). A hemicube is a strip one side wide and three high: its
  * top, then its four half faces. A batch of them is drawn with one instanced call for each piece of a caster, and
  * projected on the GPU in each point's own frame; only the coefficients come back. */
-#include "techniques/sky/bake_work.h"
+#include "techniques/sky/hemicube.h"
 
 #include "render/draw.h"
 
@@ -28,7 +28,7 @@ typedef struct {
 } Piece;
 
 typedef struct {
-    Work *work;
+    BakeState *state;
     Frame *frame;
     int side, columns, capacity, quads; /* the last counts fours of harmonics */
     ARRAY(Piece) pieces;
@@ -62,7 +62,7 @@ static bool make_weights(Hemicubes *h, Error *error) {
         vec3s at = along(along(forward, glms_vec3_cross(up, forward), (2 * (float)x + 1) / (float)side - 1), up,
                          (2 * ((float)y - face.forward.w) + 1) / (float)side + face.origin.w);
         float basis[MOST_HARMONICS] = {0}, share = at.z / (glms_vec3_norm2(at) * glms_vec3_norm2(at));
-        harmonics_basis(h->work->settings->bands, unit(at), basis);
+        harmonics_basis(h->state->settings->bands, unit(at), basis);
         for (int i = 0; i < 4 * h->quads; i++) weights[y * width + i / 4 * side + x].raw[i % 4] = share * basis[i];
         total += share;
     }
@@ -84,14 +84,14 @@ static bool add_pieces(Hemicubes *h, const Instance *instance, const Part *part,
 }
 
 static bool start(Hemicubes *h, Error *error) {
-    const Transfer *settings = h->work->settings;
+    const Transfer *settings = h->state->settings;
     h->side = 2 * (int)ceil(sqrt(settings->samples / 24.0)); /* 3 side^2 pixels for half of the directions */
     h->columns = TARGET_SIDE / h->side;
     int rows = MAX(MIN(TARGET_SIDE / (3 * h->side), MOST_POINTS / h->columns), 1);
     h->capacity = h->columns * rows;
     h->quads = (settings->bands * settings->bands + 3) / 4;
-    for (size_t i = 0; i < h->work->group->instances.count; i++) {
-        const Instance *instance = &h->work->group->instances.items[i];
+    for (size_t i = 0; i < h->state->group->instances.count; i++) {
+        const Instance *instance = &h->state->group->instances.items[i];
         for (size_t p = 0; instance->object->casts_shadow && p < instance->mesh->parts.count; p++)
             if (!add_pieces(h, instance, &instance->mesh->parts.items[p], instance->mesh->parts.items[p].root, error))
                 return false;
@@ -102,19 +102,19 @@ static bool start(Hemicubes *h, Error *error) {
 }
 
 /* Lists the point's faces with the pieces that they may see, and adds up those triangles. */
-static bool add_point(Hemicubes *h, Site site, int slot, size_t *triangles, Error *error) {
-    mat3s frame = frame_of(site.normal);
+static bool add_point(Hemicubes *h, SamplePoint sample, int slot, size_t *triangles, Error *error) {
+    mat3s frame = frame_of(sample.normal);
     Face faces[FACES];
-    vec4s planes[FACES][4], horizon = plane_through(site.normal, site.origin);
+    vec4s planes[FACES][4], horizon = plane_through(sample.normal, sample.origin);
     for (int f = 0, row = slot / h->columns; f < FACES; f++) {
         Face local = local_face(f, h->side);
         vec3s up = glms_mat3_mulv(frame, glms_vec3(local.up)),
               forward = glms_mat3_mulv(frame, glms_vec3(local.forward));
-        faces[f] = (Face){glms_vec4(site.origin, local.origin.w), glms_vec4(up, (float)(slot % h->columns * h->side)),
+        faces[f] = (Face){glms_vec4(sample.origin, local.origin.w), glms_vec4(up, (float)(slot % h->columns * h->side)),
                           glms_vec4(forward, (float)(row * 3 * h->side) + local.forward.w)};
         for (int k = 0; k < 4; k++)
             planes[f][k] =
-                plane_through(along(forward, k < 2 ? up : glms_vec3_cross(up, forward), k % 2 ? 1 : -1), site.origin);
+                plane_through(along(forward, k < 2 ? up : glms_vec3_cross(up, forward), k % 2 ? 1 : -1), sample.origin);
     }
     for (Piece *piece = h->pieces.items; piece < h->pieces.items + h->pieces.count; piece++) {
         if (box_range(piece->bounds, horizon).y <= 0) continue;
@@ -196,14 +196,14 @@ static Image *project(Hemicubes *h, int count, Error *error) {
 }
 
 static bool bake_batch(Hemicubes *h, size_t *next, Error *error) {
-    const Work *work = h->work;
-    int bands = work->settings->bands, n = bands * bands, count = 0;
+    const BakeState *state = h->state;
+    int bands = state->settings->bands, n = bands * bands, count = 0;
     size_t points[MOST_POINTS], triangles = 0;
-    for (; *next < work->points.count && count < h->capacity && triangles < BATCH_TRIANGLES; ++*next) {
+    for (; *next < state->points.count && count < h->capacity && triangles < BATCH_TRIANGLES; ++*next) {
         size_t before = triangles;
-        if (!add_point(h, work->points.items[*next], count, &triangles, error)) return false;
+        if (!add_point(h, state->points.items[*next], count, &triangles, error)) return false;
         if (triangles > before) points[count++] = *next;
-        else transfer_open(bands, work->points.items[*next].normal, work->transfer + *next * n);
+        else transfer_open(bands, state->points.items[*next].normal, state->transfer + *next * n);
     }
     if (count == 0) return true;
     Image *sums = draw_pieces(h, error) ? project(h, count, error) : NULL;
@@ -212,20 +212,20 @@ static bool bake_batch(Hemicubes *h, size_t *next, Error *error) {
         Harmonics local = {0};
         for (int i = 0; i < n; i++)
             local.at[i].x = sums->floats[image_index(sums, slot, h->quads - 1 - i / 4)].raw[i % 4];
-        Harmonics turned = harmonics_rotate(&local, bands, frame_of(work->points.items[points[slot]].normal));
-        for (int i = 0; i < n; i++) work->transfer[points[slot] * n + i] = turned.at[i].x;
+        Harmonics turned = harmonics_rotate(&local, bands, frame_of(state->points.items[points[slot]].normal));
+        for (int i = 0; i < n; i++) state->transfer[points[slot] * n + i] = turned.at[i].x;
     }
     shared_release(sums);
     return true;
 }
 
-bool bake_by_hemicube(Work *work, Frame *frame, double share, Error *error) {
-    Hemicubes h = {.work = work, .frame = frame};
+bool bake_by_hemicube(BakeState *state, Frame *frame, double share, Error *error) {
+    Hemicubes h = {.state = state, .frame = frame};
     bool ok = start(&h, error);
-    for (size_t next = 0; ok && next < work->points.count;)
-        ok = work_progress(work, share, (double)next / (double)work->points.count, error) &&
+    for (size_t next = 0; ok && next < state->points.count;)
+        ok = bake_progress(state, share, (double)next / (double)state->points.count, error) &&
              bake_batch(&h, &next, error);
-    work->done += share;
+    state->done += share;
     for (size_t i = 0; i < h.pieces.count; i++) free(h.pieces.items[i].faces.items);
     free(h.pieces.items);
     texture_free(&h.target);

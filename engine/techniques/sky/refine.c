@@ -1,14 +1,24 @@
 /* Chooses where to subdivide. A few rays probe the ends and the middle of each long edge, and the edges whose middle
  * is furthest from the mean of their ends are halved, round after round. A triangle that has any edge halved has its
  * longest halved first, which keeps it in shape (Rivara's bisection). */
-#include "techniques/sky/bake_work.h"
+#include "techniques/sky/refine.h"
 
 #include "scene/topology.h"
 
 enum { PROBE_DIRECTIONS = 384, PROBE_BANDS = 2, MOST_ROUNDS = 60, MOST_DETAILS = 4096, LENGTH_SAMPLES = 20000 };
 
-#define TOLERANCE 0.04f /* of an even sky, on the shortest edges; it falls as the root of the length */
-#define UNSEEN 0.1f     /* the error assumed where the probes are too far apart to be trusted */
+#define TOLERANCE 0.04f    /* of an even sky, on the shortest edges; it falls as the root of the length */
+#define ASSUMED_ERROR 0.1f /* the error assumed where the probes are too far apart to be trusted */
+#define NORM_TO_ERROR 1.5f /* the distance between two probes' coefficients, over this, is taken as the error */
+
+enum {
+    EDGES_ACROSS_SMALLEST = 40, /* edges are halved down to the smallest object's radius over this */
+    PROBES_A_VERTEX = 4,        /* edges that may be probed for each vertex of the budget, */
+    SPARE_PROBES = 1000,        /* and beyond those */
+    RESERVE_DIVISOR = 16, /* rounds stop at this part of the budget, since keeping triangles in shape adds splits */
+    ROUND_DIVISOR = 6,    /* one round chooses at most this part of the budget that is left */
+    PRIORITY_SPAN = 4,    /* and only edges whose priority is within this factor of the highest */
+};
 
 /* The transfer of both sides. */
 typedef struct {
@@ -23,8 +33,8 @@ typedef struct {
     ARRAY(Probe) probes; /* for each vertex */
     PairTable seen;      /* edges that have been listed */
     PairTable halved;
-    uint32_t *places; /* from topology_weld, and */
-    PairTable marked; /* edges between them: this round's */
+    uint32_t *places; /* for each vertex, the index of its position, from topology_weld */
+    PairTable marked; /* the edges to halve in this round, as pairs of places */
     bool changed;
 } Receiver;
 
@@ -37,7 +47,7 @@ typedef struct {
 typedef ARRAY(Edge) Edges;
 
 typedef struct {
-    Work *work;
+    BakeState *state;
     ARRAY(Receiver) receivers;
     ARRAY(Box) details; /* things that may be small enough to fall between probes */
     Edges edges, vertices;
@@ -63,9 +73,10 @@ static int by_value(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
-/* Edges are left alone if they are small beside the smallest object and like most others, or too many to probe. */
+/* Chooses the length below which edges are not split: the median length, or less if the smallest object needs it. It is
+ * raised if the longer edges would be too many to probe. */
 static bool choose_shortest(Refining *refining, Error *error) {
-    const Snapshot *group = refining->work->group;
+    const Snapshot *group = refining->state->group;
     size_t corners = 0;
     float smallest = FLT_MAX;
     for (size_t i = 0; i < group->instances.count; i++)
@@ -83,16 +94,16 @@ static bool choose_shortest(Refining *refining, Error *error) {
         at -= instance->mesh->indices.count;
     }
     qsort(lengths, count, sizeof *lengths, by_value);
-    size_t affordable = (4 * (size_t)refining->budget + 1000) / stride;
+    size_t affordable = (PROBES_A_VERTEX * (size_t)refining->budget + SPARE_PROBES) / stride;
     float common = lengths[count / 2] * (count > affordable ? 3 : 1);
-    refining->shortest = MAX(MIN(smallest / 40, common), 1e-5f * lengths[count ? count - 1 : 0]);
+    refining->shortest = MAX(MIN(smallest / EDGES_ACROSS_SMALLEST, common), 1e-5f * lengths[count ? count - 1 : 0]);
     if (count > affordable) refining->shortest = MAX(refining->shortest, lengths[count - 1 - affordable]);
     free(lengths);
     return true;
 }
 
 static bool list_details(Refining *refining, Error *error) {
-    const Snapshot *group = refining->work->group;
+    const Snapshot *group = refining->state->group;
     for (size_t i = 0; i < group->instances.count; i++) {
         const Instance *instance = &group->instances.items[i];
         const Mesh *mesh = instance->mesh;
@@ -130,17 +141,17 @@ static bool list_new_edges(Refining *refining, Receiver *receiver, Error *error)
     return true;
 }
 
-static Site middle_site(const Edge *edge, bool back) {
+static SamplePoint middle_sample(const Edge *edge, bool back) {
     const Instance *instance = &edge->receiver->instance;
     const Vertex *a = &instance->mesh->vertices.items[edge->a], *b = &instance->mesh->vertices.items[edge->b];
-    return site_on(instance, edge->triangle, glms_vec3_center(a->position, b->position),
-                   glms_vec3_center(a->normal, b->normal), back);
+    return sample_point_on(instance, edge->triangle, glms_vec3_center(a->position, b->position),
+                           glms_vec3_center(a->normal, b->normal), back);
 }
 
 static Probe probe_middle(const Refining *refining, const Edge *edge) {
     Probe probe = {.known = true};
     for (int back = 0; back < 2; back++)
-        transfer_by_rays(&refining->work->casters, &refining->directions, middle_site(edge, back),
+        transfer_by_rays(&refining->state->occluders, &refining->directions, middle_sample(edge, back),
                          probe.sides[back].raw);
     return probe;
 }
@@ -152,14 +163,15 @@ static void probe_vertex(void *context, size_t index) {
 }
 
 static bool may_hide_detail(const Refining *refining, const Edge *edge, float length) {
-    const Casters *casters = &refining->work->casters;
-    Site site = middle_site(edge, false);
-    if (casters_are_behind(casters, site) && casters_are_behind(casters, middle_site(edge, true))) return false;
-    if (length > box_radius(casters->bounds) / 3) return true;
+    const Occluders *occluders = &refining->state->occluders;
+    SamplePoint sample = middle_sample(edge, false);
+    if (occluders_are_behind(occluders, sample) && occluders_are_behind(occluders, middle_sample(edge, true)))
+        return false;
+    if (length > box_radius(occluders->bounds) / 3) return true;
     for (size_t i = 0; i < refining->details.count; i++) {
         Box detail = refining->details.items[i];
         float radius = box_radius(detail);
-        if (radius < length && radius > refining->shortest && box_distance(detail, site.origin) < length) return true;
+        if (radius < length && radius > refining->shortest && box_distance(detail, sample.origin) < length) return true;
     }
     return false;
 }
@@ -169,12 +181,12 @@ static void rate_edge(void *context, size_t index) {
     Edge *edge = &refining->edges.items[refining->first_new + index];
     const Probe middle = probe_middle(refining, edge), *probes = edge->receiver->probes.items;
     float length = edge_length(&edge->receiver->instance, edge->a, edge->b);
-    float miss = may_hide_detail(refining, edge, length) ? UNSEEN : 0;
+    float deviation = may_hide_detail(refining, edge, length) ? ASSUMED_ERROR : 0;
     for (int back = 0; back < 2; back++) {
         vec4s mean = glms_vec4_mix(probes[edge->a].sides[back], probes[edge->b].sides[back], 0.5f);
-        miss = MAX(miss, glms_vec4_distance(mean, middle.sides[back]) / HARMONIC_0 / 1.5f);
+        deviation = MAX(deviation, glms_vec4_distance(mean, middle.sides[back]) / HARMONIC_0 / NORM_TO_ERROR);
     }
-    edge->priority = miss * sqrtf(length / refining->shortest) > TOLERANCE ? miss * length : 0;
+    edge->priority = deviation * sqrtf(length / refining->shortest) > TOLERANCE ? deviation * length : 0;
 }
 
 static int by_priority(const void *left, const void *right) {
@@ -194,9 +206,9 @@ static bool rate_edges(Refining *refining, double share, Error *error) {
         if (receiver->changed && !list_new_edges(refining, receiver, error)) return false;
         receiver->changed = false;
     }
-    if (!work_loop(refining->work, 0, refining->vertices.count, 2 * PROBE_DIRECTIONS, probe_vertex, refining, error) ||
-        !work_loop(refining->work, share, edges->count - refining->first_new, 2 * PROBE_DIRECTIONS, rate_edge, refining,
-                   error))
+    if (!bake_loop(refining->state, 0, refining->vertices.count, 2 * PROBE_DIRECTIONS, probe_vertex, refining, error) ||
+        !bake_loop(refining->state, share, edges->count - refining->first_new, 2 * PROBE_DIRECTIONS, rate_edge,
+                   refining, error))
         return false;
     size_t kept = 0;
     for (size_t i = 0; i < edges->count; i++) {
@@ -266,13 +278,13 @@ static bool halve_marked(Refining *refining, Receiver *receiver, Error *error) {
 }
 
 static bool run_rounds(Refining *refining, double share, Error *error) {
-    long reserve = refining->budget / 16;
+    long reserve = refining->budget / RESERVE_DIVISOR;
     for (int round = 0; round < MOST_ROUNDS && refining->budget > reserve; round++) {
         if (!rate_edges(refining, share / MOST_ROUNDS, error)) return false;
-        size_t count = MIN(refining->edges.count, (size_t)refining->budget / 6 + 1);
+        size_t count = MIN(refining->edges.count, (size_t)refining->budget / ROUND_DIVISOR + 1);
         if (count == 0) break;
-        /* Lesser edges wait, or they would use up the budget while a large floor is still on its way down. */
-        while (refining->edges.items[count - 1].priority < refining->edges.items[0].priority / 4) count--;
+        /* Edges of low priority wait, or they would use up the budget before a large floor is fine enough. */
+        while (refining->edges.items[count - 1].priority < refining->edges.items[0].priority / PRIORITY_SPAN) count--;
         for (const Edge *edge = refining->edges.items; edge < refining->edges.items + count; edge++)
             if (!mark(edge->receiver, edge->a, edge->b, error)) return false;
         for (size_t i = 0; i < refining->receivers.count; i++) {
@@ -283,12 +295,12 @@ static bool run_rounds(Refining *refining, double share, Error *error) {
     return true;
 }
 
-bool bake_refine(Work *work, Bake *bake, double share, Error *error) {
-    Refining refining = {.work = work, .budget = transfer_extra_vertices(work->settings)};
-    double done = work->done + share;
+bool bake_refine(BakeState *state, Bake *bake, double share, Error *error) {
+    Refining refining = {.state = state, .budget = transfer_extra_vertices(state->settings)};
+    double done = state->done + share;
     bool ok = true;
-    for (size_t i = 0; ok && refining.budget > 0 && i < work->group->instances.count; i++) {
-        const Instance *instance = &work->group->instances.items[i];
+    for (size_t i = 0; ok && refining.budget > 0 && i < state->group->instances.count; i++) {
+        const Instance *instance = &state->group->instances.items[i];
         if (!instance->object->baked) continue;
         Receiver receiver = {.instance = *instance,
                              .original = instance->mesh,
@@ -313,6 +325,6 @@ bool bake_refine(Work *work, Bake *bake, double share, Error *error) {
     free(refining.edges.items);
     free(refining.vertices.items);
     directions_free(&refining.directions);
-    work->done = done;
+    state->done = done;
     return ok;
 }

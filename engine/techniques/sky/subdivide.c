@@ -33,7 +33,7 @@ bool pair_add(PairTable *table, uint32_t a, uint32_t b, uint32_t value, Error *e
     return true;
 }
 
-/* The same to the bit from either side of a seam. The normal stays short, as it is when a triangle is drawn. */
+/* The result is the same from either side of a seam. The normal is not normalised, just as when it is interpolated. */
 static Vertex halfway(const Vertex *a, const Vertex *b) {
     Vertex middle = {.position = glms_vec3_center(a->position, b->position),
                      .normal = glms_vec3_center(a->normal, b->normal),

@@ -75,76 +75,77 @@ static bool load(Frame *frame, const Store *store, Bake *bake) {
     return ok;
 }
 
-static void save(Frame *frame, const Store *store, Held *const *held, size_t count) {
+static void save(Frame *frame, const Store *store, CachedBake *const *entries, size_t count) {
     Bytes file = {0};
     Error problem;
     bool ok = true;
-    for (size_t i = 0; ok && i < count; i++) ok = transfer_file_add(&file, &held[i]->bake, &problem);
-    if (!ok || !file_write(file_of(store, held[0]->bake.key).text, file.items, file.count, &problem))
+    for (size_t i = 0; ok && i < count; i++) ok = transfer_file_add(&file, &entries[i]->bake, &problem);
+    if (!ok || !file_write(file_of(store, entries[0]->bake.key).text, file.items, file.count, &problem))
         frame_warn(frame, "the transfer is not saved, so the next run will bake again: %s", problem.message);
     free(file.items);
-    if (store->kind == STORE_DEFAULT) cache_trim(&store->path, ".prt", held[0]->bake.key);
+    if (store->kind == STORE_DEFAULT) cache_trim(&store->path, ".prt", entries[0]->bake.key);
 }
 
-static bool load_or_bake(TransferCache *cache, Held *held, Frame *frame, const Snapshot *group,
-                         const Transfer *settings, bool fleeting, Error *error) {
+static bool load_or_bake(TransferCache *cache, CachedBake *entry, Frame *frame, const Snapshot *group,
+                         const Transfer *settings, bool transient, Error *error) {
     Store store = store_of(frame, settings);
     uint64_t key = hash_group(group, settings, true);
-    if (!bake_start(&held->bake, key, group, settings, error)) return false;
-    if (load(frame, &store, &held->bake)) {
+    if (!bake_start(&entry->bake, key, group, settings, error)) return false;
+    if (load(frame, &store, &entry->bake)) {
         frame_note_cached(frame, "bake");
         return true;
     }
-    bake_free(&held->bake);
+    bake_free(&entry->bake);
     frame_pass(frame, "bake");
-    if (!bake_start(&held->bake, key, group, settings, error) || !bake_run(&held->bake, frame, group, settings, error))
+    if (!bake_start(&entry->bake, key, group, settings, error) ||
+        !bake_run(&entry->bake, frame, group, settings, error))
         return false;
-    if (store.kind == STORE_FILE) cache->unsaved |= !fleeting;
-    else if (store.kind != STORE_NONE && !fleeting) save(frame, &store, &held, 1);
+    if (store.kind == STORE_FILE) cache->unsaved |= !transient;
+    else if (store.kind != STORE_NONE && !transient) save(frame, &store, &entry, 1);
     return true;
 }
 
-static void held_free(Held *held) {
-    bake_free(&held->bake);
-    free(held);
+static void entry_free(CachedBake *entry) {
+    bake_free(&entry->bake);
+    free(entry);
 }
 
-const Held *transfer_cache_get(TransferCache *cache, Frame *frame, const Snapshot *group, const Transfer *settings,
-                               bool fleeting, Error *error) {
+const CachedBake *transfer_cache_get(TransferCache *cache, Frame *frame, const Snapshot *group,
+                                     const Transfer *settings, bool transient, Error *error) {
     uint64_t identity = hash_word(hash_group(group, settings, false), thing_given(&settings->thing, &settings->cache));
     if (settings->cache) identity = hash_text(identity, settings->cache);
-    for (size_t i = 0; i < cache->held.count; i++) {
-        Held *held = cache->held.items[i];
-        if (held->identity != identity) continue;
-        held->used = true;
+    for (size_t i = 0; i < cache->entries.count; i++) {
+        CachedBake *entry = cache->entries.items[i];
+        if (entry->identity != identity) continue;
+        entry->used = true;
         frame_note_cached(frame, "bake");
-        return held;
+        return entry;
     }
-    Held *held = allocate(1, sizeof *held, error);
-    if (!held) return NULL;
-    *held = (Held){.identity = identity, .used = true};
-    bool ok =
-        load_or_bake(cache, held, frame, group, settings, fleeting, error) && ARRAY_PUSH(cache->held, held, error);
+    CachedBake *entry = allocate(1, sizeof *entry, error);
+    if (!entry) return NULL;
+    *entry = (CachedBake){.identity = identity, .used = true};
+    bool ok = load_or_bake(cache, entry, frame, group, settings, transient, error) &&
+              ARRAY_PUSH(cache->entries, entry, error);
     frame_pass(frame, "environment");
-    if (!ok) held_free(held);
-    return ok ? held : NULL;
+    if (!ok) entry_free(entry);
+    return ok ? entry : NULL;
 }
 
 void transfer_cache_settle(TransferCache *cache, Frame *frame, const Transfer *settings) {
     size_t kept = 0;
-    for (size_t i = 0; i < cache->held.count; i++) {
-        Held *held = cache->held.items[i];
-        if (held->used) (cache->held.items[kept++] = held)->used = false;
-        else held_free(held);
+    for (size_t i = 0; i < cache->entries.count; i++) {
+        CachedBake *entry = cache->entries.items[i];
+        if (entry->used) (cache->entries.items[kept++] = entry)->used = false;
+        else entry_free(entry);
     }
-    cache->held.count = kept;
+    cache->entries.count = kept;
     if (!cache->unsaved) return;
     cache->unsaved = false;
     Store store = store_of(frame, settings);
-    if (kept && store.kind == STORE_FILE) save(frame, &store, cache->held.items, kept);
+    if (kept && store.kind == STORE_FILE) save(frame, &store, cache->entries.items, kept);
 }
 
 void transfer_cache_free(TransferCache *cache) {
-    for (size_t i = 0; i < cache->held.count; i++) held_free(cache->held.items[i]);
-    free(cache->held.items);
+    for (size_t i = 0; i < cache->entries.count; i++) entry_free(cache->entries.items[i]);
+    free(cache->entries.items);
 }

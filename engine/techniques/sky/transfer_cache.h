@@ -7,17 +7,17 @@ typedef struct {
     uint64_t identity; /* like the bake's key, but of meshes and images by id, which is quick */
     Bake bake;
     bool used;
-} Held;
+} CachedBake;
 
 /* Starts zeroed. */
 typedef struct {
-    ARRAY(Held *) held;
+    ARRAY(CachedBake *) entries;
     bool unsaved; /* the one file that the settings name lacks a bake */
 } TransferCache;
 
-/* Finds, loads or bakes a group's transfer. One that is `fleeting` will not be wanted again, and is not saved. */
-const Held *transfer_cache_get(TransferCache *cache, Frame *frame, const Snapshot *group, const Transfer *settings,
-                               bool fleeting, Error *error);
+/* Finds, loads or bakes a group's transfer. One that is `transient` will not be needed again, and is not saved. */
+const CachedBake *transfer_cache_get(TransferCache *cache, Frame *frame, const Snapshot *group,
+                                     const Transfer *settings, bool transient, Error *error);
 
 /* Drops the bakes that were not asked for since the last call, and saves what is left to save. */
 void transfer_cache_settle(TransferCache *cache, Frame *frame, const Transfer *settings);

@@ -52,7 +52,7 @@ typedef struct {
     size_t left;
 } Reader;
 
-/* NULL if there is not that much. */
+/* Passes over `size` bytes and returns their start, or NULL if the file ends first. */
 static const char *skip(Reader *reader, size_t size, Error *error) {
     if (size > reader->left) {
         error_set(error, "it is cut short");

@@ -9,11 +9,11 @@ enum { FIRST_TEXEL = 2, MOST_LIT_VERTICES = 30000000 };
 
 #define SHAPE_STEPS 4096.0f /* a shape is rounded, so that turning an object never changes it */
 
-/* An instance of the frame. */
+/* The bake and lighting of one of the frame's instances. */
 typedef struct {
     const Object *object;
-    uint64_t shape; /* of a moving one */
-    const Held *held;
+    uint64_t shape; /* a hash of a moving instance's proportions */
+    const CachedBake *cached;
     const BakedObject *baked; /* or NULL */
     mat3s world_from_bake;
     uint64_t lit_by; /* a hash of what its texels were computed from */
@@ -53,14 +53,14 @@ static bool find_static(Relighting *r, Frame *frame, const Transfer *settings, E
     }
     if (!any) return true;
     frame_note_rebuild(frame, "the transfer");
-    const Held *held = transfer_cache_get(&r->cache, frame, &r->group, settings, frame->static_moved, error);
-    if (!held) return false;
-    const BakedObject *baked = held->bake.objects.items;
+    const CachedBake *cached = transfer_cache_get(&r->cache, frame, &r->group, settings, frame->static_moved, error);
+    if (!cached) return false;
+    const BakedObject *baked = cached->bake.objects.items;
     for (size_t i = 0; i < scene->instances.count; i++) {
         const Instance *instance = &scene->instances.items[i];
         if (instance->moving || !instance->object->baked) continue;
         r->slots.items[i] =
-            (Slot){instance->object, 0, held, baked++, GLMS_MAT3_IDENTITY_INIT, r->slots.items[i].lit_by};
+            (Slot){instance->object, 0, cached, baked++, GLMS_MAT3_IDENTITY_INIT, r->slots.items[i].lit_by};
     }
     return true;
 }
@@ -68,7 +68,7 @@ static bool find_static(Relighting *r, Frame *frame, const Transfer *settings, E
 static vec3s unit_or(vec3s v, vec3s spare) { return unit(glms_vec3_eq(unit(v), 0) ? spare : v); }
 
 /* The part of a matrix that turns or mirrors, by Gram and Schmidt. Any of its axes may have no length. */
-static mat3s turn_of(const mat4s *m) {
+static mat3s rotation_of(const mat4s *m) {
     vec3s x = unit(glms_vec3(m->col[0])), y = unit(glms_vec3(m->col[1])), z = unit(glms_vec3(m->col[2])), any, other;
     x = unit_or(x, unit_or(glms_vec3_cross(y, z), VEC3(1, 0, 0)));
     basis_around(x, &any, &other);
@@ -79,8 +79,8 @@ static mat3s turn_of(const mat4s *m) {
 }
 
 /* The instance as it is baked: stretched as it is in the world, but not turned, moved or resized. */
-static Instance unturned(Instance instance, mat3s turn) {
-    mat3s shape = glms_mat3_mul(glms_mat3_transpose(turn), glms_mat4_pick3(instance.world_from_mesh));
+static Instance in_bake_space(Instance instance, mat3s rotation) {
+    mat3s shape = glms_mat3_mul(glms_mat3_transpose(rotation), glms_mat4_pick3(instance.world_from_mesh));
     float largest = FLT_MIN;
     for (int i = 0; i < 9; i++) largest = MAX(largest, fabsf(shape.raw[i / 3][i % 3]));
     instance.world_from_mesh = glms_mat4_identity();
@@ -95,18 +95,18 @@ static Instance unturned(Instance instance, mat3s turn) {
 static bool find_moving(Relighting *r, Frame *frame, const Transfer *settings, size_t index, Error *error) {
     Slot *slot = &r->slots.items[index];
     const Instance *instance = &frame->scene->instances.items[index];
-    mat3s turn = turn_of(&instance->world_from_mesh);
-    Instance alone = unturned(*instance, turn);
+    mat3s rotation = rotation_of(&instance->world_from_mesh);
+    Instance alone = in_bake_space(*instance, rotation);
     uint64_t shape = HASH(0, alone.world_from_mesh);
     bool stretched = slot->object == instance->object && slot->shape && slot->shape != shape;
     if (stretched)
         frame_warn(frame,
                    "a moving object has changed its proportions, so its transfer had to be baked again, which is "
                    "slow; scale it evenly, or give it baked = false");
-    const Held *held =
+    const CachedBake *cached =
         transfer_cache_get(&r->cache, frame, &(Snapshot){.instances = {&alone, 1, 1}}, settings, stretched, error);
-    if (held) *slot = (Slot){instance->object, shape, held, held->bake.objects.items, turn, slot->lit_by};
-    return held != NULL;
+    if (cached) *slot = (Slot){instance->object, shape, cached, cached->bake.objects.items, rotation, slot->lit_by};
+    return cached != NULL;
 }
 
 static bool find_bakes(Relighting *r, Frame *frame, const Transfer *settings, Error *error) {
@@ -130,7 +130,7 @@ typedef struct {
 } Factors;
 
 static Factors factors_of(const Harmonics *radiance, const Slot *slot) {
-    Harmonics turned = harmonics_rotate(radiance, slot->held->bake.bands, glms_mat3_transpose(slot->world_from_bake));
+    Harmonics turned = harmonics_rotate(radiance, slot->cached->bake.bands, glms_mat3_transpose(slot->world_from_bake));
     Factors factors;
     for (int i = 0; i < MOST_HARMONICS; i++)
         factors.at[i] = glms_vec4(glms_vec3_divs(turned.at[i], COEFFICIENT_UNIT), 0);
@@ -149,10 +149,10 @@ static vec4s dot_product(const int16_t *coefficients, size_t count, size_t step,
     return sum;
 }
 
-/* Spots cannot take light away, and no side gets less than if all the sky were as dark as its darkest part. Either
- * could only be ringing. */
+/* Two clamps remove the ringing of the harmonics: the sky's bright spots never subtract light, and no side gets less
+ * than it would if all the sky were as dark as its darkest part. */
 static void light_vertices(vec4s *texels, const Slot *slot, const SkyLight *light) {
-    const Bake *bake = &slot->held->bake;
+    const Bake *bake = &slot->cached->bake;
     bool spotted = !glms_vec3_eq(light->spots.at[0], 0);
     Factors even = factors_of(&light->even, slot), spots = factors_of(&light->spots, slot);
     vec4s least = glms_vec4(glms_vec3_divs(light->least, HARMONIC_0 * COEFFICIENT_UNIT), 0);
@@ -201,7 +201,7 @@ static bool light_slots(Relighting *r, Frame *frame, const SkyLight *light, Erro
     for (size_t i = 0; i < r->slots.count; i++) {
         Slot *slot = &r->slots.items[i];
         if (!slot->baked) continue;
-        uint64_t lit_by = HASH(hash_word(sky, slot->held->identity), slot->world_from_bake);
+        uint64_t lit_by = HASH(hash_word(sky, slot->cached->identity), slot->world_from_bake);
         if (!changed && lit_by == slot->lit_by) continue;
         slot->lit_by = lit_by;
         light_vertices(r->texels.items + r->starts.items[i], slot, light);

@@ -1,9 +1,14 @@
-#include "techniques/sky/sight.h"
+#include "techniques/sky/sky_visibility.h"
 
 #include "base/harmonics.h"
 #include "base/random.h"
 
-Site site_on(const Instance *instance, uint32_t triangle, vec3s position, vec3s normal, bool back) {
+/* A ray's origin is moved by this share of its distance to the triangle's middle, and by at least this share of the
+ * largest coordinate, which is well above a float's rounding. */
+#define INWARD_SHARE 5e-4f
+#define ROUNDING_SHARE 2e-6f
+
+SamplePoint sample_point_on(const Instance *instance, uint32_t triangle, vec3s position, vec3s normal, bool back) {
     const mat4s *m = &instance->world_from_mesh;
     vec3s corners[3], middle = VEC3(0, 0, 0), reach = glms_vec3_abs(glms_vec3(m->col[3]));
     for (int c = 0; c < 3; c++) {
@@ -11,23 +16,23 @@ Site site_on(const Instance *instance, uint32_t triangle, vec3s position, vec3s 
         middle = along(middle, corners[c], 1.0f / 3);
         reach = glms_vec3_maxv(reach, glms_vec3_abs(corners[c]));
     }
-    Site site = {transform_point(m, position), transform_normal(m, normal)};
-    if (glms_vec3_eq(site.normal, 0)) site.normal = unit(triangle_cross(corners[0], corners[1], corners[2]));
-    if (glms_vec3_eq(site.normal, 0)) site.normal = VEC3(0, 1, 0);
-    if (back) site.normal = glms_vec3_negate(site.normal);
-    vec3s inward = glms_vec3_sub(middle, site.origin);
-    float step = MAX(5e-4f * glms_vec3_norm(inward), 2e-6f * glms_vec3_max(reach));
-    inward = unit(along(inward, site.normal, -glms_vec3_dot(inward, site.normal)));
-    site.origin = along(along(site.origin, inward, step), site.normal, step);
-    return site;
+    SamplePoint sample = {transform_point(m, position), transform_normal(m, normal)};
+    if (glms_vec3_eq(sample.normal, 0)) sample.normal = unit(triangle_cross(corners[0], corners[1], corners[2]));
+    if (glms_vec3_eq(sample.normal, 0)) sample.normal = VEC3(0, 1, 0);
+    if (back) sample.normal = glms_vec3_negate(sample.normal);
+    vec3s inward = glms_vec3_sub(middle, sample.origin);
+    float step = MAX(INWARD_SHARE * glms_vec3_norm(inward), ROUNDING_SHARE * glms_vec3_max(reach));
+    inward = unit(along(inward, sample.normal, -glms_vec3_dot(inward, sample.normal)));
+    sample.origin = along(along(sample.origin, inward, step), sample.normal, step);
+    return sample;
 }
 
-bool casters_start(Casters *casters, const Snapshot *group, Error *error) {
-    *casters = (Casters){rays_of_casters(group, error), BOX_EMPTY};
+bool occluders_start(Occluders *occluders, const Snapshot *group, Error *error) {
+    *occluders = (Occluders){rays_of_casters(group, error), BOX_EMPTY};
     for (size_t i = 0; i < group->instances.count; i++)
         if (group->instances.items[i].object->casts_shadow)
-            casters->bounds = box_union(casters->bounds, group->instances.items[i].bounds);
-    return casters->rays != NULL;
+            occluders->bounds = box_union(occluders->bounds, group->instances.items[i].bounds);
+    return occluders->rays != NULL;
 }
 
 static int by_axis(const void *left, const void *right, void *axis) {
@@ -96,25 +101,27 @@ static void add_rows(float *restrict sum, const float *restrict rows, const floa
 }
 
 /* Dividing by the sum of the cosines, not by its expected value, makes an open surface exact under an even sky. */
-void transfer_by_rays(const Casters *casters, const Directions *directions, Site site, float *transfer) {
+void transfer_by_rays(const Occluders *occluders, const Directions *directions, SamplePoint sample, float *transfer) {
     int n = directions->bands * directions->bands;
     float sum[MOST_HARMONICS] = {0}, cosines[PACKET_RAYS] = {0}, total = 0;
-    for (int p = casters_are_behind(casters, site) ? directions->packet_count : 0; p < directions->packet_count; p++) {
+    for (int p = occluders_are_behind(occluders, sample) ? directions->packet_count : 0; p < directions->packet_count;
+         p++) {
         const Packet *packet = &directions->packets[p];
         float weights[PACKET_RAYS];
         int above = 0, open = 0;
         for (int i = 0; i < PACKET_RAYS; i++) {
-            float cosine = site.normal.x * packet->x[i] + site.normal.y * packet->y[i] + site.normal.z * packet->z[i];
+            float cosine =
+                sample.normal.x * packet->x[i] + sample.normal.y * packet->y[i] + sample.normal.z * packet->z[i];
             above += cosine > 0;
             cosines[i] += weights[i] = MAX(cosine, 0);
         }
         if (above == 0) continue;
-        rays_mask_packet(casters->rays, site.origin, packet, weights);
+        rays_mask_packet(occluders->rays, sample.origin, packet, weights);
         for (int i = 0; i < PACKET_RAYS; i++) open += weights[i] > 0;
-        if (open == PACKET_RAYS) add_rows(sum, directions->moments + (size_t)p * 3 * n, site.normal.raw, 3, n);
+        if (open == PACKET_RAYS) add_rows(sum, directions->moments + (size_t)p * 3 * n, sample.normal.raw, 3, n);
         else if (open > 0) add_rows(sum, directions->basis + (size_t)p * PACKET_RAYS * n, weights, PACKET_RAYS, n);
     }
     for (int i = 0; i < PACKET_RAYS; i++) total += cosines[i];
-    if (total == 0) transfer_open(directions->bands, site.normal, transfer);
+    if (total == 0) transfer_open(directions->bands, sample.normal, transfer);
     for (int i = 0; total > 0 && i < n; i++) transfer[i] = sum[i] / total;
 }

@@ -6,21 +6,22 @@
 /* Where rays leave one side of a surface, and its normal on that side. */
 typedef struct {
     vec3s origin, normal;
-} Site;
+} SamplePoint;
 
 /* For a point of a triangle's rim. The origin is drawn in toward the triangle's middle, so that it does not lie in a
  * wall that meets the triangle there, and lifted off it. */
-Site site_on(const Instance *instance, uint32_t triangle, vec3s position, vec3s normal, bool back);
+SamplePoint sample_point_on(const Instance *instance, uint32_t triangle, vec3s position, vec3s normal, bool back);
 
 typedef struct {
     Rays *rays;
     Box bounds;
-} Casters;
+} Occluders;
 
-bool casters_start(Casters *casters, const Snapshot *group, Error *error);
+bool occluders_start(Occluders *occluders, const Snapshot *group, Error *error);
 
-static inline bool casters_are_behind(const Casters *casters, Site site) {
-    return box_is_empty(casters->bounds) || box_range(casters->bounds, plane_through(site.normal, site.origin)).y <= 0;
+static inline bool occluders_are_behind(const Occluders *occluders, SamplePoint sample) {
+    return box_is_empty(occluders->bounds) ||
+           box_range(occluders->bounds, plane_through(sample.normal, sample.origin)).y <= 0;
 }
 
 /* Directions spread over the sphere, with their harmonics. */
@@ -38,4 +39,4 @@ void directions_free(Directions *directions);
 /* The transfer of a surface that nothing shades. */
 void transfer_open(int bands, vec3s normal, float *transfer);
 
-void transfer_by_rays(const Casters *casters, const Directions *directions, Site site, float *transfer);
+void transfer_by_rays(const Occluders *occluders, const Directions *directions, SamplePoint sample, float *transfer);
