@@ -3,10 +3,37 @@
 
 #include "scene/casters.h"
 #include "scene/view.h"
+#include "techniques/shading/hatching/outline.h"
 
 #include <stdio.h>
 
 enum { TONES_A_LAYER = 3, PUBLISHED_TONES = 6, RAMP_STEPS = 64 };
+enum { FULL_SIZE_ROWS = 900 }; /* in a taller picture, the strokes grow with it */
+
+/* An art map goes from a pencil's greys to a pen's ink over this range of contrast. Only ink is sharpened. */
+#define PENCIL_CONTRAST 0.38f
+#define PEN_CONTRAST 0.52f
+#define PEN_SHARPNESS 1.9f /* the gain in contrast, at one pixel a texel; chosen by eye */
+
+/* All that differs here between the paper's hatching and ours. The algorithms are in hatch_published.glsl and
+ * hatch_improved.glsl. */
+typedef struct {
+    const char *define;
+    Sampling sampling;      /* of the art map */
+    bool tones_at_vertices; /* which limits the tones, and leaves the surface's strokes unaware of shadows */
+    bool outlines;          /* the default of that setting */
+} HatchMethod;
+
+static const HatchMethod *method_of(const Hatching *hatching) {
+    static const HatchMethod published = {"HATCH_PUBLISHED", SAMPLE_MIPMAP, .tones_at_vertices = true},
+                             improved = {"HATCH_IMPROVED", SAMPLE_REPEAT, .outlines = true};
+    return hatching->variant == VARIANT_PUBLISHED ? &published : &improved;
+}
+
+/* The pixels that a texel of the art map should cover. */
+static float pen_size(const Hatching *hatching, const View *view) {
+    return (float)hatching->stroke_scale * MAX(1, (float)view->height / FULL_SIZE_ROWS);
+}
 
 typedef struct {
     ARRAY(vec4s) spaces;
@@ -69,8 +96,8 @@ static void add_constants(Inputs *inputs, const ArtMap *art) {
     input_define(inputs, "HATCH_SIZE %d", art->size);
 }
 
-/* Strokes are laid out around the middle of each mesh, in units of its radius, so that they move with it and owe
- * nothing to its size or place. */
+/* Strokes are laid out around the middle of each mesh, in units of its radius, so that they move with it and do not
+ * depend on its size or place. */
 static bool add_spaces(Frame *frame, Tables *tables, Error *error) {
     size_t count = frame->scene->instances.count;
     if (!ARRAY_RESERVE(tables->spaces, count, error)) return false;
@@ -84,7 +111,7 @@ static bool add_spaces(Frame *frame, Tables *tables, Error *error) {
     return true;
 }
 
-/* Unlike that of its bounds, it stays the same as the instance turns. */
+/* The radius of an instance. Unlike that of its bounds in the world, it stays the same as the instance turns. */
 static float instance_radius(const Instance *instance) {
     vec3s size = box_size(instance->mesh->bounds);
     for (int axis = 0; axis < 3; axis++) size.raw[axis] *= glms_vec4_norm(instance->world_from_mesh.col[axis]);
@@ -158,17 +185,15 @@ static bool prepare(Frame *frame, const Thing *shading, DrawPass *pass, Error *e
     const Texture *texture = art ? texture_of_art(art, error) : NULL;
     if (!texture) return false;
     frame->requests.background = vec3_from(hatching->paper);
-    if (hatching->variant == VARIANT_PUBLISHED) input_define(inputs, "HATCH_PUBLISHED");
+    input_define(inputs, "%s", method_of(hatching)->define);
     if (hatching->outlines) input_define(inputs, "HATCH_OUTLINES");
-    float pen = hatching_pen_size(hatching, view), slant = (float)radians(hatching->tam ? hatching->tam->angle : 0);
-    bool published = hatching->variant == VARIANT_PUBLISHED;
-    input_texture(inputs, "art_map", texture->id, published ? SAMPLE_MIPMAP : SAMPLE_REPEAT);
+    float pen = pen_size(hatching, view), slant = (float)radians(hatching->tam ? hatching->tam->angle : 0);
+    input_texture(inputs, "art_map", texture->id, method_of(hatching)->sampling);
     if (slant != 0) input_define(inputs, "HATCH_SLANTED");
     input_vec2(inputs, "art_along", art->along);
     input_vec2(inputs, "stroke_slant", VEC2(cosf(slant), sinf(slant)));
-    /* A pen's strokes are sharpened, and a pencil's greys are left as they are. */
-    float inkiness = glm_smoothstep(0.38f, 0.52f, art->contrast);
-    input_float(inputs, "pen_sharpness", glm_lerp(1, 1.9f * sqrtf(MAX(pen, 1)), inkiness));
+    float inkiness = glm_smoothstep(PENCIL_CONTRAST, PEN_CONTRAST, art->contrast);
+    input_float(inputs, "pen_sharpness", glm_lerp(1, PEN_SHARPNESS * sqrtf(MAX(pen, 1)), inkiness));
     input_float(inputs, "target_pixel", view_pixel_size(view, frame->scene->target));
     input_vec4(inputs, "pen_ink", glms_vec4(vec3_from(hatching->ink), (float)hatching->darkness));
     input_vec4(inputs, "pen_paper", glms_vec4(vec3_from(hatching->paper), pen));
@@ -187,27 +212,29 @@ static bool draw(Frame *frame, const Thing *shading, const DrawPass *pass, Error
     encoding.inputs = &inputs;
     if (frame->color.format == GL_SRGB8_ALPHA8) input_define(&inputs, "ENCODES_SRGB");
     glDisable(GL_FRAMEBUFFER_SRGB);
-    return ok && draw_scene(frame, &encoding, error) && (!hatching->outlines || outline_ink(frame, hatching, error));
+    OutlineStyle style = {hatching->outline_width * pen_size(hatching, &frame->scene->view), hatching->crease_angle,
+                          vec3_from(hatching->ink)};
+    return ok && draw_scene(frame, &encoding, error) && (!hatching->outlines || outline_ink(frame, &style, error));
 }
 
 static void settle(Thing *thing) {
     Hatching *hatching = (Hatching *)thing;
-    bool published = hatching->variant == VARIANT_PUBLISHED;
-    if (!thing_given(thing, &hatching->outlines)) hatching->outlines = !published;
+    const HatchMethod *method = method_of(hatching);
+    if (!thing_given(thing, &hatching->outlines)) hatching->outlines = method->outlines;
     if (!thing_given(thing, &hatching->shadow_layout))
-        hatching->shadow_layout = published || hatching->shadow_texture ? LAYOUT_LIGHT : LAYOUT_SURFACE;
+        hatching->shadow_layout = method->tones_at_vertices || hatching->shadow_texture ? LAYOUT_LIGHT : LAYOUT_SURFACE;
 }
 
 static bool check(const Thing *thing, Error *error) {
     const Hatching *hatching = (const Hatching *)thing;
-    bool published = hatching->variant == VARIANT_PUBLISHED;
-    if (published && hatching->tam && hatching->tam->tones > PUBLISHED_TONES)
+    bool at_vertices = method_of(hatching)->tones_at_vertices;
+    if (at_vertices && hatching->tam && hatching->tam->tones > PUBLISHED_TONES)
         return FAIL(error, "the published variant blends at most %d tones, but 'tam' has %d", PUBLISHED_TONES,
                     hatching->tam->tones);
-    if (hatching->shadow_layout == LAYOUT_LIGHT || !(published || hatching->shadow_texture)) return true;
+    if (hatching->shadow_layout == LAYOUT_LIGHT || !(at_vertices || hatching->shadow_texture)) return true;
     return FAIL(error, "'shadow_layout' must be \"light\" %s",
-                published ? "in the published variant, whose vertices know nothing of shadows"
-                          : "with a 'shadow_texture', since the surface's strokes are those of 'tam'");
+                at_vertices ? "in the published variant, whose vertices know nothing of shadows"
+                            : "with a 'shadow_texture', since the surface's strokes are those of 'tam'");
 }
 
 const Type hatching_type = {

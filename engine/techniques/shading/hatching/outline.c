@@ -1,6 +1,6 @@
-/* Outlines, found in the picture's depths and normals, so that they serve any mesh and its holes. */
+#include "techniques/shading/hatching/outline.h"
+
 #include "scene/view.h"
-#include "techniques/shading/hatching/hatching.h"
 
 typedef struct {
     Texture shapes, edges;
@@ -32,18 +32,17 @@ bool outline_bind(Frame *frame, Error *error) {
     return true;
 }
 
-bool outline_ink(Frame *frame, const Hatching *hatching, Error *error) {
+bool outline_ink(Frame *frame, const OutlineStyle *style, Error *error) {
     const View *view = &frame->scene->view;
     const Outlines *outlines = frame_kept(frame, "outlines");
     frame_pass(frame, "outlines");
     Inputs inputs = {0};
-    double width = hatching->outline_width * hatching_pen_size(hatching, view);
     float pixel = 2 * view->half_size.y / (float)view->height;
     input_vec2(&inputs, "pixel_size", view->orthographic ? VEC2(pixel, 0) : VEC2(0, pixel));
-    input_float(&inputs, "crease_cosine", cos(radians(hatching->crease_angle)));
-    input_float(&inputs, "line_width", width);
-    input_float(&inputs, "reach", MAX(round(width / 2), 1));
-    input_vec3(&inputs, "ink", vec3_from(hatching->ink));
+    input_float(&inputs, "crease_cosine", cos(radians(style->crease_angle)));
+    input_float(&inputs, "line_width", style->width);
+    input_float(&inputs, "reach", MAX(round(style->width / 2), 1));
+    input_vec3(&inputs, "ink", style->ink);
     input_texture(&inputs, "shapes", outlines->shapes.id, SAMPLE_NEAREST);
     input_texture(&inputs, "edges", outlines->edges.id, SAMPLE_LINEAR);
     bool ok = cover(frame, &outlines->edges, "techniques/shading/hatching/outline_find.frag", &inputs, error) &&

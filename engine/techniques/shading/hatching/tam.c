@@ -2,6 +2,7 @@
 #include "techniques/shading/hatching/tam.h"
 
 #include "base/hash.h"
+#include "techniques/shading/hatching/tam_strokes.h"
 
 enum { CACHED_MAPS = 8, WIDEST_DEFAULT_SIDE = 1024 };
 
@@ -96,10 +97,15 @@ static void measure(ArtMap *art, int tone) {
     art->contrast += (float)(variance / MAX(mean * (1 - mean), 1e-6) / art->tones);
 }
 
+static int draw_strokes(ArtMap *art, const Tam *tam) {
+    return art_draw_strokes(art,
+                            &(StrokeStyle){tam->seed, tam->length, tam->width, tam->angle, tam->wobble, tam->grain});
+}
+
 static ArtMap *make(const Tam *tam, Error *error) {
     ArtMap *art = art_new(tam, error);
     if (!art) return NULL;
-    int filled = tam->images || tam->sheet ? read_images(art, tam) : art_draw_strokes(art, tam);
+    int filled = tam->images || tam->sheet ? read_images(art, tam) : draw_strokes(art, tam);
     for (int tone = 0; tone < art->tones; tone++) {
         for (int level = filled; level < art->levels; level++)
             halve(art_texels(art, tone, level - 1), art_texels(art, tone, level), art->size >> level);

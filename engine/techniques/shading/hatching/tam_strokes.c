@@ -1,14 +1,38 @@
 /* Draws a tonal art map. Strokes follow one another along evenly spaced rows, as a hand lays them, and each level keeps
  * every second row of the one before. A darker tone only widens and lengthens strokes and brings in more rows, so tones
  * and levels nest by construction. The rows of a tile at twice the size fall on those of the tile itself, which lets
- * shaders/techniques/shading/hatching/hatch_strokes.glsl pass from one size to the next without end. */
+ * shaders/techniques/shading/hatching/hatch_improved.glsl pass from one size to the next without end. */
+#include "techniques/shading/hatching/tam_strokes.h"
+
 #include "base/parallel.h"
 #include "base/random.h"
-#include "techniques/shading/hatching/tam.h"
 
 enum { ROW_MULTIPLE = 8, LEAST_ROWS = 4, KEY_TONES = 6 };
 
 #define ROW_SPACING 3.0 /* in stroke widths */
+
+/* The shape of a stroke, chosen by eye to look drawn by hand. Lengths are shares of the stroke's own. */
+#define LANDING 0.05f     /* over which it widens at its start */
+#define LIFTING 0.22f     /* over which it narrows at its end */
+#define START_WIDTH 1.15f /* over its mean width */
+#define TAPER 0.3f        /* the width that it loses from start to end */
+#define RIPPLE 0.1f       /* of its width, */
+#define RIPPLE_RADIANS 14 /* which goes through this phase along it */
+#define WAVE_RADIANS 9    /* the phase that its sideways wave goes through */
+#define BOW_MEAN 0.4f     /* taken from its bow, so that it stays about centred on its row */
+#define OVERSHOOT 1.08f   /* it runs a little into the next stroke of its row */
+
+/* How much strokes differ at random. */
+#define JOINT_JITTER 0.3f /* of where one ends and the next starts, in strokes */
+#define WIDTH_JITTER 0.16f
+#define PRESSURE_JITTER 0.4f /* at a grain of 1 */
+#define LEAST_REACH 2.5f     /* thin strokes are short too: the share drawn is this many times the key width, */
+#define REACH_JITTER 1.2f    /* and up to this many times more */
+
+/* The parts of `wobble` that go to each way of straying from the row. */
+static const struct {
+    float shift, tilt, bow, bow_jitter, wave;
+} straying = {.shift = 0.25f, .tilt = 0.55f, .bow = 0.3f, .bow_jitter = 0.4f, .wave = 0.16f};
 
 /* The width of strokes, over the spacing of the rows: on even and odd rows, then on even and odd crossing rows. */
 static const float key_widths[KEY_TONES + 1][4] = {
@@ -23,7 +47,7 @@ static const float key_widths[KEY_TONES + 1][4] = {
 
 typedef struct {
     ArtMap *art;
-    const Tam *tam;
+    const StrokeStyle *style;
     int wave[2]; /* rows lie where its dot product with a point of the unit tile is whole, so they tile at any slant */
     int levels;
 } Plan;
@@ -49,14 +73,15 @@ static float signed_random(uint64_t *state) { return 2 * random_next(state) - 1;
 
 static float stray_at(const Stroke *stroke, float t) {
     float middle = 2 * t - 1;
-    return stroke->shift + stroke->tilt * middle + stroke->bow * (middle * middle - 0.4f) +
-           stroke->wave * sinf(9 * t + stroke->phase);
+    return stroke->shift + stroke->tilt * middle + stroke->bow * (middle * middle - BOW_MEAN) +
+           stroke->wave * sinf(WAVE_RADIANS * t + stroke->phase);
 }
 
-/* The nib lands quickly and lifts slowly. */
+/* A stroke widens quickly at its start and narrows slowly at its end, as that of a pen does. */
 static float width_at(const Stroke *stroke, float t) {
-    float landing = glm_clamp_zo(t / 0.05f), lifting = glm_clamp_zo((stroke->reach - t) / 0.22f);
-    return stroke->width * sqrtf(landing * lifting) * (1.15f - 0.3f * t + 0.1f * sinf(14 * t + 3 * stroke->phase));
+    float landing = glm_clamp_zo(t / LANDING), lifting = glm_clamp_zo((stroke->reach - t) / LIFTING);
+    return stroke->width * sqrtf(landing * lifting) *
+           (START_WIDTH - TAPER * t + RIPPLE * sinf(RIPPLE_RADIANS * t + 3 * stroke->phase));
 }
 
 static void deposit(const Canvas *canvas, const int at[2], float ink) {
@@ -92,41 +117,41 @@ static int rank_of(int row, int rows, int stroke) {
 /* Where a stroke starts in its row's loop, in strokes. */
 static float joint_of(uint64_t row_seed, int stroke, int strokes) {
     uint64_t state = hash_word(row_seed, (uint64_t)(stroke % strokes));
-    return (float)stroke + 0.3f * signed_random(&state);
+    return (float)stroke + JOINT_JITTER * signed_random(&state);
 }
 
 /* Strokes that stray by this many rows lie on one another, and lose about this part of their width squared. */
 static float overlap_at(double wobble) { return (float)(0.4 * wobble * wobble / (wobble * wobble + 4)); }
 
 static void draw_rows(const Plan *plan, const Canvas *canvas, int level, bool crossing, const float widths[2]) {
-    const Tam *tam = plan->tam;
+    const StrokeStyle *style = plan->style;
     int a = crossing ? -plan->wave[1] : plan->wave[0], b = plan->wave[!crossing], rows = common_factor(a, b);
     float count = hypotf((float)a, (float)b), side = (float)canvas->side, loop = side * count / (float)rows;
-    float spacing = (float)tam->size / count, stray = (float)tam->wobble * side / count;
+    float spacing = (float)plan->art->size / count, stray = (float)style->wobble * side / count;
     /* A coarser level has fewer rows to stray into, so its strokes are thinned to keep the tone. */
-    float thinning = overlap_at(tam->wobble) - overlap_at(ldexp(tam->wobble, -level));
-    int strokes = MAX(1, (int)lround(count / (double)rows / tam->length));
+    float thinning = overlap_at(style->wobble) - overlap_at(ldexp(style->wobble, -level));
+    int strokes = MAX(1, (int)lround(count / (double)rows / style->length));
     vec2s across = VEC2(a / count, b / count), along = VEC2(across.y, -across.x);
     for (int row = 0; row < rows; row++) {
-        uint64_t row_seed = hash_word(hash_word((uint64_t)tam->seed, crossing), (uint64_t)row), state = row_seed;
+        uint64_t row_seed = hash_word(hash_word((uint64_t)style->seed, crossing), (uint64_t)row), state = row_seed;
         float stagger = (float)strokes * random_next(&state), step = loop / (float)strokes;
         for (int i = 0; i < strokes; i++) {
             int rank = rank_of(row, rows, i);
             if (rank < level) continue;
             float width = widths[rank == level], from = joint_of(row_seed, i, strokes);
             state = hash_word(~row_seed, (uint64_t)i);
-            Stroke stroke = {.along = along, .length = 1.08f * step * (joint_of(row_seed, i + 1, strokes) - from)};
+            Stroke stroke = {.along = along, .length = OVERSHOOT * step * (joint_of(row_seed, i + 1, strokes) - from)};
             stroke.start =
                 glms_vec2_muladds(along, step * (stagger + from), glms_vec2_scale(across, (float)row * side / count));
-            stroke.width = width * (1 - thinning * width) * spacing * (1 + 0.16f * signed_random(&state)) /
+            stroke.width = width * (1 - thinning * width) * spacing * (1 + WIDTH_JITTER * signed_random(&state)) /
                            (1 - canvas->grain / 2);
-            stroke.reach = fminf(1, width * (2.5f + 1.2f * random_next(&state)));
-            stroke.shift = 0.25f * stray * signed_random(&state);
-            stroke.tilt = 0.55f * stray * signed_random(&state);
-            stroke.bow = stray * (0.3f + 0.4f * signed_random(&state));
-            stroke.wave = 0.16f * stray * random_next(&state);
+            stroke.reach = fminf(1, width * (LEAST_REACH + REACH_JITTER * random_next(&state)));
+            stroke.shift = straying.shift * stray * signed_random(&state);
+            stroke.tilt = straying.tilt * stray * signed_random(&state);
+            stroke.bow = stray * (straying.bow + straying.bow_jitter * signed_random(&state));
+            stroke.wave = straying.wave * stray * random_next(&state);
             stroke.phase = 2 * GLM_PIf * random_next(&state);
-            stroke.pressure = 1 - 0.4f * canvas->grain * random_next(&state);
+            stroke.pressure = 1 - PRESSURE_JITTER * canvas->grain * random_next(&state);
             draw_stroke(canvas, &stroke);
         }
     }
@@ -141,17 +166,17 @@ static void draw_tone(void *context, size_t tone) {
     for (int i = 0; i < 4; i++)
         widths[i] = glm_lerp(key_widths[below][i], key_widths[below + 1][i], key - (float)below);
     for (int level = 0; level < plan->levels; level++) {
-        Canvas canvas = {art_texels(plan->art, (int)tone, level), plan->art->size >> level, (float)plan->tam->grain,
-                         hash_word((uint64_t)plan->tam->seed, (uint64_t)level)};
+        Canvas canvas = {art_texels(plan->art, (int)tone, level), plan->art->size >> level, (float)plan->style->grain,
+                         hash_word((uint64_t)plan->style->seed, (uint64_t)level)};
         memset(canvas.texels, UINT8_MAX, (size_t)canvas.side * (size_t)canvas.side);
         draw_rows(plan, &canvas, level, false, widths);
         draw_rows(plan, &canvas, level, true, widths + 2);
     }
 }
 
-int art_draw_strokes(ArtMap *art, const Tam *tam) {
-    double multiples = MAX(1, tam->size / (ROW_SPACING * tam->width) / ROW_MULTIPLE), angle = radians(tam->angle);
-    Plan plan = {art, tam,
+int art_draw_strokes(ArtMap *art, const StrokeStyle *style) {
+    double multiples = MAX(1, art->size / (ROW_SPACING * style->width) / ROW_MULTIPLE), angle = radians(style->angle);
+    Plan plan = {art, style,
                  .wave = {ROW_MULTIPLE * (int)lround(multiples * sin(angle)),
                           ROW_MULTIPLE * (int)lround(multiples * cos(angle))}};
     double rows = hypot(plan.wave[0], plan.wave[1]);

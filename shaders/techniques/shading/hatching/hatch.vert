@@ -3,14 +3,11 @@
 #include "render/light_data.glsl"
 #include "techniques/shading/hatching/hatch_tone.glsl"
 #include "techniques/shading/hatching/hatch_varyings.glsl"
+#ifdef HATCH_PUBLISHED
+#include "techniques/shading/hatching/hatch_published_vertex.glsl"
+#endif
 
 uniform samplerBuffer stroke_spaces; // for each instance, the middle of its mesh and the inverse of its radius
-
-// What a light adds to the brightness of the front and of the back.
-vec2 lit(Light light) {
-    float facing = dot(surface_normal, light.direction);
-    return brightness(pattern_color.rgb * light_irradiance(light)) / PI * max(vec2(facing, -facing), 0.0);
-}
 
 void main() {
     pass_surface();
@@ -28,12 +25,6 @@ void main() {
     stroke_eye = mat3(x, y, z) * toward_eye(surface_from_eye) / max(scale * longest, 1e-18);
 #endif
 #ifdef HATCH_PUBLISHED
-    stroke_unit = longest / space.w;
-    vec2 bright = vec2(brightness(pattern_color.rgb * ambient + instance_emission.rgb));
-#define LIGHT_VERTEX(i, kind, tiles, by_depth, method, kernel)                                                         \
-    bright += lit(light_unshadowed(i, kind, world_position()));
-    LIGHT_SETUP(LIGHT_VERTEX)
-    front_weights = six_weights(bright.x);
-    back_weights = six_weights(bright.y);
+    pass_tones(longest / space.w);
 #endif
 }

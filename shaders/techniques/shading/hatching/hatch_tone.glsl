@@ -22,9 +22,3 @@ float tone_of(float bright) {
 
 // The shares of a layer's three tones in a tone, and of the one before them.
 vec4 tone_weights(float tone, float layer) { return max(1.0 - abs(tone - 3.0 * layer - vec4(1, 2, 3, 0)), 0.0); }
-
-// For the six-way blend: the shares of paper and tones 1 to 3, and of tones 4 to 6.
-mat2x4 six_weights(float bright) {
-    float tone = tone_of(bright);
-    return mat2x4(tone_weights(tone, 0.0), HATCH_TONES > 3 ? tone_weights(tone, 1.0).rgb : vec3(0), 0);
-}

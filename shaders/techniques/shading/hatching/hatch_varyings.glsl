@@ -5,7 +5,7 @@ uniform vec4 pen_paper;       // with the pixels that a texel should cover
 uniform float pen_sharpness;
 #ifdef HAS_FACETS
 flat VARYING vec3 stroke_normal;
-// The pen again, since large flat faces get it faster from their vertices.
+// The pen's uniforms as flat varyings, which a software driver reads faster on large faces.
 flat VARYING vec4 face_ink, face_paper;
 flat VARYING float face_sharpness;
 #define PEN(setting) face_##setting
