@@ -7,8 +7,7 @@
 
 enum { INSTANCES_AT_ONCE = 8192, TRIANGLES_AT_ONCE = 1000000 };
 
-#define FACE_OVERLAP 0.1  /* about this share of a texel is drawn by both of two faces that meet, so that no gap opens \
-                           */
+#define FACE_OVERLAP 0.1  /* in texels: faces that meet overlap a little, so that no gap opens */
 #define SHRINK_RADII 2.5f /* moving objects are shrunk within this many radii of a VPL's patch */
 
 /* The drawing of one page. */
