@@ -39,7 +39,8 @@ bool thing_check(const Thing *thing, Error *error) {
 
 static uint64_t hash_reference(uint64_t hash, const Field *field, const void *value) {
     if (!value) return hash_word(hash, 0);
-    if (field->kind == FIELD_TEXT || field->kind == FIELD_PATH) return hash_text(hash, value);
+    if (field->kind == FIELD_TEXT || field->kind == FIELD_PATH || (field->family && strcmp(field->family, "name") == 0))
+        return hash_text(hash, value);
     if (!field->family) return hash_word(hash, ((const Shared *)value)->id);
     return strcmp(field->family, "object") == 0 ? hash_word(hash, (uintptr_t)value) : thing_hash(hash, value);
 }

@@ -23,7 +23,7 @@ typedef enum {
     FIELD_MESH,      /* Mesh * */
     FIELD_IMAGE,     /* Image *; a path is loaded */
     FIELD_THING,     /* a pointer to a thing of `family` */
-    FIELD_LIST,      /* const List * of things of `family`, or of images if it has none */
+    FIELD_LIST,      /* const List * of things of `family`, of strings if that is "name", or of images if it has none */
     FIELD_FUNCTION,  /* this and the next stay in the script, and have no member */
     FIELD_TABLE,
 } FieldKind;
@@ -41,6 +41,8 @@ typedef struct {
     bool above_min;             /* `min` itself is out of range */
     const char *const *choices; /* ends with NULL */
     const char *family;
+    const char *other_family; /* a thing may be of this one too */
+    bool live;         /* a list that is read back as the script's own table, and is read again before each frame */
     const char *fresh; /* a thing that is absent, or given as a plain table, is made of the type of this name */
     bool (*accept)(Thing *, void *value, Error *); /* may refuse a thing before it is stored */
     const char *none;    /* how a script says "no value": "nil", "false" or a word such as "auto" */

@@ -2,7 +2,6 @@
 
 #include "base/hash.h"
 #include "base/path.h"
-#include "gpu/source.h"
 
 typedef struct {
     uint64_t key;
@@ -17,6 +16,7 @@ struct Program {
     GLuint id;
     uint64_t source_hash;
     ARRAY(Uniform) uniforms;
+    ProgramOutputs outputs;
 };
 
 enum { REMEMBERED = 64 };
@@ -99,18 +99,36 @@ static bool list_uniforms(Program *program, Error *error) {
     return true;
 }
 
+/* Outputs take locations in the order of their declarations, unless the shader gives them its own. One that the
+ * preprocessor has dropped has no location, and is not counted. */
+static GLint link_with_outputs(Program *program, const Source *fragment) {
+    ProgramOutputs declared = source_outputs(fragment);
+    int count = MIN(declared.count, MOST_OUTPUTS);
+    GLint linked = 0;
+    for (int i = 0; i < count; i++)
+        if (strncmp(declared.names[i], "gl_", 3) != 0)
+            glBindFragDataLocation(program->id, (GLuint)i, declared.names[i]);
+    glLinkProgram(program->id);
+    glGetProgramiv(program->id, GL_LINK_STATUS, &linked);
+    for (int i = 0; linked && i < count; i++) {
+        GLint location = glGetFragDataLocation(program->id, declared.names[i]);
+        if (location < 0 || location >= MOST_OUTPUTS || program->outputs.names[location][0]) continue;
+        memcpy(program->outputs.names[location], declared.names[i], sizeof declared.names[i]);
+        program->outputs.count++;
+    }
+    return linked;
+}
+
 static Program *link_program(const Source sources[2], uint64_t source_hash, Error *error) {
     Program *program = allocate(1, sizeof *program, error);
     if (!program) return NULL;
     *program = (Program){.id = glCreateProgram(), .source_hash = source_hash};
     shared_start(&program->shared, 0, destroy);
     gpu_objects++;
-    GLint linked = 0;
     if (attach_stage(program->id, GL_VERTEX_SHADER, &sources[0], error) &&
         attach_stage(program->id, GL_FRAGMENT_SHADER, &sources[1], error)) {
         char log[1024] = "";
-        glLinkProgram(program->id);
-        glGetProgramiv(program->id, GL_LINK_STATUS, &linked);
+        GLint linked = link_with_outputs(program, &sources[1]);
         glGetProgramInfoLog(program->id, sizeof log, NULL, log);
         error_set(error, "%.*s", (int)strcspn(log, "\n"), log);
         if (linked && list_uniforms(program, error)) return program;
@@ -236,6 +254,17 @@ const char *program_unset(const Inputs *inputs, const char *const *known) {
     }
     return NULL;
 }
+
+const char *program_unset_sampler(const Inputs *inputs) {
+    for (size_t i = 0; i < current->uniforms.count; i++) {
+        const Uniform *uniform = &current->uniforms.items[i];
+        if (uniform->unit >= 0 && !input_find(inputs, uniform->key) && strcmp(uniform->name, "surface_texture") != 0)
+            return uniform->name;
+    }
+    return NULL;
+}
+
+const ProgramOutputs *program_outputs(void) { return &current->outputs; }
 
 void program_set_integer(const char *name, int value) {
     const Uniform *uniform = uniform_of(current, name);

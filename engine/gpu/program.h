@@ -2,6 +2,7 @@
 #pragma once
 
 #include "gpu/inputs.h"
+#include "gpu/source.h"
 
 typedef struct Program Program;
 
@@ -29,6 +30,12 @@ bool programs_read(const Programs *programs, const char *name);
 /* The name of a uniform of the current program that these inputs leave at zero, but for those in `known`, which ends
  * with NULL; or NULL. */
 const char *program_unset(const Inputs *inputs, const char *const *known);
+
+/* The name of a sampler of the current program that these inputs do not set, but for a surface's own; or NULL. */
+const char *program_unset_sampler(const Inputs *inputs);
+
+/* The `out vec4` of the current program, by location. */
+const ProgramOutputs *program_outputs(void);
 
 /* Empties the cache behind all renderers. */
 void programs_forget(void);

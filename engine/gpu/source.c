@@ -104,6 +104,37 @@ void source_free(Source *source) {
     free(source->text.items);
 }
 
+static bool is_word_letter(char c) { return isalnum((unsigned char)c) || c == '_'; }
+
+/* Passes over space, comments and directives, and gives the length of the word or sign that follows. */
+static size_t next_token(const char **text) {
+    for (const char *at = *text;; *text = at) {
+        if (isspace((unsigned char)*at)) at++;
+        else if (*at == '#' || strncmp(at, "//", 2) == 0) at += strcspn(at, "\n");
+        else if (strncmp(at, "/*", 2) == 0) at = strstr(at + 2, "*/") ? strstr(at + 2, "*/") + 2 : strchr(at, 0);
+        else break;
+    }
+    size_t length = **text != 0;
+    while (is_word_letter(**text) && is_word_letter((*text)[length])) length++;
+    return length;
+}
+
+ProgramOutputs source_outputs(const Source *source) {
+    ProgramOutputs outputs = {0};
+    enum { ELSEWHERE, AFTER_OUT, AT_NAMES } place = ELSEWHERE;
+    int depth = 0;
+    const char *at = source->text.items;
+    for (size_t length; (length = next_token(&at)); at += length) {
+        depth += (*at == '(' || *at == '{') - (*at == ')' || *at == '}');
+        if (*at == ';') place = ELSEWHERE;
+        else if (depth == 0 && length == 3 && strncmp(at, "out", 3) == 0) place = AFTER_OUT;
+        else if (place == AFTER_OUT && length == 4 && strncmp(at, "vec4", 4) == 0) place = AT_NAMES;
+        else if (place == AT_NAMES && is_word_letter(*at) && outputs.count++ < MOST_OUTPUTS)
+            memcpy(outputs.names[outputs.count - 1], at, MIN(length, sizeof outputs.names[0] - 1));
+    }
+    return outputs;
+}
+
 /* Drivers write "0:12(5): error: ...", "0(12) : error ..." or "ERROR: 0:12: ...". */
 void source_explain(const Source *source, const char *log, Error *error) {
     const char *complaint = strcasestr(log, "error");

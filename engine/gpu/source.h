@@ -21,5 +21,15 @@ typedef struct {
 bool source_read(Source *source, const char *path, const char *defines, Error *error);
 void source_free(Source *source);
 
+enum { MOST_OUTPUTS = 8 };
+
+typedef struct {
+    char names[MOST_OUTPUTS][64];
+    int count; /* it may be more than there are names */
+} ProgramOutputs;
+
+/* The names that the text declares as `out vec4` outside any function, in order. OpenGL 3.3 cannot list them. */
+ProgramOutputs source_outputs(const Source *source);
+
 /* Fills the error with the first complaint in a compiler's log. */
 void source_explain(const Source *source, const char *log, Error *error);

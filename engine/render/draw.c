@@ -223,16 +223,7 @@ bool draw_scene(Frame *frame, const DrawPass *pass, Error *error) {
            draw_batches(frame, pass, &drawing->batches, error);
 }
 
-Box draw_eye_box(const Frame *frame) {
-    const View *view = &frame->scene->view;
-    Box box = BOX_EMPTY;
-    for (int i = 0; i < 4; i++) {
-        vec3s origin, direction;
-        view_ray(view, VEC2(i & 1 ? 1.1 : -1.1, i & 2 ? 1.1 : -1.1), &origin, &direction);
-        box = box_with(box, along(origin, direction, view->near));
-    }
-    return box;
-}
+Box draw_eye_box(const Frame *frame) { return view_near_box(&frame->scene->view); }
 
 DrawPass draw_camera_pass(const Frame *frame, const char *vertex, const char *fragment) {
     return (DrawPass){.scene = frame->seen,

@@ -20,8 +20,10 @@ void frame_pass(Frame *frame, const char *name) {
     frame->pass = NULL;
     Stats *stats = &frame->stats;
     for (int i = 0; name && !frame->pass && i < (int)COUNT_OF(stats->passes); i++) {
-        if (i == stats->pass_count) stats->passes[stats->pass_count++] = (PassStats){.name = name};
-        if (strcmp(stats->passes[i].name, name) == 0) frame->pass = &stats->passes[i];
+        if (i == stats->pass_count)
+            snprintf(stats->passes[stats->pass_count++].name, sizeof stats->passes[i].name, "%s", name);
+        if (strncmp(stats->passes[i].name, name, sizeof stats->passes[i].name - 1) == 0)
+            frame->pass = &stats->passes[i];
     }
 }
 

@@ -5,7 +5,7 @@
 #include "scene/snapshot.h"
 
 typedef struct {
-    const char *name;
+    char name[64];
     double ms;
     uint64_t triangles;
 } PassStats;
@@ -13,7 +13,7 @@ typedef struct {
 typedef struct {
     uint64_t triangles, light_triangles;
     int shadow_maps_drawn;
-    PassStats passes[24];
+    PassStats passes[96];
     int pass_count;
     struct {
         const char *name;
@@ -33,9 +33,11 @@ typedef struct {
 typedef struct {
     bool keeps_static;   /* the static scene is worth caching, even at some cost in sharpness */
     bool redraws;        /* nothing drawn in an earlier frame may be used */
+    bool all_shadows;    /* every light needs its shadow, whatever the output shows */
     bool unshadowed_sky; /* the sky is to light everything as if nothing hid it */
     bool suns_in_sky;    /* the suns' matte light is to come as part of the sky's */
-    bool tints_shadow;   /* something multiplies the first light's visibility, or adds to the light from all around */
+    bool reads_color;    /* a pass reads the shaded picture, which must then hold floats */
+    bool screen_terms;   /* passes over the picture change the first light's visibility, or the light from all around */
     vec3s background;
 } Requests;
 
@@ -43,6 +45,12 @@ typedef struct {
     const Snapshot *scene; /* what this frame draws. No pass changes it */
     Snapshot snapshot;     /* where the renderer keeps it */
     Output output;
+    const char *shown;      /* the target that is the picture: "color" unless a script asks for another */
+    GLenum format;          /* of the picture */
+    int antialias;          /* samples a side */
+    vec2s shift;            /* of the sample that is being drawn, in pixels */
+    const Texture *picture; /* the result, once the frame is drawn */
+    mat4s last_clip_from_world;
     Stats stats;
     Programs programs;
     Inputs inputs;              /* of the pass that draws the picture; each technique adds its own */

@@ -1,11 +1,8 @@
 #include "render/renderer.h"
 
+#include "render/targets.h"
+#include "render/view_inputs.h"
 #include "scene/view.h"
-#include "techniques/shading/custom_shading.h"
-#include "techniques/shadow/lights.h"
-#include "techniques/shadow/shadow.h"
-#include "techniques/sky/sky_pass.h"
-#include "techniques/techniques.h"
 
 static bool check(const Thing *thing, Error *error) {
     const Renderer *renderer = (const Renderer *)thing;
@@ -57,160 +54,88 @@ static bool note_instances(Frame *frame, Error *error) {
     return true;
 }
 
-static void add_view_inputs(Frame *frame) {
-    const Snapshot *scene = frame->scene;
-    const View *view = &scene->view;
-    static const char *const outputs[] = {"COLOR",  "SHADOW", "DIRECT", "INDIRECT", "ENVIRONMENT",
-                                          "NORMAL", "DEPTH",  "ALBEDO", "TEXELS"};
-    input_define(&frame->inputs, "OUTPUT_%s", outputs[frame->output]);
-    if (view->orthographic) input_define(&frame->inputs, "ORTHOGRAPHIC");
-    input_vec3(&frame->inputs, "eye_position", view->position);
-    input_vec3(&frame->inputs, "eye_forward", view->forward);
-    input_vec3(&frame->inputs, "world_origin", vec3_from(scene->origin));
-    input_vec2(&frame->inputs, "resolution", VEC2(view->width, view->height));
-    input_vec3(&frame->inputs, "ambient", scene->ambient);
-    input_float(&frame->inputs, "time", scene->scene->time);
-    input_float(&frame->inputs, "pixels_per_unit",
-                1 / view_pixel_size(view, along(view->position, view->forward, view->far / 8)));
-}
-
-static bool begin(Frame *frame, const Renderer *renderer, const Scene *scene, Error *error) {
+static bool begin(Frame *frame, const Renderer *renderer, const Scene *scene, DrawRequest request, Error *error) {
     frame_reset_stats(frame);
+    frame->pass = NULL;
+    frame->profile = request.purpose != DRAW_TO_SHOW;
+    frame_pass(frame, "prepare");
+    frame->scene = frame->seen = &frame->snapshot;
+    frame->picture = &frame->color;
+    frame->output = request.output;
+    frame->shown = request.target ? request.target : "color";
+    frame->format = request.purpose == DRAW_TO_READ ? GL_RGBA32F : GL_SRGB8_ALPHA8;
+    frame->antialias = renderer->antialias;
+    frame->shift = VEC2(0, 0);
+    uint64_t members = frame->scene->static_members, places = frame->scene->static_places;
+    View last = frame->scene->view;
+    if (!snapshot_take(&frame->snapshot, scene, frame->output, renderer->width, renderer->height, error)) return false;
+    frame->static_moved = members == frame->scene->static_members && places != frame->scene->static_places;
+    frame->last_clip_from_world = last.width ? last.clip_from_world : frame->scene->view.clip_from_world;
+    frame->requests = (Requests){.background = frame->scene->background};
+    memset(frame->casters, 0, sizeof frame->casters);
     frame->inputs.defines[0] = 0;
     frame->inputs.count = 0;
     frame->inputs.overflowed = false;
-    frame->pass = NULL;
-    frame_pass(frame, "prepare");
-    uint64_t members = frame->scene->static_members, places = frame->scene->static_places;
-    if (!snapshot_take(&frame->snapshot, scene, frame->output, renderer->width, renderer->height, error)) return false;
-    frame->static_moved = members == frame->scene->static_members && places != frame->scene->static_places;
-    frame->requests = (Requests){.background = frame->scene->background};
-    frame->seen = frame->scene;
-    memset(frame->casters, 0, sizeof frame->casters);
-    if (scene->indirect) ((const IndirectHooks *)scene->indirect->type->hooks)->demand(frame, scene->indirect);
-    add_view_inputs(frame);
-    return note_instances(frame, error);
-}
-
-static bool shows(const Frame *frame, Output term) { return frame->output == OUTPUT_COLOR || frame->output == term; }
-
-static bool light_directly(Frame *frame, Error *error) {
-    bool first_only = frame->output == OUTPUT_SHADOW || frame->output == OUTPUT_TEXELS;
-    int count = shows(frame, OUTPUT_DIRECT) ? frame->scene->lamp_count : MIN(frame->scene->lamp_count, first_only);
-    return shadows_draw(frame, count, error) && lights_upload(frame, count, error) &&
-           lights_add_inputs(frame, count, &frame->inputs, error);
-}
-
-static bool light_indirectly(Frame *frame, Error *error) {
-    const Thing *indirect = frame->scene->scene->indirect;
-    if (!indirect && frame->output == OUTPUT_INDIRECT)
-        frame_warn(frame, "the \"indirect\" output is black, since scene.indirect is not set");
-    if (!indirect || !shows(frame, OUTPUT_INDIRECT)) return true;
-    return ((const IndirectHooks *)indirect->type->hooks)->prepare(frame, indirect, error);
-}
-
-static const ShadingHooks *shading_of(const Frame *frame) {
-    static const ShadingHooks data = {.vertex = "render/surface.vert", .fragment = "techniques/shading/data.frag"};
-    const Thing *shading = frame->scene->scene->shading;
-    const ShadingHooks *hooks = shading ? shading->type->hooks : phong_type.hooks;
-    if (frame->output == OUTPUT_COLOR) return hooks;
-    if (frame->output != OUTPUT_DIRECT && frame->output != OUTPUT_INDIRECT && frame->output != OUTPUT_ENVIRONMENT)
-        return &data;
-    return hooks->draws_terms ? hooks : phong_type.hooks;
-}
-
-/* Warns where the output does not show what the script has set up, so that scoring it would measure something else. */
-static void check_output(Frame *frame) {
-    const Snapshot *scene = frame->scene;
-    const Thing *shading = scene->scene->shading;
-    const ShadingHooks *hooks = shading ? shading->type->hooks : NULL;
-    Output output = frame->output;
-    const char *name = output_name(output);
-    if (output == OUTPUT_DIRECT && hooks && !hooks->draws_terms)
-        frame_warn(frame, "the \"direct\" output is Phong shading's, since ms.%s draws only \"color\"",
-                   shading->type->name);
-    if ((output == OUTPUT_SHADOW || output == OUTPUT_NORMAL) && custom_shading_has_shader(shading))
-        frame_warn(frame,
-                   "the \"%s\" output ignores the custom shading's shader; score that with output = \"direct\" or "
-                   "\"color\"",
-                   name);
-    if (scene->lamp_count == 0 && (output == OUTPUT_SHADOW || output == OUTPUT_DIRECT))
-        frame_warn(frame, "the \"%s\" output is blank, since the scene has no light", name);
-    if (output == OUTPUT_ENVIRONMENT && !scene->scene->environment)
-        frame_warn(frame, "the \"environment\" output is black, since scene.environment is not set");
-    for (int i = 1; output == OUTPUT_SHADOW && i < scene->lamp_count; i++)
-        if (scene->lamps[i].shadow && !scene->lamps[0].shadow)
-            frame_warn(frame, "the \"shadow\" output shows only the first light, which has no shadow; add the light "
-                              "that casts one first");
-}
-
-static bool draw_sample(Frame *frame, const ShadingHooks *hooks, DrawPass pass, vec2s shift, bool encodes,
-                        Error *error) {
-    const Snapshot *scene = frame->scene;
-    mat4s nudge =
-        glms_translate_make(VEC3(-2 * shift.x / (float)scene->view.width, -2 * shift.y / (float)scene->view.height, 0));
-    pass.clip_from_world = glms_mat4_mul(nudge, pass.clip_from_world);
-    if (!target_bind(COLORS(&frame->color), &frame->depth, error)) return false;
-    vec3s behind = frame->output == OUTPUT_SHADOW ? VEC3(1, 1, 1) : frame->requests.background;
-    if (encodes) glDisable(GL_FRAMEBUFFER_SRGB);
-    for (int i = 0; encodes && i < 3; i++) behind.raw[i] = srgb_from_linear(MIN(behind.raw[i], 1));
-    target_clear(glms_vec4(behind, 1));
-    if (hooks->draw) return sky_draw(frame, shift, error) && hooks->draw(frame, scene->scene->shading, &pass, error);
-    return draw_scene(frame, &pass, error) && sky_draw(frame, shift, error);
+    view_inputs_add(frame->scene, &frame->scene->view, &frame->inputs);
+    return targets_begin(frame, error) && note_instances(frame, error);
 }
 
 static void release_texture(void *texture) { texture_free(texture); }
 
-static bool add_scaled(Frame *frame, const Texture *from, const Texture *to, float weight, bool add, Error *error) {
-    Inputs inputs = {0};
-    input_texture(&inputs, "source", from->id, SAMPLE_NEAREST);
-    input_float(&inputs, "weight", weight);
-    if (!target_bind(COLORS(to), NULL, error) ||
-        !program_use(&frame->programs, "render/screen.vert", "render/scale.frag", &inputs, error))
-        return false;
-    if (add) glEnable(GL_BLEND);
-    glBlendFunc(GL_ONE, GL_ONE);
-    target_cover();
+static Texture *kept_texture(Frame *frame, const char *name, GLenum format, Error *error) {
+    const View *view = &frame->scene->view;
+    Texture *texture = frame_keep(frame, name, sizeof *texture, release_texture, error);
+    return texture && texture_resize(texture, view->width, view->height, format, error) ? texture : NULL;
+}
+
+/* Draws one sample, and leaves it in the picture's size and format. */
+static bool draw_sample(Frame *frame, const PassList *list, vec2s shift, Error *error) {
+    frame->shift = shift;
+    if (!pass_list_draw(list, frame, error)) return false;
+    const Texture *result = frame->picture = targets_find(frame, frame->shown);
+    if (result == &frame->color && result->format == frame->format) return true;
+    const Texture *picture = kept_texture(frame, "picture", frame->format, error);
+    if (!picture || !targets_copy(frame, result, picture, 1, false, error)) return false;
+    frame->picture = picture;
+    if (frame->format == GL_RGBA32F && strcmp(frame->shown, "color") != 0) return true;
+    /* A pass may keep anything in its fourth channel, and a picture is opaque. */
+    glColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_TRUE);
+    target_clear(VEC4(0, 0, 0, 1));
+    glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
     return true;
 }
 
 /* Anti-aliasing averages whole pictures, each shifted a little, so it smooths shadows and highlights as well as edges.
  */
-static bool shade(Frame *frame, int antialias, int only, GLenum format, Error *error) {
-    const View *view = &frame->scene->view;
-    check_output(frame);
-    const ShadingHooks *hooks = shading_of(frame);
-    DrawPass pass = draw_camera_pass(frame, hooks->vertex, hooks->fragment);
-    if (hooks->prepare && !hooks->prepare(frame, frame->scene->scene->shading, &pass, error)) return false;
-    frame_pass(frame, "scene");
-    if (!texture_resize(&frame->color, view->width, view->height, format, error) ||
-        !texture_resize(&frame->depth, view->width, view->height, GL_DEPTH_COMPONENT32F, error))
-        return false;
-    bool encodes = hooks->encodes && antialias == 1 && format == GL_SRGB8_ALPHA8;
-    if (encodes) input_define(&frame->inputs, "ENCODES_SRGB");
-    if (antialias == 1) return draw_sample(frame, hooks, pass, VEC2(0, 0), encodes, error);
-    Texture *sum = frame_keep(frame, "sum", sizeof *sum, release_texture, error);
-    if (!sum || !texture_resize(sum, view->width, view->height, GL_RGBA32F, error)) return false;
-    for (int i = only ? only - 1 : 0; i < (only ? only : antialias * antialias); i++)
-        if (!draw_sample(frame, hooks, pass, view_subpixel(i, antialias), false, error) ||
-            !add_scaled(frame, &frame->color, sum, 1, i > 0, error))
+static bool draw_samples(Frame *frame, const PassList *list, int only, Error *error) {
+    int count = frame->antialias * frame->antialias;
+    if (count == 1) return draw_sample(frame, list, VEC2(0, 0), error);
+    const Texture *sum = kept_texture(frame, "sum", GL_RGBA32F, error);
+    if (!sum) return false;
+    for (int i = only ? only - 1 : 0; i < (only ? only : count); i++)
+        if (!draw_sample(frame, list, view_subpixel(i, frame->antialias), error) ||
+            !targets_copy(frame, frame->picture, sum, 1, i > 0, error))
             return false;
-    return add_scaled(frame, sum, &frame->color, 1 / (float)(antialias * antialias), false, error);
+    return targets_copy(frame, sum, frame->picture, 1 / (float)count, false, error);
 }
 
-bool renderer_draw(Renderer *renderer, const Scene *scene, Output output, DrawPurpose purpose, Error *error) {
+static bool draw_frame(Renderer *renderer, const Scene *scene, DrawRequest request, Error *error) {
+    Frame *frame = renderer->frame;
+    PassList *list = frame_keep(frame, "passes", sizeof *list, NULL, error);
+    if (!list) return false;
+    list->count = 0;
+    list->overflowed = false;
+    return begin(frame, renderer, scene, request, error) && request.plan(frame, list, error) &&
+           pass_list_settle(list, frame->shown, error) && pass_list_prepare(list, frame, error) &&
+           draw_samples(frame, list, renderer->only_sample, error) && pass_list_remember(list, frame, error);
+}
+
+bool renderer_draw(Renderer *renderer, const Scene *scene, DrawRequest request, Error *error) {
     if (!thing_check(&renderer->thing, error) || !gpu_start(error)) return false;
     if (!renderer->frame && !(renderer->frame = allocate(1, sizeof(Frame), error))) return false;
-    Frame *frame = renderer->frame;
     renderer->trace_warnings.count = 0;
-    frame->scene = &frame->snapshot;
-    frame->output = output;
-    frame->profile = purpose != DRAW_TO_SHOW;
-    bool ok = begin(frame, renderer, scene, error) && light_directly(frame, error) && light_indirectly(frame, error) &&
-              sky_prepare(frame, error) &&
-              shade(frame, renderer->antialias, renderer->only_sample,
-                    purpose == DRAW_TO_READ ? GL_RGBA32F : GL_SRGB8_ALPHA8, error);
-    frame_pass(frame, NULL);
+    bool ok = draw_frame(renderer, scene, request, error);
+    frame_pass(renderer->frame, NULL);
     Error later;
     return gpu_check("a frame", ok ? error : &later) && ok;
 }

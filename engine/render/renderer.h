@@ -1,7 +1,7 @@
 /* Draws scenes. */
 #pragma once
 
-#include "render/frame.h"
+#include "render/pass_list.h"
 
 typedef struct {
     Thing thing;
@@ -19,5 +19,12 @@ typedef enum {
     DRAW_TO_TIME, /* the same, with each pass timed */
 } DrawPurpose;
 
-/* Leaves the picture in `renderer->frame->color`. */
-bool renderer_draw(Renderer *renderer, const Scene *scene, Output output, DrawPurpose purpose, Error *error);
+typedef struct {
+    Output output;
+    const char *target; /* if not NULL, the picture is this target of a frame whose output is "color" */
+    DrawPurpose purpose;
+    bool (*plan)(Frame *frame, PassList *list, Error *error); /* adds the passes of the scene's techniques */
+} DrawRequest;
+
+/* Leaves the picture in `renderer->frame->picture`. */
+bool renderer_draw(Renderer *renderer, const Scene *scene, DrawRequest request, Error *error);

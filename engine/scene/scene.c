@@ -175,6 +175,8 @@ const Type scene_type = {
         FIELD(THING, Scene, environment, .family = "environment", .none = "nil", .help = "light from the sky"),
         FIELD(THING, Scene, transfer, .family = "transfer", .none = "nil",
               .help = "how the environment's light is shadowed"),
+        FIELD(LIST, Scene, passes, .family = "pass", .live = true,
+              .help = "your own passes, in the order in which they run"),
         FIELD(COLOR, Scene, ambient, .initials = {0.1, 0.1, 0.1},
               .help = "a flat light in the \"color\" output; off by default under an environment or bounce light"),
         FIELD(COLOR, Scene, background, .initials = {0.02, 0.025, 0.035}, .help = "colour where there is no surface"),

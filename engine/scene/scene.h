@@ -43,6 +43,7 @@ typedef struct {
     Thing thing;
     Camera *camera;
     Thing *shading, *indirect, *environment, *transfer;
+    const List *passes;
     double ambient[3], background[3];
     ARRAY(Object *) objects;
     ARRAY(Light *) lights;

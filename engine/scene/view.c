@@ -39,26 +39,70 @@ static void fit_depth(Snapshot *snapshot, const Camera *camera) {
     if (view->far <= view->near) view->far = 2 * view->near + FLT_MIN;
 }
 
-bool view_of_camera(Snapshot *snapshot, int width, int height, Error *error) {
-    Camera plain;
-    const Camera *camera = snapshot->scene->camera;
-    if (!camera) {
-        thing_start(&plain.thing, &camera_type);
-        camera = &plain;
-    }
-    View *view = &snapshot->view;
-    *view = (View){.orthographic = !isnan(camera->height), .width = width, .height = height};
-    double half = view->orthographic ? camera->height / 2 : tan(radians(camera->fov) / 2);
-    vec2s size = view->half_size = VEC2(half * width / height, half);
-    if (!thing_check(&camera->thing, error) || !aim(snapshot, camera, error)) return false;
-    fit_depth(snapshot, camera);
+static void set_matrices(View *view) {
+    vec2s size = view->half_size;
     float near = view->near, far = view->far;
     view->view_from_world = matrix_of_axes(view->position, view->right, view->up, view->forward);
     view->clip_from_view = view->orthographic
                                ? glms_ortho(-size.x, size.x, -size.y, size.y, near, far)
                                : glms_frustum(-size.x * near, size.x * near, -size.y * near, size.y * near, near, far);
     view->clip_from_world = glms_mat4_mul(view->clip_from_view, view->view_from_world);
+}
+
+static bool look_through(Snapshot *snapshot, const Camera *camera, int width, int height, Error *error) {
+    View *view = &snapshot->view;
+    *view = (View){.orthographic = !isnan(camera->height), .width = width, .height = height};
+    double half = view->orthographic ? camera->height / 2 : tan(radians(camera->fov) / 2);
+    view->half_size = VEC2(half * width / height, half);
+    if (!thing_check(&camera->thing, error) || !aim(snapshot, camera, error)) return false;
+    fit_depth(snapshot, camera);
+    set_matrices(view);
     return true;
+}
+
+bool view_of_camera(Snapshot *snapshot, int width, int height, Error *error) {
+    Camera plain;
+    thing_start(&plain.thing, &camera_type);
+    return look_through(snapshot, snapshot->scene->camera ? snapshot->scene->camera : &plain, width, height, error);
+}
+
+bool view_through(const Snapshot *snapshot, const Camera *camera, int width, int height, View *view, Error *error) {
+    Snapshot copy = *snapshot;
+    bool ok = look_through(&copy, camera, width, height, error);
+    *view = copy.view;
+    return ok;
+}
+
+View view_from_lamp(const Snapshot *snapshot, const Lamp *lamp, int side) {
+    Box bounds = box_radius(snapshot->bounds) > 0 ? snapshot->bounds : (Box){VEC3(-1, -1, -1), VEC3(1, 1, 1)};
+    float radius = box_radius(bounds);
+    View view = {.position = lamp->position,
+                 .forward = lamp->direction,
+                 .half_size = VEC2(tanf(lamp->angle), tanf(lamp->angle)),
+                 .orthographic = lamp->kind == LIGHT_DIRECTIONAL,
+                 .width = side,
+                 .height = side};
+    basis_around(glms_vec3_negate(view.forward), &view.right, &view.up);
+    if (view.orthographic) {
+        view.position = along(box_center(bounds), view.forward, -1.01f * radius);
+        view.half_size = VEC2(MAX(box_range(bounds, plane_through(view.right, view.position)).y, 1e-3f * radius),
+                              MAX(box_range(bounds, plane_through(view.up, view.position)).y, 1e-3f * radius));
+    }
+    vec2s depths = box_range(bounds, plane_through(view.forward, view.position));
+    view.far = MAX(1.01f * depths.y, radius);
+    view.near = view.orthographic ? 0 : MAX(0.9f * depths.x, 1e-4f * view.far);
+    set_matrices(&view);
+    return view;
+}
+
+Box view_near_box(const View *view) {
+    Box box = BOX_EMPTY;
+    for (int i = 0; i < 4; i++) {
+        vec3s origin, direction;
+        view_ray(view, VEC2(i & 1 ? 1.1 : -1.1, i & 2 ? 1.1 : -1.1), &origin, &direction);
+        box = box_with(box, along(origin, direction, view->near));
+    }
+    return box;
 }
 
 void view_ray(const View *view, vec2s at, vec3s *origin, vec3s *direction) {

@@ -6,6 +6,15 @@
 /* Fills the view and target of a snapshot that has its bounds. */
 bool view_of_camera(Snapshot *snapshot, int width, int height, Error *error);
 
+/* Of any camera, onto a snapshot. */
+bool view_through(const Snapshot *snapshot, const Camera *camera, int width, int height, View *view, Error *error);
+
+/* A square view that holds a spot light's cone, or all of the scene as a sun sees it. */
+View view_from_lamp(const Snapshot *snapshot, const Lamp *lamp, int side);
+
+/* A box around its near plane. */
+Box view_near_box(const View *view);
+
 /* The ray through a point of the picture, which spans -1..1 with y up. At `t` it is `t` along the view axis. */
 void view_ray(const View *view, vec2s at, vec3s *origin, vec3s *direction);
 

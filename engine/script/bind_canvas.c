@@ -209,10 +209,10 @@ static int picture_of(lua_State *L) {
     const Image *source = handle_to(L, 1, "image");
     if (source) return push_picture(L, source) != NULL;
     const Renderer *renderer = thing_argument(L, 1, "renderer", "the source of a picture");
-    luaL_argcheck(L, renderer->frame, 1, "it has drawn nothing");
+    luaL_argcheck(L, renderer->frame && renderer->frame->picture, 1, "it has drawn nothing");
     Error error;
     Handle *handle = push_picture_handle(L);
-    handle->shared = picture_of_texture(&renderer->frame->color, &error);
+    handle->shared = picture_of_texture(renderer->frame->picture, &error);
     handle_settle(L, handle, &error);
     return 1;
 }

@@ -1,8 +1,9 @@
 #include "base/clock.h"
 #include "base/hash.h"
 #include "render/renderer.h"
-#include "script/binding.h"
+#include "script/bind_pass.h"
 #include "techniques/shadow/projective.h"
+#include "techniques/techniques.h"
 #include "trace/truth.h"
 
 typedef struct {
@@ -36,7 +37,7 @@ static void *read_call(lua_State *L, const Type *type) {
     return options;
 }
 
-void renderer_draw_at(lua_State *L, double time, int output, int purpose) {
+static void draw_at(lua_State *L, double time, DrawRequest request) {
     Renderer *renderer = self(L);
     if (!renderer->frame) { /* the collector cannot see a renderer's textures, so it is hurried along */
         script_account(L, 32000000);
@@ -44,8 +45,12 @@ void renderer_draw_at(lua_State *L, double time, int output, int purpose) {
     }
     scene_advance(L, 2, time, renderer->width, renderer->height);
     Error error;
-    if (!renderer_draw(renderer, lua_touserdata(L, 2), (Output)output, (DrawPurpose)purpose, &error))
-        script_raise(L, &error);
+    request.plan = techniques_plan;
+    if (!renderer_draw(renderer, lua_touserdata(L, 2), request, &error)) script_raise(L, &error);
+}
+
+void renderer_draw_at(lua_State *L, double time, int output, int purpose) {
+    draw_at(L, time, (DrawRequest){(Output)output, .purpose = (DrawPurpose)purpose});
 }
 
 /* Of the places of the lights that the output depends on. A stand-in light follows the camera, and is left out. */
@@ -77,12 +82,19 @@ void image_describe(lua_State *L, int scene, Image *image, const Snapshot *snaps
 }
 
 static int render(lua_State *L) {
+    char target[TARGET_NAME_SIZE];
+    const Thing *scene = thing_to(L, 2);
+    bool of_a_pass = scene && scene->type == &scene_type && pass_target_take(L, 2, 3, target);
     const Request *request = read_call(L, &render_request_type);
-    renderer_draw_at(L, request->time, request->output, DRAW_TO_READ);
+    Output output = (Output)request->output;
+    draw_at(L, request->time, (DrawRequest){output, of_a_pass ? target : NULL, .purpose = DRAW_TO_READ});
     Error error;
     Handle *handle = handle_push(L, "image");
-    handle->shared = texture_read(&self(L)->frame->color, output_image_kind((Output)request->output), &error);
-    image_describe(L, 2, handle->shared, self(L)->frame->scene, (Output)request->output, SOURCE_RENDERED);
+    bool is_data = of_a_pass && strcmp(target, "occlusion") == 0;
+    Image *image = handle->shared =
+        texture_read(self(L)->frame->picture, is_data ? IMAGE_DATA : output_image_kind(output), &error);
+    image_describe(L, 2, image, self(L)->frame->scene, output, SOURCE_RENDERED);
+    if (image && of_a_pass) image->content.output[0] = 0; /* only the script knows what it holds */
     handle_settle(L, handle, &error);
     return 1;
 }

@@ -47,7 +47,6 @@ static int picture(lua_State *L) {
 }
 
 const Binding vpl_binding = {
-    .types = TYPES(&vpl_type),
     .classes = CLASSES(
         {"renderer",
          METHODS({"vpls", list,

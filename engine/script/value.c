@@ -124,8 +124,11 @@ static void *read_thing(Assignment a, int index) {
     }
     Thing *thing = thing_to(a.L, index);
     a.value = index;
-    if (!thing || strcmp(thing->type->family, a.field->family) != 0) {
+    const char *other = a.field->other_family;
+    if (!thing ||
+        (strcmp(thing->type->family, a.field->family) != 0 && !(other && strcmp(thing->type->family, other) == 0))) {
         const char *constructors = module_constructors(a.L, a.field->family);
+        if (other) constructors = lua_pushfstring(a.L, "%s or %s", constructors, module_constructors(a.L, other));
         refuse(a, constructors[0] ? constructors : "an object that scene:add has returned");
     }
     Error error;
@@ -135,6 +138,11 @@ static void *read_thing(Assignment a, int index) {
 }
 
 static void *read_item(Assignment a, int index) {
+    if (a.field->family && strcmp(a.field->family, "name") == 0) {
+        a.value = index;
+        if (!is_text(a.L, index)) refuse(a, "a name, or a list of names");
+        return (void *)lua_tostring(a.L, index);
+    }
     return a.field->family ? read_thing(a, index) : image_argument(a.L, index, field_title(a));
 }
 
@@ -143,7 +151,7 @@ static void *read_list(Assignment a) {
     lua_State *L = a.L;
     size_t count = lua_istable(L, a.value) ? lua_rawlen(L, a.value) : 1;
     if (count == 0 && (lua_pushnil(L), lua_next(L, a.value))) read_item(a, a.value); /* which refuses it */
-    List *list = lua_newuserdatauv(L, sizeof(List) + count * sizeof(void *), 1);
+    List *list = lua_newuserdatauv(L, sizeof(List) + count * sizeof(void *), 2);
     list->count = count;
     lua_newtable(L);
     lua_pushboolean(L, !lua_istable(L, a.value));
@@ -156,6 +164,11 @@ static void *read_list(Assignment a) {
         lua_rawseti(L, top, (lua_Integer)count);
     }
     lua_setiuservalue(L, -2, 1);
+    if (a.field->live) {
+        if (lua_istable(L, a.value)) lua_pushvalue(L, a.value);
+        else lua_newtable(L), lua_pushvalue(L, a.value), lua_rawseti(L, -2, 1);
+        lua_setiuservalue(L, -2, 2);
+    }
     lua_replace(L, a.value);
     return list;
 }
@@ -260,6 +273,16 @@ static void push_view(lua_State *L, int index, Thing *thing, const Field *field)
     thing->lent |= field_bit(thing->type, field);
 }
 
+static void push_live_list(lua_State *L, int index, const Field *field) {
+    index = lua_absindex(L, index);
+    if (thing_get_kept(L, index, field->name) == LUA_TNIL) {
+        lua_newtable(L);
+        field_assign(L, index, field, lua_gettop(L));
+        thing_get_kept(L, index, field->name);
+    }
+    lua_getiuservalue(L, -1, 2);
+}
+
 static void push_reference(lua_State *L, int index, Thing *thing, const Field *field) {
     if (thing_get_kept(L, index, field->name) != LUA_TNIL) {
         if (field->kind != FIELD_LIST) return;
@@ -300,5 +323,6 @@ void field_push(lua_State *L, int index, const Field *field) {
     else if (field->kind == FIELD_INTEGER) lua_pushinteger(L, *(const int *)member);
     else if (field->kind == FIELD_BOOLEAN) lua_pushboolean(L, *(const bool *)member);
     else if (field->kind == FIELD_CHOICE) lua_pushstring(L, field->choices[*(const int *)member]);
+    else if (field->live) push_live_list(L, index, field);
     else push_reference(L, index, thing, field);
 }

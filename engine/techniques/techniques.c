@@ -1,5 +1,7 @@
 #include "techniques/techniques.h"
 
+#include "techniques/indirect/vpl/vpl.h"
+#include "techniques/post/user_pass.h"
 #include "techniques/shading/hatching/hatching.h"
 #include "techniques/shading/hybrid.h"
 #include "techniques/shadow/projective.h"
@@ -20,6 +22,10 @@ const Type *const technique_types[] = {
     &hybrid_type,
     &hatching_type,
     &custom_shading_type,
+
+    &vpl_type,
+
+    &user_pass_type,
 
     NULL,
 };

@@ -33,10 +33,10 @@ local function type_of(field)
   local text = field.signature or KINDS[field.kind] or field.kind
   if field.endless then text = ('integer|"%s"'):format(field.endless) end
   if field.kind == "choice" then text = ('"%s"'):format(table.concat(field.choices, '"|"')) end
-  if field.kind == "thing" or field.kind == "list" then
+  if (field.kind == "thing" or field.kind == "list") and not field.signature then
     text = field.family and catalog.class_of(field.family) or KINDS.image
   end
-  if field.kind == "list" then text = (field.family and "%s|%s[]" or "%s|(%s)[]"):format(text, text) end
+  if field.kind == "list" and not field.signature then text = (field.family and "%s|%s[]" or "%s|(%s)[]"):format(text, text) end
   if field.fresh and field.fresh == field.family and not field.none then text = ("%s|%sFields"):format(text, text) end
   if not field.none or field.none == "nil" then return text end
   return (field.none == "false" and "%s|%s" or '%s|"%s"'):format(text, field.none)

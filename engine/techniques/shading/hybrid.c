@@ -2,6 +2,12 @@
 
 #include "techniques/techniques.h"
 
+static void request(Frame *frame, const Thing *shading) {
+    const Hybrid *hybrid = (const Hybrid *)shading;
+    frame->requests.unshadowed_sky = !hybrid->transfer;
+    frame->requests.suns_in_sky = hybrid->variant == VARIANT_PUBLISHED;
+}
+
 static bool prepare(Frame *frame, const Thing *shading, DrawPass *pass, Error *error) {
     (void)pass, (void)error;
     const Hybrid *hybrid = (const Hybrid *)shading;
@@ -24,6 +30,7 @@ const Type hybrid_type = {
     .hooks = &(const ShadingHooks){.vertex = "render/surface.vert",
                                    .fragment = "techniques/shading/hybrid.frag",
                                    .encodes = true,
+                                   .request = request,
                                    .prepare = prepare},
     .fields = FIELDS(FIELD(BOOLEAN, Hybrid, transfer, .initial = true, .help = "false ignores `scene.transfer`"),
                      FIELD(BOOLEAN, Hybrid, shadow, .initial = true, .help = "false ignores the lights' shadows"),

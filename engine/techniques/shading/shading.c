@@ -52,5 +52,6 @@ const Type wireframe_type = {
     .fields = FIELDS(FIELD(BOOLEAN, Wireframe, hidden_lines, .help = "also draws the edges that surfaces hide"), ),
     .hooks = &(const ShadingHooks){.vertex = "render/surface.vert",
                                    .fragment = "techniques/shading/wireframe.frag",
+                                   .unlit = true,
                                    .draw = draw_wireframe},
 };

@@ -67,7 +67,7 @@ static void define_sun(const Frame *frame, Inputs *inputs, bool alone, const Sha
     input_define(inputs, "SUN_FIRST");
     if (!map || map->tile_count > 1) return;
     input_define(inputs, "SUN_MAPPED");
-    if (alone && map->filter->two_valued && !scene->environment && !scene->indirect && !frame->requests.tints_shadow)
+    if (alone && map->filter->two_valued && !scene->environment && !scene->indirect && !frame->requests.screen_terms)
         input_define(inputs, "ONLY_HARD_SUN");
 }
 

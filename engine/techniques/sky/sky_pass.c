@@ -1,6 +1,5 @@
 #include "techniques/sky/sky_pass.h"
 
-#include "techniques/shading/hybrid.h"
 #include "techniques/sky/sky_harmonics.h"
 #include "techniques/sky/transfer_pass.h"
 #include "techniques/techniques.h"
@@ -39,15 +38,12 @@ static void add_suns(Sky *sky, const Scene *scene) {
     }
 }
 
-bool sky_prepare(Frame *frame, Error *error) {
+static bool prepare(Frame *frame, const Pass *pass, Error *error) {
     const Scene *scene = frame->scene->scene;
     const Environment *environment = (const Environment *)scene->environment;
-    const Type *shading = frame->output == OUTPUT_COLOR && scene->shading ? scene->shading->type : NULL;
-    const Hybrid *hybrid = shading == &hybrid_type ? (const Hybrid *)scene->shading : NULL;
-    const Transfer *transfer = hybrid && !hybrid->transfer ? NULL : (const Transfer *)scene->transfer;
-    bool takes_suns = hybrid && hybrid->variant == VARIANT_PUBLISHED;
-    if ((frame->output != OUTPUT_COLOR && frame->output != OUTPUT_ENVIRONMENT) || shading == &wireframe_type)
-        return true;
+    const Transfer *transfer = frame->requests.unshadowed_sky ? NULL : (const Transfer *)scene->transfer;
+    bool takes_suns = frame->requests.suns_in_sky;
+    (void)pass;
     if (!environment && !takes_suns) {
         if (frame->output == OUTPUT_ENVIRONMENT)
             frame_warn(frame, "the \"environment\" output is black, since scene.environment is not set");
@@ -73,7 +69,12 @@ bool sky_prepare(Frame *frame, Error *error) {
     return transfer_prepare(frame, transfer, &light, error);
 }
 
-bool sky_draw(Frame *frame, vec2s shift, Error *error) {
+void sky_declare(PassList *list) {
+    pass_list_add(list, (Pass){"the sky", .writes = NAMES(SKY_LIGHT), .prepare = prepare});
+}
+
+bool sky_draw(Frame *frame, Error *error) {
+    vec2s shift = frame->shift;
     Sky sky = sky_of(frame->scene->scene);
     if (frame->output != OUTPUT_COLOR || !sky.visible) return true;
     const View *view = &frame->scene->view;

@@ -1,6 +1,7 @@
 // The lights with their shadows: light_0(p), light_1(p) and so on, or light_at(i, p).
 // A shader that asks only about surface_point(), unchanged, may first define ONLY_THE_DRAWN_POINT, which is faster.
 // Checked with: ONLY_THE_DRAWN_POINT HAS_INSIDE
+#include "render/screen_terms.glsl"
 #include "render/surface.glsl"
 
 #include "techniques/filter/filter_geometric.glsl"
@@ -55,7 +56,7 @@ float own_shadow(int i, Point p, Light light) {
     int tile_##i(Point p) { return by_depth ? int(cascade_at(i, tiles, p.depth)) : finest_tile(i, tiles, p.position); } \
     Light light_##i(Point p) { \
         Light light = light_unshadowed(i, kind, p.position); \
-        light.visibility = own_shadow(i, p, light); \
+        light.visibility = own_shadow(i, p, light) * (i == 0 ? screen_shadow_here() : 1.0); \
         if (tiles == 0) return light; \
         int tile = tile_##i(p); \
         float visibility = tile_visibility_##i(tile, p, light); \

@@ -8,7 +8,7 @@ uniform mat3 sky_straight, sky_crossed, sky_squared;
 uniform vec3 sky_least; // the sky is nowhere darker, so anything less is ringing
 
 // What a white matte surface would show of it.
-vec3 environment_light(Point p) {
+vec3 slot_environment_light(Point p) {
     vec3 light = vec3(0);
 #ifdef SKY_UNSHADOWED
     vec3 n = p.normal;

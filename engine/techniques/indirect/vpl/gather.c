@@ -133,6 +133,7 @@ bool gather_bounce(Frame *frame, const VplSettings *settings, const Bounce *boun
         !add_set(frame, grid, &bounce->moving, settings->method->moving_emitter, error) || !pack(frame, grid, error))
         return false;
     input_define(&frame->inputs, "BOUNCE");
+    input_include(&frame->inputs, "SLOT_BOUNCE", "techniques/indirect/vpl/bounce.glsl");
     input_texture(&frame->inputs, "bounce_points", grid->packed.id, SAMPLE_NEAREST);
     return true;
 }

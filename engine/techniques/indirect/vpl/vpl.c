@@ -73,8 +73,8 @@ static bool update(Frame *frame, const VplSettings *settings, Bounce *bounce, Er
     return true;
 }
 
-static bool prepare(Frame *frame, const Thing *indirect, Error *error) {
-    const VplSettings *settings = (const VplSettings *)indirect;
+static bool prepare(Frame *frame, const Pass *pass, Error *error) {
+    const VplSettings *settings = (const VplSettings *)pass->settings;
     Bounce *bounce = frame_keep(frame, "bounce", sizeof *bounce, release, error);
     if (!bounce || !update(frame, settings, bounce, error)) return FAIL_WITHIN(error, "ms.vpl");
     int64_t occluded = 0;
@@ -92,7 +92,9 @@ const Bounce *bounce_of(const Frame *frame) {
                : NULL;
 }
 
-static void demand(Frame *frame, const Thing *indirect) {
+static void declare(Frame *frame, PassList *list, const Thing *indirect) {
+    pass_list_add(list, (Pass){"ms.vpl", .writes = NAMES(BOUNCE_LIGHT), .settings = indirect, .samplers_a_read = 1,
+                               .prepare = prepare});
     frame->requests.keeps_static = true;
     frame->requests.redraws = !((const VplSettings *)indirect)->cache;
 }
@@ -117,7 +119,7 @@ const Type vpl_type = {
     .size = sizeof(VplSettings),
     .settle = settle,
     .check = check,
-    .hooks = &(const IndirectHooks){demand, prepare},
+    .hooks = &(const IndirectHooks){declare},
     .help = "One bounce of the lights, from virtual point lights (VPLs) whose shadow maps are cached.",
     .fields = FIELDS(
         VARIANT_FIELD(VplSettings),

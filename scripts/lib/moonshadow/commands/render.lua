@@ -1,15 +1,8 @@
 local core = require "moonshadow.core"
 local usage = require "moonshadow.usage"
 
-local OUTPUTS = "color, shadow, direct, indirect, environment, normal, depth, albedo or texels"
+local OUTPUTS = table.concat(core.outputs(), ", ") .. ", or a pass's target"
 local COUNT = usage.number(1, 1000000, true)
-
----@param text string
----@return string?, string?
-local function read_output(text)
-  if pcall(core.options, "renderer:render", { output = text }) then return text end
-  return nil, OUTPUTS
-end
 
 ---@param text string
 ---@return integer|"all"|nil, string?
@@ -29,7 +22,7 @@ return {
     { name = "out", short = "o", value = "FILE", help = "a .exr, .png, .pfm or .hdr file" },
     usage.SIZE,
     { name = "time", value = "T", read = usage.number(-1e9, 1e9), help = "in seconds (0)" },
-    { name = "output", value = "NAME", read = read_output, help = OUTPUTS },
+    { name = "output", value = "NAME", help = OUTPUTS },
     { name = "antialias", value = "N", read = usage.number(1, 16, true), help = "N x N samples a pixel (1)" },
     { name = "trace", help = "ray-traces it; --bounces and --noise imply this" },
     { name = "samples", value = "N", read = COUNT, help = "paths a pixel when tracing (64); with --noise, the most" },
@@ -51,6 +44,11 @@ return {
     if options.fps and not options.frames then core.warn "--fps does nothing without --frames" end
     local path = usage.script(operands[1])
     if options.watch then return require("moonshadow.live.watch").files(path, options) end
-    require("moonshadow.frames").write(require("moonshadow.scripts").start_scene(path), options)
+    local scene = require("moonshadow.scripts").start_scene(path)
+    local known = " " .. table.concat(core.outputs(scene), " ") .. " "
+    if options.output and not known:find(" " .. options.output .. " ", 1, true) then
+      usage.fail(("--output must be %s, not '%s'"):format(table.concat(core.outputs(scene), ", "), options.output))
+    end
+    require("moonshadow.frames").write(scene, options)
   end,
 }

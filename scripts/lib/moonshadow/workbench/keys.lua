@@ -76,7 +76,9 @@ end
 ---@param bench Bench
 ---@param event table
 local function show_output(bench, event)
-  bench.state.output = panel.OUTPUTS[tonumber(event.name)]
+  local keyed = core.outputs()
+  keyed[8], keyed[9] = "texels", "albedo"
+  bench.state.output = keyed[tonumber(event.name)]
   bench:say("Output: " .. bench.state.output)
 end
 

@@ -1,16 +1,15 @@
 -- The panel: the script's parameters, what is on show, and where the frame's time goes.
 local controls = require "moonshadow.workbench.controls"
+local core = require "moonshadow.core"
 local params = require "moonshadow.params"
 local theme = require "moonshadow.workbench.theme"
 
 local panel = {}
 
-panel.OUTPUTS = { "color", "shadow", "direct", "indirect", "environment", "normal", "depth", "texels", "albedo" }
 panel.WIDTH = 296
 
 local PAD, HEAD, ROW, LINE, CONTROL_WIDTH = 14, 42, 27, 16, 140
 
-local OUTPUT = { name = "output", choices = panel.OUTPUTS, help = "what the picture holds; keys 1 to 9" }
 local COMPARE = {
   name = "compare with",
   choices = { "off", "pinned", "truth", "error" },
@@ -29,8 +28,11 @@ local function rows_of(bench)
     function row.set(value) bench:set(param, value) end
     rows[i] = row
   end
+  local output = { name = "output", help = "what the picture holds; keys 1 to 9" }
+  output.choices = select(2, pcall(core.outputs, bench.live.scene)) -- the frame reports a list of passes that is wrong
+  if type(output.choices) ~= "table" then output.choices = core.outputs() end
   return rows, {
-    { id = "output", param = OUTPUT, value = state.output, set = function(name) state.output = name or "color" end },
+    { id = "output", param = output, value = state.output, set = function(name) state.output = name or "color" end },
     { id = "compare", param = COMPARE, value = state.compare, set = function(mode) bench:compare(mode or "off") end },
   }
 end

@@ -22,6 +22,12 @@ Truth.__index = Truth
 local GOOD_NOISE, LEAST_SAMPLES, MOST_SAMPLES = 0.01, 64, 16384
 local FIRST_PASS, MOST_A_PASS, SLICE_SECONDS, SHOW_SECONDS = 4, 16, 0.05, 0.25
 
+---@param output string
+---@return boolean whether the tracer can give it
+function Truth.exists(output)
+  return (pcall(core.options, "renderer:trace", { output = output }))
+end
+
 ---@param take Take
 ---@return Truth
 function Truth.new(take)

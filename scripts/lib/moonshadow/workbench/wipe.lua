@@ -1,6 +1,7 @@
 -- The picture itself, the wipe across it, and the magnifier.
 local core = require "moonshadow.core"
 local params = require "moonshadow.params"
+local Truth = require "moonshadow.workbench.truth"
 local theme = require "moonshadow.workbench.theme"
 
 local wipe = {}
@@ -65,7 +66,8 @@ local function captions(bench)
     local own, pinned = differences(bench.live, bench.other), differences(bench.other, bench.live)
     return "live" .. own, own .. pinned == "" and "pinned: now change a parameter" or "pinned" .. pinned
   end
-  if bench.state.output == "texels" then return "live", "a traced image has no texels to show" end
+  local output = bench.state.output
+  if not Truth.exists(output) then return "live", ("a traced image has no %s to show"):format(output) end
   local text = bench.truth and bench.truth:caption() or "tracing…"
   return "live", bench.state.compare == "error" and text:gsub("^ray%-traced", "difference from ray-traced") or text
 end

@@ -194,7 +194,7 @@ end
 
 function Bench:follow_truth()
   local truth, live = self.truth, self.live
-  local wanted = self:is_tracing() and live.image and self.state.output ~= "texels" and not self.problems.draw
+  local wanted = self:is_tracing() and live.image and Truth.exists(self.state.output) and not self.problems.draw
   if truth and not (wanted and truth.take == live and truth.look == live.look) then
     truth:free()
     self.truth = nil

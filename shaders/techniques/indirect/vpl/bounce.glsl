@@ -1,4 +1,5 @@
 // Light that has bounced once, from the nearest points of the grid that lie on the same surface.
+// Fills: SLOT_BOUNCE
 // Checked with: BOUNCE
 #include "techniques/indirect/vpl/bounce_grid.glsl"
 
@@ -18,7 +19,7 @@ vec4 bounce_tap(Point p, vec2 at, float step) {
 }
 
 // What a white matte surface would show of it.
-vec3 bounce_light(Point p) {
+vec3 slot_bounce_light(Point p) {
     vec3 from_eye = p.position - eye_position;
     float scale = bounce_scale(p.depth), step = length(bounce_up) * scale;
     vec2 aside = vec2(dot(from_eye, bounce_right) / dot(bounce_right, bounce_right),
@@ -32,6 +33,4 @@ vec3 bounce_light(Point p) {
         sum += bounce_tap(p, corner + vec2(i & 3, i >> 2) - 1.0, step) * (10.0 * need);
     return sum.rgb / max(sum.w, 1e-36);
 }
-#else
-vec3 bounce_light(Point p) { return vec3(0); }
 #endif
