@@ -21,7 +21,8 @@ bool progress_report(const char *what, double fraction, Error *error) {
     } else if (done ? shown : now >= next_line) {
         char left[48] = "";
         double seconds = (now - started) * (1 - fraction) / fraction;
-        if (seconds >= 1)
+        /* The first moments say little of the pace. */
+        if (seconds >= 1 && (fraction > 0.05 || now - started > 3))
             snprintf(left, sizeof left, ", about %.0f %s left", seconds < 120 ? seconds : seconds / 60,
                      seconds < 120 ? "s" : "min");
         /* On a terminal each line replaces the last, and clears what is left of it. */

@@ -81,6 +81,7 @@
 ---@field indirect? ms.Indirect the bounce-light technique
 ---@field environment? ms.Environment light from the sky
 ---@field transfer? ms.Transfer how the environment's light is shadowed
+---@field passes? ms.Pass|ms.Pass[] your own passes, in the order in which they run
 ---@field ambient? ms.Color a flat light in the "color" output; off by default under an environment or bounce light ({0.1, 0.1, 0.1} by default)
 ---@field background? ms.Color colour where there is no surface ({0.02, 0.025, 0.035} by default)
 ---@field update? (fun(scene: ms.Scene, time: number, dt: number)) called when the time changes
@@ -95,6 +96,7 @@
 ---@field indirect? ms.Indirect the bounce-light technique
 ---@field environment? ms.Environment light from the sky
 ---@field transfer? ms.Transfer how the environment's light is shadowed
+---@field passes ms.Pass|ms.Pass[] your own passes, in the order in which they run
 ---@field ambient ms.Vec3|number[]|number a flat light in the "color" output; off by default under an environment or bounce light ({0.1, 0.1, 0.1} by default)
 ---@field background ms.Vec3|number[]|number colour where there is no surface ({0.02, 0.025, 0.035} by default)
 ---@field update? (fun(scene: ms.Scene, time: number, dt: number)) called when the time changes
@@ -435,33 +437,6 @@ function Tam:image(tone, level) end
 ---@param path string
 function Tam:save(path) end
 
----@class (exact) ms.VplFields
----@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
----@field count? integer the most VPLs on static objects, for all lights together (1 to 16384; 256 by default)
----@field moving_count? integer the most VPLs on moving objects (0 to 16384; 32 by default)
----@field threshold? number a patch is not split if its variance of normal and of depth, over the scene's radius, is less (0 to 2; 0 by default)
----@field visibility? boolean false gives no VPL a shadow map, as in a plain reflective shadow map (true by default)
----@field moving_visibility? boolean gives the VPLs on moving objects shadow maps too, which draws the static scene in each frame (false by default)
----@field cache? boolean false redraws everything in each frame (true by default)
----@field stand_ins? boolean draws simplified meshes into the VPLs' maps; unless given, false as published or with no cache (true by default)
----@field size? integer side of each light's reflective shadow map; the six faces of a point light have half of it (16 to 1024; 256 by default)
----@field map_size? integer side of each VPL's shadow map (8 to 256; 64 by default)
----@field spacing? number|"auto" pixels between the points at which light is gathered: 1 to 4 by the picture's size; 1 as published (1 to 16; "auto" by default)
-
----One bounce of the lights, from virtual point lights (VPLs) whose shadow maps are cached.
----@class ms.Vpl
----@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
----@field count integer the most VPLs on static objects, for all lights together (1 to 16384; 256 by default)
----@field moving_count integer the most VPLs on moving objects (0 to 16384; 32 by default)
----@field threshold number a patch is not split if its variance of normal and of depth, over the scene's radius, is less (0 to 2; 0 by default)
----@field visibility boolean false gives no VPL a shadow map, as in a plain reflective shadow map (true by default)
----@field moving_visibility boolean gives the VPLs on moving objects shadow maps too, which draws the static scene in each frame (false by default)
----@field cache boolean false redraws everything in each frame (true by default)
----@field stand_ins boolean draws simplified meshes into the VPLs' maps; unless given, false as published or with no cache (true by default)
----@field size integer side of each light's reflective shadow map; the six faces of a point light have half of it (16 to 1024; 256 by default)
----@field map_size integer side of each VPL's shadow map (8 to 256; 64 by default)
----@field spacing number|"auto" pixels between the points at which light is gathered: 1 to 4 by the picture's size; 1 as published (1 to 16; "auto" by default)
-
 ---@class (exact) ms.EnvironmentFields
 ---@field radiance? (fun(direction: ms.Vec3): number[]|ms.Vec3|number) gives the colour of the sky toward a unit vector
 ---@field file? ms.Image|string an equirectangular image: its middle lies toward -Z, with +X to the right and +Y at the top
@@ -691,6 +666,52 @@ function Tam:save(path) end
 ---@class ms.CustomShading
 ---@field fragment? string a GLSL file; Phong shading when absent
 ---@field uniforms table<string, number|boolean|number[]|ms.vec3|ms.Image> values for its uniforms, by name
+
+---@class (exact) ms.VplFields
+---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
+---@field count? integer the most VPLs on static objects, for all lights together (1 to 16384; 256 by default)
+---@field moving_count? integer the most VPLs on moving objects (0 to 16384; 32 by default)
+---@field threshold? number a patch is not split if its variance of normal and of depth, over the scene's radius, is less (0 to 2; 0 by default)
+---@field visibility? boolean false gives no VPL a shadow map, as in a plain reflective shadow map (true by default)
+---@field moving_visibility? boolean gives the VPLs on moving objects shadow maps too, which draws the static scene in each frame (false by default)
+---@field cache? boolean false redraws everything in each frame (true by default)
+---@field stand_ins? boolean draws simplified meshes into the VPLs' maps; unless given, false as published or with no cache (true by default)
+---@field size? integer side of each light's reflective shadow map; the six faces of a point light have half of it (16 to 1024; 256 by default)
+---@field map_size? integer side of each VPL's shadow map (8 to 256; 64 by default)
+---@field spacing? number|"auto" pixels between the points at which light is gathered: 1 to 4 by the picture's size; 1 as published (1 to 16; "auto" by default)
+
+---One bounce of the lights, from virtual point lights (VPLs) whose shadow maps are cached.
+---@class ms.Vpl
+---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
+---@field count integer the most VPLs on static objects, for all lights together (1 to 16384; 256 by default)
+---@field moving_count integer the most VPLs on moving objects (0 to 16384; 32 by default)
+---@field threshold number a patch is not split if its variance of normal and of depth, over the scene's radius, is less (0 to 2; 0 by default)
+---@field visibility boolean false gives no VPL a shadow map, as in a plain reflective shadow map (true by default)
+---@field moving_visibility boolean gives the VPLs on moving objects shadow maps too, which draws the static scene in each frame (false by default)
+---@field cache boolean false redraws everything in each frame (true by default)
+---@field stand_ins boolean draws simplified meshes into the VPLs' maps; unless given, false as published or with no cache (true by default)
+---@field size integer side of each light's reflective shadow map; the six faces of a point light have half of it (16 to 1024; 256 by default)
+---@field map_size integer side of each VPL's shadow map (8 to 256; 64 by default)
+---@field spacing number|"auto" pixels between the points at which light is gathered: 1 to 4 by the picture's size; 1 as published (1 to 16; "auto" by default)
+
+---@class (exact) ms.PassFields
+---@field fragment? string a GLSL file
+---@field reads? string|string[] the targets that it reads, each as a `sampler2D` of that name
+---@field writes? string|string[] the targets that it writes, an `out vec4` for each; "color" when absent
+---@field scale? number the size of its targets, as a part of the picture's (above 0, up to 4; 1 by default)
+---@field uniforms? table<string, number|boolean|number[]|ms.vec3|ms.Image> values for its uniforms, by name
+---@field draws? ms.Light|ms.Camera draws the scene as this sun, spot light or camera sees it, in place of covering the picture
+---@field size? number the side of square targets, in place of `scale`; 512 by default if it draws from a light (1 to 16384)
+
+---Your own fragment shader over the picture, for `scene.passes`.
+---@class ms.Pass
+---@field fragment? string a GLSL file
+---@field reads? string|string[] the targets that it reads, each as a `sampler2D` of that name
+---@field writes? string|string[] the targets that it writes, an `out vec4` for each; "color" when absent
+---@field scale number the size of its targets, as a part of the picture's (above 0, up to 4; 1 by default)
+---@field uniforms table<string, number|boolean|number[]|ms.vec3|ms.Image> values for its uniforms, by name
+---@field draws? ms.Light|ms.Camera draws the scene as this sun, spot light or camera sees it, in place of covering the picture
+---@field size? number the side of square targets, in place of `scale`; 512 by default if it draws from a light (1 to 16384)
 
 ---The window, as a scene's `draw` gets it. Places are in points from the top left; a point is a pixel, or more on a HiDPI screen. Colours are linear, white by default, and may have alpha as a fourth part.
 ---@class ms.Canvas
@@ -956,6 +977,11 @@ function ms.mesh.torus(fields) end
 ---@param fields? ms.ParamFields
 ---@return T
 function ms.param(name, default, fields) end
+
+---Your own fragment shader over the picture, for `scene.passes`.
+---@param fields? ms.PassFields
+---@return ms.Pass
+function ms.pass(fields) end
 
 ---Precomputed radiance transfer: how much of the sky each vertex gets, baked as spherical harmonics.
 ---@param fields? ms.PrtFields
