@@ -20,7 +20,8 @@ uint64_t image_digest(Image *image) {
 }
 
 uint64_t surface_digest(const Surface *surface) {
-    uint64_t hash =
-        hash_bytes(image_digest(surface->texture), surface, offsetof(Surface, alpha_cutoff) + sizeof(float));
-    return hash_word(HASH(hash, surface->wrap), surface->blocky + 2U * surface->one_sided);
+    uint64_t hash = hash_bytes(0, surface, offsetof(Surface, occlusion_strength) + sizeof(float));
+    for (int i = 0; i < MAP_COUNT; i++) hash = hash_word(hash, image_digest(surface->maps[i]));
+    const bool switches[] = {surface->blocky, surface->one_sided, surface->microfacet, surface->unlit};
+    return HASH(HASH(hash, surface->wrap), switches);
 }

@@ -8,7 +8,7 @@
 
 static void destroy(Shared *shared) {
     Mesh *mesh = (Mesh *)shared;
-    for (size_t p = 0; p < mesh->parts.count; p++) shared_release(mesh->parts.items[p].surface.texture);
+    for (size_t p = 0; p < mesh->parts.count; p++) surface_release(&mesh->parts.items[p].surface);
     free(mesh->vertices.items);
     free(mesh->indices.items);
     free(mesh->parts.items);
@@ -37,7 +37,7 @@ bool mesh_end_part(Mesh *draft, const Surface *surface, Error *error) {
     Part part = {.surface = *surface, .first = last ? last->first + last->count : 0};
     part.count = (uint32_t)mesh_triangles(draft) - part.first;
     if (!ARRAY_PUSH(draft->parts, part, error)) return false;
-    shared_retain(surface->texture);
+    surface_retain(surface);
     return true;
 }
 
@@ -72,7 +72,7 @@ static bool drop_empty_triangles(Mesh *mesh, Error *error) {
         part.first = first;
         part.count = kept - first;
         if (part.count) mesh->parts.items[parts++] = part;
-        else shared_release(part.surface.texture);
+        else surface_release(&part.surface);
     }
     mesh->parts.count = parts;
     mesh->indices.count = 3 * (size_t)kept;
@@ -199,7 +199,7 @@ Mesh *mesh_placed(const Mesh *mesh, double scale, const double offset[3], Error 
         return NULL;
     }
     float factor = (float)scale;
-    for (size_t i = 0; i < copy->parts.count; i++) shared_retain(copy->parts.items[i].surface.texture);
+    for (size_t i = 0; i < copy->parts.count; i++) surface_retain(&copy->parts.items[i].surface);
     for (size_t i = 0; i < copy->vertices.count; i++)
         copy->vertices.items[i].position = glms_vec3_scale(copy->vertices.items[i].position, factor);
     for (size_t i = 0; i < copy->nodes.count; i++)

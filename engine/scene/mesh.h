@@ -12,25 +12,55 @@ typedef struct {
 #define VERTEX_WHITE                                                                                                   \
     { UINT16_MAX, UINT16_MAX, UINT16_MAX, UINT16_MAX }
 
-/* How a part of a mesh looks. Colour and alpha multiply those of the texture and the vertices. */
+typedef enum { MAP_COLOR, MAP_NORMAL, MAP_EMISSION, MAP_ROUGHNESS, MAP_OCCLUSION, MAP_COUNT } MapKind;
+
+/* How a part of a mesh looks. Colour and alpha multiply those of the texture and the vertices, and each other map
+ * multiplies its own factors, as in glTF. All maps share the mesh's UVs and the wraps. */
 typedef struct {
     vec3s color, specular, emission;
     float shininess, alpha;
     float alpha_cutoff; /* there are holes where alpha is below this */
-    Image *texture;
+    float roughness, metallic;
+    float normal_scale, occlusion_strength;
+    union {
+        struct {
+            Image *texture, *normal_map, *emission_map;
+            Image *roughness_map; /* roughness in green, and metallic in blue */
+            Image *occlusion_map; /* in red */
+        };
+        Image *maps[MAP_COUNT]; /* the colour and emission maps are IMAGE_COLOR, and the others IMAGE_DATA */
+    };
     Wrap wrap[2];
-    bool blocky;    /* enlarged texels are squares */
-    bool one_sided; /* the camera does not see its back */
+    bool blocky;     /* enlarged texels are squares */
+    bool one_sided;  /* the camera does not see its back */
+    bool microfacet; /* it follows glTF's BRDF, by `roughness` and `metallic`; otherwise Phong's, by `specular` and
+                        `shininess` */
+    bool unlit;      /* it shows its colour whatever the light */
 } Surface;
 
-#define SURFACE_DEFAULT ((Surface){.color = VEC3(0.8, 0.8, 0.8), .shininess = 32, .alpha = 1, .alpha_cutoff = 0.5f})
+#define SURFACE_DEFAULT                                                                                                \
+    ((Surface){.color = VEC3(0.8, 0.8, 0.8),                                                                           \
+               .shininess = 32,                                                                                        \
+               .alpha = 1,                                                                                             \
+               .alpha_cutoff = 0.5f,                                                                                   \
+               .roughness = 1,                                                                                         \
+               .normal_scale = 1,                                                                                      \
+               .occlusion_strength = 1})
+
+/* Takes, or gives up, a reference to each of its maps. */
+static inline void surface_retain(const Surface *surface) {
+    for (int i = 0; i < MAP_COUNT; i++) shared_retain(surface->maps[i]);
+}
+static inline void surface_release(const Surface *surface) {
+    for (int i = 0; i < MAP_COUNT; i++) shared_release(surface->maps[i]);
+}
 
 /* Its texture, which it must have, at a point. */
 vec4s surface_sample(const Surface *surface, vec2s uv);
 
 /* A run of triangles with one surface. */
 typedef struct {
-    Surface surface; /* holds a reference to its texture */
+    Surface surface; /* holds a reference to each of its maps */
     uint32_t first, count;
     uint32_t root; /* its tree in `nodes` */
     bool closed;   /* its triangles belong to solids, whose backs cannot be seen from outside */
@@ -49,6 +79,10 @@ typedef struct {
 typedef struct {
     Shared shared;
     ARRAY(Vertex) vertices;
+    /* One for each vertex, if its file gives them; otherwise a normal map's frame is made from each triangle's UVs. As
+     * in glTF, xyz is the way that u grows, and w * cross(normal, xyz) is the way that v does, toward the image's top.
+     */
+    ARRAY(vec4s) tangents;
     ARRAY(uint32_t) indices; /* three a triangle, anticlockwise from the front */
     ARRAY(Part) parts;
     ARRAY(Node) nodes;

@@ -102,7 +102,7 @@ static bool sort_part(Mesh *mesh, size_t index, const bool *closed, Sorted *sort
     part.count -= closed_count;
     part.closed = false;
     if (!ARRAY_PUSH(mesh->parts, part, error)) return false;
-    shared_retain(part.surface.texture);
+    surface_retain(&part.surface);
     return true;
 }
 

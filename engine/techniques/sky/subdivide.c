@@ -110,7 +110,7 @@ static bool add_parts(Mesh *fine, const Mesh *mesh, const uint32_t *firsts, Erro
         part.first = fine->nodes.items[root].first;
         part.count = fine->nodes.items[root].count;
         if (!ARRAY_PUSH(fine->parts, part, error)) return false;
-        shared_retain(part.surface.texture);
+        surface_retain(&part.surface);
     }
     for (size_t i = 0; i < mesh->solids.count; i++)
         if (!ARRAY_PUSH(fine->solids, mesh->solids.items[i], error)) return false;
