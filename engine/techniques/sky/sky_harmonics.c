@@ -4,7 +4,9 @@
 
 enum { COLUMNS = 256, ROWS = 128, TEST_NORMALS = 256 };
 
-#define SPOT_CONTRAST 12 /* a spot is what exceeds this many times the sky's mean */
+#define SPOT_CONTRAST 12      /* a spot is what exceeds this many times the sky's mean */
+#define SMOOTHING_STEP 0.0005 /* of the search for the least smoothing */
+#define RINGING_SLACK 1e-3    /* the share of the spots' mean light that their negative lobes may always take */
 
 typedef struct {
     vec3s light; /* radiance times solid angle */
@@ -65,7 +67,7 @@ static float damping(int band, double smoothing) { return (float)exp(-smoothing 
 
 /* The least smoothing at which the spots' negative lobes take under half of what the even sky gives any surface. */
 static double least_smoothing(const Harmonics *even, const Harmonics *spots, int bands) {
-    double smoothing = 0, slack = 1e-3 * HARMONIC_0 * luminance(spots->at[0]);
+    double smoothing = 0, slack = RINGING_SLACK * HARMONIC_0 * luminance(spots->at[0]);
     for (int n = 0; n < TEST_NORMALS && slack > 0; n++) {
         float basis[MOST_HARMONICS] = {0}, by_band[MOST_BANDS] = {0}, spare = 0;
         harmonics_basis(bands, even_direction(lattice_point(n, TEST_NORMALS, VEC2(0.5, 0))), basis);
@@ -78,7 +80,7 @@ static double least_smoothing(const Harmonics *even, const Harmonics *spots, int
             double light = MAX(spare, 0) + slack;
             for (int l = 0; l < bands; l++) light += by_band[l] * damping(l, smoothing);
             if (light >= 0) break;
-            smoothing += 0.0005;
+            smoothing += SMOOTHING_STEP;
         }
     }
     return smoothing;

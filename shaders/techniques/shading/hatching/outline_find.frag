@@ -6,6 +6,13 @@ uniform int reach; // the pixels between those that are compared, and so the wid
 
 out float result;
 
+// Chosen by eye.
+const float LEAST_STEP = 4.0;    // in pixels' widths: a smaller change of depth is no silhouette
+const float STEP_RATIO = 2.0;    // a silhouette's step in depth is this many times the one before it,
+const float BEND_RATIO = 3.0;    // and a crease's change of normal this many times
+const float CREASE_WEIGHT = 0.9; // of its line, where a silhouette's is 1
+const float BACKGROUND = 1e29;   // pixels with no surface are further than this
+
 vec4 shape_at(ivec2 offset) {
     return texelFetch(shapes, clamp(ivec2(gl_FragCoord.xy) + offset, ivec2(0), textureSize(shapes, 0) - 1), 0);
 }
@@ -17,12 +24,12 @@ float bend(vec4 a, vec4 b) {
 // A step counts only if it is much greater than the step before, or a steep or tightly curved surface would be all
 // edge. Of the two pixels at an edge, the nearer is marked.
 float edge(vec4 before, vec4 here, vec4 after, float pixel, bool forward) {
-    float drop = after.w - here.w, slope = before.w > 1e29 ? 0.0 : abs(here.w - before.w);
-    float silhouette = smoothstep(1.0, 2.0, drop / (2.0 * slope + 4.0 * pixel));
+    float drop = after.w - here.w, slope = before.w > BACKGROUND ? 0.0 : abs(here.w - before.w);
+    float silhouette = smoothstep(1.0, 2.0, drop / (STEP_RATIO * slope + LEAST_STEP * pixel));
     float sharp = bend(here, after);
-    bool crease = sharp > 1.0 - crease_cosine && sharp > 3.0 * bend(before, here) &&
-                  (abs(drop) < 4.0 * pixel ? forward : drop > 0.0);
-    return max(silhouette, crease ? 0.9 : 0.0);
+    bool crease = sharp > 1.0 - crease_cosine && sharp > BEND_RATIO * bend(before, here) &&
+                  (abs(drop) < LEAST_STEP * pixel ? forward : drop > 0.0);
+    return max(silhouette, crease ? CREASE_WEIGHT : 0.0);
 }
 
 void main() {
