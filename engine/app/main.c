@@ -1,6 +1,6 @@
 /* The program. Its commands are Lua: see scripts/lib/moonshadow/cli.lua. */
 #include "gpu/program.h"
-#include "scene/assets.h"
+#include "import/assets.h"
 #include "script/script.h"
 
 #include <signal.h>

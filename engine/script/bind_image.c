@@ -2,7 +2,7 @@
 #include "base/compare_warnings.h"
 #include "base/hash.h"
 #include "base/image_file.h"
-#include "scene/assets.h"
+#include "import/assets.h"
 #include "script/binding.h"
 
 typedef struct {

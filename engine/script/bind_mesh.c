@@ -1,4 +1,4 @@
-#include "scene/assets.h"
+#include "import/assets.h"
 #include "scene/shapes.h"
 #include "script/binding.h"
 

@@ -5,7 +5,7 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "gpu/program.h"
-#include "scene/assets.h"
+#include "import/assets.h"
 #include "script/binding.h"
 
 #include <sys/resource.h>

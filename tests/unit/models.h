@@ -1,7 +1,7 @@
 /* What the tests of models share. */
 #pragma once
 
-#include "scene/assets.h"
+#include "import/assets.h"
 #include "scratch.h"
 #include "unit.h"
 

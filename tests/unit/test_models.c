@@ -3,7 +3,7 @@
 
 #include "base/file.h"
 #include "base/isolate.h"
-#include "scene/model_import.h"
+#include "import/model_import.h"
 
 #include <assimp/cexport.h>
 #include <assimp/cimport.h>

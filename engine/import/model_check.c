@@ -1,5 +1,5 @@
 /* Whether an STL, FBX or 3DS file is whole. Assimp would give what it had read so far, or a vague error. */
-#include "scene/model_import.h"
+#include "import/model_import.h"
 
 #include "base/limits.h"
 #include "base/text.h"

@@ -1,5 +1,5 @@
 /* Assimp's materials as surfaces. */
-#include "scene/model_import.h"
+#include "import/model_import.h"
 
 #include "base/limits.h"
 

@@ -1,10 +1,10 @@
-#include "scene/model_load.h"
+#include "import/model_load.h"
 
 #include "base/file.h"
 #include "base/hash.h"
 #include "base/image_file.h"
 #include "base/isolate.h"
-#include "scene/model_import.h"
+#include "import/model_import.h"
 
 typedef struct {
     uint64_t key;

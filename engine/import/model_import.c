@@ -1,4 +1,4 @@
-#include "scene/model_import.h"
+#include "import/model_import.h"
 
 #include "base/file.h"
 #include "base/isolate.h"

@@ -1,8 +1,8 @@
 /* Walks a PLY file to see that it holds what its header promises. Assimp makes up what is missing, or never ends. */
-#include "scene/model_import.h"
+#include "import/model_import.h"
 
 #include "base/limits.h"
-#include "scene/model_words.h"
+#include "import/model_words.h"
 
 typedef struct {
     int size, count_size; /* in bytes; the second is 0 unless it is a list */

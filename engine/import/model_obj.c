@@ -1,9 +1,9 @@
 /* Assimp passes over indented lines and numbers such as ".5" in silence, and its errors name no line. So an OBJ file is
  * checked here and handed on in the plainest spelling, with its materials as numbers. */
-#include "scene/model_import.h"
+#include "import/model_import.h"
 
 #include "base/limits.h"
-#include "scene/model_words.h"
+#include "import/model_words.h"
 
 typedef enum { POSITION, UV, NORMAL, KIND_COUNT } Kind;
 

@@ -1,10 +1,10 @@
-#include "scene/assets.h"
+#include "import/assets.h"
 
 #include "base/depend.h"
 #include "base/hash.h"
 #include "base/image_file.h"
-#include "scene/model_import.h"
-#include "scene/model_load.h"
+#include "import/model_import.h"
+#include "import/model_load.h"
 
 /* How much is kept that only the cache holds. */
 enum { IDLE_ENTRIES = 256, IDLE_BYTES = 512 << 20 };

@@ -1,5 +1,5 @@
 /* Assimp's scene as records: a part for each material, with the transforms of the nodes baked in. */
-#include "scene/model_import.h"
+#include "import/model_import.h"
 
 #include "base/isolate.h"
 #include "base/limits.h"

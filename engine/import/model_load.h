@@ -1,6 +1,6 @@
 /* Reads a model file, and the textures that it names, into a mesh. */
 #pragma once
 
-#include "scene/assets.h"
+#include "import/assets.h"
 
 Mesh *model_load(const char *path, const ModelOptions *options, Error *error);

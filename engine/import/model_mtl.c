@@ -1,9 +1,9 @@
 /* MTL files. Assimp's reader cannot tell a missing Kd from a grey one, and drops a texture's scale and offset. */
-#include "scene/model_import.h"
+#include "import/model_import.h"
 
 #include "base/file.h"
 #include "base/limits.h"
-#include "scene/model_words.h"
+#include "import/model_words.h"
 
 typedef struct {
     Import *import;

@@ -1,5 +1,5 @@
 /* What Assimp does not tell of a glTF file: whether it is whole, and which extensions it uses. */
-#include "scene/model_import.h"
+#include "import/model_import.h"
 
 enum { COMPONENT_BYTE = 5121, COMPONENT_SHORT = 5123, COMPONENT_FLOAT = 5126 };
 
