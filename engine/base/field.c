@@ -6,6 +6,7 @@
 void field_reset(Thing *thing, const Field *field) {
     void *member = field_address(thing, field);
     thing->given &= ~field_bit(thing->type, field);
+    if (field->kind == FIELD_CHOICE && field->family) ((OpenChoice *)member)->thing = NULL;
     switch (field->kind) {
     case FIELD_NUMBER: *(double *)member = field->initial; break;
     case FIELD_INTEGER:
@@ -50,6 +51,7 @@ uint64_t thing_hash(uint64_t hash, const Thing *thing) {
     hash = hash_word(hash_text(hash, thing->type->name), thing->given);
     for (const Field *field = thing->type->fields; field->name; field++) {
         const void *member = field_address(thing, field);
+        if (field->kind == FIELD_CHOICE && field->family) hash = thing_hash(hash, ((const OpenChoice *)member)->thing);
         switch (field->kind) {
         case FIELD_NUMBER: hash = hash_bytes(hash, member, sizeof(double)); break;
         case FIELD_INTEGER:

@@ -13,7 +13,7 @@ typedef enum {
     FIELD_NUMBER,    /* double; NaN when it holds its `none` */
     FIELD_INTEGER,   /* int */
     FIELD_BOOLEAN,   /* bool */
-    FIELD_CHOICE,    /* int: an index into `choices` */
+    FIELD_CHOICE,    /* int: an index into `choices`; with a `family`, an OpenChoice */
     FIELD_VECTOR,    /* double[3] */
     FIELD_DIRECTION, /* double[3], not all zero */
     FIELD_COLOR,     /* double[3], none negative; one number stands for grey */
@@ -71,6 +71,12 @@ struct Type {
     bool (*check)(const Thing *, Error *); /* tests fields against each other, when made and when drawn */
     void (*release)(Thing *);
 };
+
+/* One of a field's `choices`, or in its place a thing of the field's `family`. */
+typedef struct {
+    int index;
+    const Thing *thing;
+} OpenChoice;
 
 typedef struct {
     size_t count;

@@ -21,6 +21,12 @@ void input_include(Inputs *inputs, const char *slot, const char *name) {
         strchr(name, '\n') || (size_t)snprintf(inputs->defines + used, room, "@%s %s\n", slot, name) >= room;
 }
 
+void input_include_private(Inputs *inputs, const char *slot, const char *name, const char *prefix) {
+    char line[sizeof inputs->defines];
+    snprintf(line, sizeof line, "=%s %s", prefix, name);
+    input_include(inputs, slot, line);
+}
+
 static Input *input_named(Inputs *inputs, const char *name) {
     uint64_t key = hash_text(0, name);
     int at = 0;

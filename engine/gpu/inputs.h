@@ -44,6 +44,10 @@ void input_define(Inputs *inputs, const char *format, ...) PRINTF_LIKE(2);
  * slot. A name is that of a shipped shader, or an absolute path. */
 void input_include(Inputs *inputs, const char *slot, const char *name);
 
+/* The same, but the file and those that it includes are read afresh, and every name that they declare gets the prefix.
+ */
+void input_include_private(Inputs *inputs, const char *slot, const char *name, const char *prefix);
+
 /* Up to 16 numbers are copied. A longer array must last until the drawing is done. */
 void input_floats(Inputs *inputs, const char *name, const float *values, int count);
 

@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "base/maths.h"
 #include "base/path.h"
+#include "gpu/private_names.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -29,7 +30,7 @@ static bool append_line(Source *source, const char *line, size_t length, Error *
 
 static bool start_run(Source *source, const char *path, int line, Error *error) {
     if (source->runs.count >= MOST_RUNS) return FAIL(error, "%s: there are too many includes", path);
-    SourceRun run = {strdup(path), source->lines + 1, line - source->lines - 1};
+    SourceRun run = {strdup(path), source->lines + 1, line - source->lines - 1, source->scope};
     if (run.path && ARRAY_PUSH(source->runs, run, error)) return true;
     free(run.path);
     return FAIL(error, "out of memory");
@@ -57,22 +58,39 @@ static bool find_include(const char *from, const char *quoted, Path *found, Erro
 
 static bool append_file(Source *source, const char *path, Error *error);
 
-/* `slot` runs to the end of its line. The defines give its files in lines of the form "@SLOT NAME". */
+static bool append_private(Source *source, const char *path, const char *prefix, Error *error) {
+    if (source->scope) return FAIL(error, "%s: a slot cannot be included here", path);
+    size_t start = source->text.count;
+    source->scope = ++source->scopes;
+    bool ok = append_file(source, path, error) && private_names_prefix(&source->text, start, prefix, error);
+    source->scope = 0;
+    return ok;
+}
+
+/* `slot` runs to the end of its line. The defines give its files in lines of the form "@SLOT NAME", or
+ * "@SLOT =PREFIX NAME" for a private one. */
 static bool append_slot(Source *source, const char *slot, Error *error) {
     size_t length = strcspn(slot, " \t\n");
     for (const char *line = source->defines; *line; line += strcspn(line, "\n") + 1) {
         if (line[0] != '@' || strncmp(line + 1, slot, length) != 0 || line[length + 1] != ' ') continue;
+        const char *rest = line + length + 2;
+        char prefix[32] = "";
+        if (*rest == '=') {
+            memcpy(prefix, rest + 1, MIN(strcspn(rest + 1, " "), sizeof prefix - 1));
+            rest += strcspn(rest, " ") + 1;
+        }
         Path name = {""};
-        memcpy(name.text, line + length + 2, MIN(strcspn(line + length + 2, "\n"), sizeof name.text - 1));
+        memcpy(name.text, rest, MIN(strcspn(rest, "\n"), sizeof name.text - 1));
         Path path = path_join(path_shipped("shaders").text, name.text);
-        if (!append_file(source, realpath(path.text, name.text) ? name.text : path.text, error)) return false;
+        const char *found = realpath(path.text, name.text) ? name.text : path.text;
+        if (!(*prefix ? append_private(source, found, prefix, error) : append_file(source, found, error))) return false;
     }
     return true;
 }
 
 static bool append_file(Source *source, const char *path, Error *error) {
     for (size_t i = 0; i < source->runs.count; i++)
-        if (strcmp(source->runs.items[i].path, path) == 0) return true;
+        if (source->runs.items[i].scope == source->scope && strcmp(source->runs.items[i].path, path) == 0) return true;
     Bytes file = {0};
     bool ok = file_read_text(path, &file, error) && start_run(source, path, 1, error);
     for (size_t at = 0, number = 1; ok && at < file.count; number++) {

@@ -6,6 +6,7 @@
 typedef struct {
     char *path;
     int first_line, offset; /* from this line of the whole text on, add `offset` to get the file's line */
+    int scope;              /* 0, or the number of the private include that it belongs to */
 } SourceRun;
 
 /* Starts zeroed. */
@@ -13,7 +14,7 @@ typedef struct {
     const char *defines; /* borrowed while it is read */
     Bytes text;
     ARRAY(SourceRun) runs;
-    int lines, joined;
+    int lines, joined, scope, scopes;
 } Source;
 
 /* Joins the version line, the defines and the file. `#include "NAME"` is sought beside the file that says it, then

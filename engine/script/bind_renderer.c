@@ -2,7 +2,7 @@
 #include "base/hash.h"
 #include "render/renderer.h"
 #include "script/bind_pass.h"
-#include "techniques/shadow/projective.h"
+#include "techniques/shadow/shadow.h"
 #include "techniques/techniques.h"
 #include "trace/truth.h"
 
@@ -234,7 +234,7 @@ static int shadow_map(lua_State *L) {
     const ShadowMap *map = map_argument(L, "shadow_map");
     Error error;
     Handle *handle = handle_push(L, "image");
-    handle->shared = (map->technique == &projective_type ? projective_picture : shadow_picture)(map, &error);
+    handle->shared = shadow_picture(map, &error);
     handle_settle(L, handle, &error);
     return 1;
 }

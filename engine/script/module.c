@@ -6,7 +6,7 @@
 #define EACH_BINDING(X) \
     X(state) X(loader) X(system) X(vec3) X(scene) X(mesh) X(image) X(renderer) X(custom) X(pass) \
     X(process) X(experiment) \
-    X(hatching) X(vpl) \
+    X(filter) X(hatching) X(vpl) \
     X(prt) \
     X(window) X(canvas) X(workbench) \
     X(module)
@@ -200,6 +200,29 @@ static int options(lua_State *L) {
     return 1;
 }
 
+static int choices(lua_State *L) {
+    const char *name = text_argument(L, 1, "the constructor's name"), *wanted = text_argument(L, 2, "the field's name");
+    const Type *type = module_type(name);
+    if (!type) script_fail(L, "ms.choices: there is no constructor ms.%.60s", name);
+    const Field *field = type->fields;
+    while (field->name && strcmp(field->name, wanted) != 0) field++;
+    if (!field->choices && !field->family) script_fail(L, "ms.%s has no field '%.60s' with choices", name, wanted);
+    lua_newtable(L);
+    for (const char *const *choice = field->choices; choice && *choice; choice++) {
+        lua_pushstring(L, *choice);
+        append(L);
+    }
+    for (size_t i = 0; !field->choices && i < COUNT_OF(bindings); i++) {
+        for (const Type *const *kind = bindings[i]->types; kind && *kind; kind++) {
+            if (strcmp((*kind)->family, field->family) != 0 || !has_constructor(*kind)) continue;
+            const char *dot = strchr((*kind)->name, '.');
+            lua_pushstring(L, dot ? dot + 1 : (*kind)->name);
+            append(L);
+        }
+    }
+    return 1;
+}
+
 static int type_of(lua_State *L) {
     const Thing *thing = thing_to(L, 1);
     lua_pushstring(L, thing                      ? thing->type->name
@@ -212,6 +235,9 @@ static int type_of(lua_State *L) {
 
 const Binding module_binding = {
     .types = technique_types,
+    .functions = METHODS({"choices", choices, "fun(constructor: string, field: string): string[]",
+                          "the words that a field takes, as in `ms.choices(\"shadow.map\", \"filter\")`; or the "
+                          "techniques that fit a slot, as in `ms.choices(\"light.spot\", \"shadow\")`"}, ),
     .internals = METHODS(
         {"describe", describe, "fun(): table", "every type, function and class, for the reference"},
         {"options", options, "fun(type: string, fields: table?): userdata", "checks a table against a type's fields"},

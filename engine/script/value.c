@@ -84,9 +84,19 @@ static int read_choice(Assignment a) {
         list = lua_pushfstring(a.L, "%s%s\"%s\"", list, i == 0 ? "" : choices[i + 1] ? ", " : " or ", choices[i]);
         if (nearest.wanted) nearest_offer(&nearest, choices[i]);
     }
+    if (a.field->family) list = lua_pushfstring(a.L, "%s, or %s", list, module_constructors(a.L, a.field->family));
     if (!nearest.wanted) refuse(a, list);
     script_fail(a.L, "%s must be %s, not \"%.60s\"; did you mean \"%s\"?", field_title(a), list, nearest.wanted,
                 nearest.best);
+}
+
+static void assign_open_choice(Assignment a, OpenChoice *choice) {
+    const Thing *thing = thing_to(a.L, a.value);
+    bool fits = thing && strcmp(thing->type->family, a.field->family) == 0;
+    OpenChoice chosen = fits ? (OpenChoice){.thing = thing} : (OpenChoice){.index = read_choice(a)};
+    lua_pushvalue(a.L, a.value);
+    thing_set_kept(a.L, a.thing, a.field->name);
+    *choice = chosen;
 }
 
 static void read_vector(Assignment a, double v[3]) {
@@ -236,6 +246,8 @@ void field_assign(lua_State *L, int index, const Field *field, int value) {
         memcpy(member, v, sizeof v);
     } else if (field->kind == FIELD_NUMBER) {
         *(double *)member = is_none(a) ? NAN : read_number(a);
+    } else if (field->kind == FIELD_CHOICE && field->family) {
+        assign_open_choice(a, member);
     } else if (field->kind == FIELD_INTEGER || field->kind == FIELD_CHOICE) {
         *(int *)member = field->kind == FIELD_CHOICE ? read_choice(a) : (int)read_number(a);
     } else if (field->kind == FIELD_BOOLEAN) {
@@ -322,6 +334,8 @@ void field_push(lua_State *L, int index, const Field *field) {
     else if (field->kind == FIELD_NUMBER) lua_pushnumber(L, *(const double *)member);
     else if (field->kind == FIELD_INTEGER) lua_pushinteger(L, *(const int *)member);
     else if (field->kind == FIELD_BOOLEAN) lua_pushboolean(L, *(const bool *)member);
+    else if (field->kind == FIELD_CHOICE && field->family && ((const OpenChoice *)member)->thing)
+        thing_get_kept(L, index, field->name);
     else if (field->kind == FIELD_CHOICE) lua_pushstring(L, field->choices[*(const int *)member]);
     else if (field->live) push_live_list(L, index, field);
     else push_reference(L, index, thing, field);

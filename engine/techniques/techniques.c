@@ -4,7 +4,6 @@
 #include "techniques/post/user_pass.h"
 #include "techniques/shading/hatching/hatching.h"
 #include "techniques/shading/hybrid.h"
-#include "techniques/shadow/projective.h"
 #include "techniques/shadow/shadow.h"
 
 /* clang-format off */

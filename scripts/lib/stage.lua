@@ -73,9 +73,13 @@ function stage.model(size)
   return (path == "" and stage.teapot() or ms.mesh.load(path)):fit(size), path ~= ""
 end
 
-stage.TECHNIQUES = { "map", "view_dependent", "cascaded" }
+-- The shadow techniques that suit any scene. The other two need its casters chosen, or a projection written.
+stage.TECHNIQUES = {}
+for _, name in ipairs(ms.choices("light.directional", "shadow")) do
+  if name ~= "projective" and name ~= "custom" then table.insert(stage.TECHNIQUES, name) end
+end
 stage.SIZES = { 64, 128, 256, 512, 1024, 2048, 4096 }
-stage.FILTERS = { "hard", "pcf", "pcss", "geometric" }
+stage.FILTERS = ms.choices("shadow.map", "filter")
 
 ---Declares the parameters `technique`, `size`, `filter` and `kernel`, and gives that shadow.
 ---@param defaults? { technique: string?, size: integer?, filter: string? }
@@ -86,7 +90,7 @@ function stage.shadow(defaults)
   local shadow = ms.shadow[technique] {
     size = ms.param("size", defaults.size or 1024, { choices = stage.SIZES, help = "side of the shadow map" }),
     filter = ms.param("filter", defaults.filter or "pcf", { choices = stage.FILTERS, help = "how it is looked up" }),
-    kernel = ms.param("kernel", 3, { min = 1, max = 15, step = 1, help = "texels a side that the pcf filter reads" }),
+    kernel = ms.param("kernel", 3, { min = 1, max = 15, step = 1, help = "texels a side that pcf or a blur spans" }),
   }
   return shadow, technique
 end

@@ -6,12 +6,14 @@ local stage = require "stage"
 local function choose(name, choices, help) return ms.param(name, choices[1], { choices = choices, help = help }) end
 
 local variant = choose("variant", { "improved", "published" }, "published does just what each method's paper does")
-local kernel = ms.param("kernel", 3, { min = 1, max = 15, step = 1, help = "taps a side of the pcf filter" })
+local kernel = ms.param("kernel", 3, { min = 1, max = 15, step = 1, help = "texels a side that pcf or a blur spans" })
 
 -- The recommended shadow, unless a paper's method or a kernel is asked for: those go with the plain map and "pcf".
 local published = variant == "published"
+local techniques = { table.unpack(stage.TECHNIQUES) }
+table.move({ "projective", "none" }, 1, 2, #techniques + 1, techniques)
 local technique = ms.param("technique", published and "map" or "view_dependent", {
-  choices = { "map", "view_dependent", "cascaded", "projective", "none" },
+  choices = techniques,
   help = "of the shadow",
 })
 local shadow = {

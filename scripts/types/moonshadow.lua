@@ -398,6 +398,17 @@ function Renderer:vpl_picture(which) end
 ---@field where? table<string, any> shows only the cases with these swept values
 ---@field title? string above the plot
 
+---@class (exact) ms.FilterFields
+---@field glsl string a file that defines `vec4 store(float depth)` and `float visibility(sampler2D map, vec2 uv, float depth)`
+---@field blur? number radius in texels of the box over which what is stored is averaged (0 to 64; 0 by default)
+---@field uniforms? table<string, number|boolean|number[]|ms.vec3|ms.Image> values for its uniforms, by name
+
+---A shadow filter of your own, for any shadow's `filter`.
+---@class ms.Filter
+---@field glsl string a file that defines `vec4 store(float depth)` and `float visibility(sampler2D map, vec2 uv, float depth)`
+---@field blur number radius in texels of the box over which what is stored is averaged (0 to 64; 0 by default)
+---@field uniforms table<string, number|boolean|number[]|ms.vec3|ms.Image> values for its uniforms, by name
+
 ---@class (exact) ms.TamFields
 ---@field preset? "pen"|"pencil" the defaults of `length`, `width`, `wobble` and `grain` ("pen" by default)
 ---@field tones? integer steps between paper and ink (1 to 12; 6 by default)
@@ -486,8 +497,8 @@ function Tam:save(path) end
 ---@class (exact) ms.MapShadowFields
 ---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter? "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
----@field kernel? integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric"|ms.Filter how the map is looked up ("pcf" by default)
+---@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
 ---@field near? number as published: the near plane of a spot or point light (above 0; 1 by default)
@@ -499,8 +510,8 @@ function Tam:save(path) end
 ---@class ms.MapShadow
 ---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
----@field kernel integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric"|ms.Filter how the map is looked up ("pcf" by default)
+---@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
 ---@field near number as published: the near plane of a spot or point light (above 0; 1 by default)
@@ -511,8 +522,8 @@ function Tam:save(path) end
 ---@class (exact) ms.ProjectiveShadowFields
 ---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter? "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
----@field kernel? integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric"|ms.Filter how the map is looked up ("pcf" by default)
+---@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
 ---@field casters? ms.Object|ms.Object[] these and their children cast, and receive nothing; when absent, all casting objects but the ground
@@ -521,8 +532,8 @@ function Tam:save(path) end
 ---@class ms.ProjectiveShadow
 ---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
----@field kernel integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric"|ms.Filter how the map is looked up ("pcf" by default)
+---@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
 ---@field casters? ms.Object|ms.Object[] these and their children cast, and receive nothing; when absent, all casting objects but the ground
@@ -530,8 +541,8 @@ function Tam:save(path) end
 ---@class (exact) ms.ViewDependentShadowFields
 ---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter? "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
----@field kernel? integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric"|ms.Filter how the map is looked up ("pcf" by default)
+---@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
 ---@field plane? ms.ShadowPlane|ms.ShadowPlane[]|"auto" a shadow plane, or a list of up to 4 that share the map ("auto" by default)
@@ -541,8 +552,8 @@ function Tam:save(path) end
 ---@class ms.ViewDependentShadow
 ---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
----@field kernel integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric"|ms.Filter how the map is looked up ("pcf" by default)
+---@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
 ---@field plane ms.ShadowPlane|ms.ShadowPlane[]|"auto" a shadow plane, or a list of up to 4 that share the map ("auto" by default)
@@ -561,8 +572,8 @@ function Tam:save(path) end
 
 ---@class (exact) ms.CascadedShadowFields
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter? "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
----@field kernel? integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric"|ms.Filter how the map is looked up ("pcf" by default)
+---@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
 ---@field count? integer cascades (1 to 6; 4 by default)
@@ -572,8 +583,8 @@ function Tam:save(path) end
 ---A map for each slice of the view, the nearer ones finer.
 ---@class ms.CascadedShadow
 ---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
----@field kernel integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric"|ms.Filter how the map is looked up ("pcf" by default)
+---@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
 ---@field count integer cascades (1 to 6; 4 by default)
@@ -582,8 +593,8 @@ function Tam:save(path) end
 
 ---@class (exact) ms.CustomShadowFields
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter? "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
----@field kernel? integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric"|ms.Filter how the map is looked up ("pcf" by default)
+---@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
 ---@field projection? (fun(view: ms.ShadowView): number[][]) returns `clip_from_world` as four rows of four, with depth growing away from the light; a plain map when absent
@@ -591,8 +602,8 @@ function Tam:save(path) end
 ---Your own projection, with the stock filters and bias.
 ---@class ms.CustomShadow
 ---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter "hard"|"pcf"|"pcss"|"geometric" how the map is looked up ("pcf" by default)
----@field kernel integer texels a side that "pcf" reads; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric"|ms.Filter how the map is looked up ("pcf" by default)
+---@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
 ---@field projection? (fun(view: ms.ShadowView): number[][]) returns `clip_from_world` as four rows of four, with depth growing away from the light; a plain map when absent
@@ -858,6 +869,12 @@ ms.version = ""
 ---@return ms.Camera
 function ms.camera(fields) end
 
+---the words that a field takes, as in `ms.choices("shadow.map", "filter")`; or the techniques that fit a slot, as in `ms.choices("light.spot", "shadow")`
+---@param constructor string
+---@param field string
+---@return string[]
+function ms.choices(constructor, field) end
+
 ---how far an image is from a reference, by each measure, over the scored pixels
 ---@param image ms.Image
 ---@param reference ms.Image
@@ -874,6 +891,11 @@ function ms.environment(fields) end
 ---@param fields ms.ExperimentFields
 ---@return ms.Experiment
 function ms.experiment(fields) end
+
+---A shadow filter of your own, for any shadow's `filter`.
+---@param fields? ms.FilterFields
+---@return ms.Filter
+function ms.filter(fields) end
 
 ms.image = {}
 

@@ -20,7 +20,7 @@ struct LightData {
     vec4 position;  // with the radius
     vec4 direction; // with the cosine at the cone's edge
     vec4 power;     // with how fast the cone fades
-    vec4 bias;      // along the light; in depth; whether to follow the receiver's slope
+    vec4 bias;      // along the light; in depth; whether to follow the receiver's slope; the casters' slope bias
     vec4 texel;     // the map's side, and its inverse
     TileData tiles[6];
 };

@@ -79,20 +79,24 @@ local WINDOWS = ms.image.new { width = 16, height = 16, pixel = function(x, y)
   return 0.8, 0.8, 0.8, (x % 8 > 2 and x % 8 < 7 and y > 4 and y < 11) and 0 or 1
 end }
 
-random_scenes.TECHNIQUES = { "map", "view_dependent", "cascaded", "projective" }
-random_scenes.FILTERS = { "hard", "pcf", "pcss", "geometric" }
+random_scenes.TECHNIQUES = { table.unpack(require("stage").TECHNIQUES) }
+table.insert(random_scenes.TECHNIQUES, "projective")
+random_scenes.FILTERS = ms.choices("shadow.map", "filter")
 
 -- A map that holds still spreads its texels over the whole scene, so it is not asked to serve a very wide floor.
-local function any_shadow(floor_size)
-  local technique, fields = one_of(random_scenes.TECHNIQUES), { filter = one_of(random_scenes.FILTERS) }
+local function any_shadow(floor_size, filter)
+  local technique, fields = one_of(random_scenes.TECHNIQUES), {}
+  -- One draw, however many filters there are, so that a new one does not change the rest of a seed's scene.
+  local drawn = random_scenes.FILTERS[math.random(0) % #random_scenes.FILTERS + 1]
+  fields.filter = filter or drawn
   local style = chance(0.2) and floor_size < 10 and ({ map = "unfitted", cascaded = "stable" })[technique] or ""
   if style == "unfitted" then fields.fit = false end
   if style == "stable" then fields.stable = true end
   return ms.shadow[technique](fields), ("%s %s %s"):format(technique, fields.filter, style)
 end
 
--- Gives the scene of a seed, and a line that describes it.
-function random_scenes.make(seed)
+-- Gives the scene of a seed, and a line that describes it. A filter, if given, replaces the one drawn.
+function random_scenes.make(seed, filter)
   math.randomseed(seed)
   local scene, shell = ms.scene { ambient = 0 }, one_of(SHELLS)
   local scale = chance(0.5) and 4 or 10 ^ between(-3, 3)
@@ -131,7 +135,7 @@ function random_scenes.make(seed)
   local fields = { position = position, intensity = (light_inside and 1 or 20) * scale ^ 2 }
   if kind == "directional" then fields, light_inside = { direction = shift - place(false) }, false end
   if kind == "spot" then fields.target, fields.angle = place(true), between(20, 85) end
-  local shadow, setting = any_shadow(floor_size)
+  local shadow, setting = any_shadow(floor_size, filter)
   fields.shadow = shadow
   scene:add(ms.light[kind](fields))
   return scene, ("seed %d: %s, camera %s, %s light %s, %s"):format(
@@ -152,8 +156,8 @@ end
 
 -- Gives the shadow error of a seed's scene, and its description. The error is nil if too few pixels are scored, or if
 -- a projective shadow, which cannot fall on its casters, has warned that this matters here.
-function random_scenes.score(seed)
-  local scene, description = random_scenes.make(seed)
+function random_scenes.score(seed, filter)
+  local scene, description = random_scenes.make(seed, filter)
   local truth = renderer:trace(scene, { output = "shadow" })
   if scored_pixels(truth) < random_scenes.LEAST_PIXELS then return nil, description end
   local image = renderer:render(scene, { output = "shadow" })

@@ -13,24 +13,32 @@ local function each_pair(case, visit)
   end
 end
 
--- A case for each shadow with each shading. Its other slots take whichever choice makes the most new pairs.
+-- A case for each shadow with each shading, and then for each pair that is still missing. Its other slots take
+-- whichever choice makes the most new pairs.
 local function covering_cases()
   local cases, seen, seen_count = {}, {}, 0
-  for _, shadow in ipairs(slots.CHOICES.shadow) do
-    for _, shading in ipairs(slots.CHOICES.shading) do
-      local case = { shadow = shadow, shading = shading }
-      for _, slot in ipairs { table.unpack(SLOTS, 3) } do
-        local choices, best, most = slots.CHOICES[slot], nil, -1
-        for i = 1, #choices do
-          local new = 0
-          case[slot] = choices[(i + #cases) % #choices + 1]
-          each_pair(case, function(pair) new = new + (seen[pair] and 0 or 1) end)
-          if new > most or (new == most and case[slot] == "none") then best, most = case[slot], new end
-        end
-        case[slot] = best
+  local function complete(case)
+    for _, slot in ipairs(SLOTS) do
+      local choices, best, most = case[slot] and { case[slot] } or slots.CHOICES[slot], nil, -1
+      for i = 1, #choices do
+        local new = 0
+        case[slot] = choices[(i + #cases) % #choices + 1]
+        each_pair(case, function(pair) new = new + (seen[pair] and 0 or 1) end)
+        if new > most or (new == most and case[slot] == "none") then best, most = case[slot], new end
       end
-      each_pair(case, function(pair) seen[pair], seen_count = true, seen_count + (seen[pair] and 0 or 1) end)
-      cases[#cases + 1] = case
+      case[slot] = best
+    end
+    each_pair(case, function(pair) seen[pair], seen_count = true, seen_count + (seen[pair] and 0 or 1) end)
+    cases[#cases + 1] = case
+  end
+  for i, first in ipairs(SLOTS) do
+    for _, second in ipairs { table.unpack(SLOTS, i + 1) } do
+      for _, a in ipairs(slots.CHOICES[first]) do
+        for _, b in ipairs(slots.CHOICES[second]) do
+          local case = { [first] = a, [second] = b }
+          each_pair(case, function(pair) return seen[pair] or complete(case) end)
+        end
+      end
     end
   end
   return cases, seen_count

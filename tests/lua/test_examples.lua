@@ -52,7 +52,7 @@ end)
 
 t.test("the experiments on sizes and on combinations run", function()
   local sizes = "shadow_sizes.lua --set width=64 --set frames=1 --shard 1/45"
-  for _, words in ipairs { sizes, "combinations.lua --shard 1/864" } do
+  for _, words in ipairs { sizes, "combinations.lua --shard 1/1000" } do
     t.equal(t.run(t.folder(), "batch experiments/" .. words).status, 0)
   end
 end)

@@ -13,8 +13,8 @@ t.test("no random room, roof, bowl or tunnel has over 8% shadow error", function
 end)
 
 t.test("scenes that need a tile's range of depth, or a survey of moving walls, have under 2% error", function()
-  for _, seed in ipairs { 729, 883, 2755 } do
-    local error, description = random_scenes.score(seed)
+  for seed, filter in pairs { [729] = "pcss", [883] = "geometric", [2755] = "pcss" } do
+    local error, description = random_scenes.score(seed, filter)
     t.below(error, 0.02, description)
   end
 end)

@@ -91,7 +91,7 @@ static bool plan(Frame *frame, ShadowMap *map, Error *error) {
             plane_through(glms_vec3_negate(view->forward), along(view->position, view->forward, far))};
         if (stable) regions[count] = (Region){.polygon = snapped_square(view, face, &map->tiles[i], near, far)};
         else regions[count] = region_in_view(scene, map, face, &casters, walls, i + 1 < settings->count ? 2 : 1);
-        regions[count].depths = all_depths;
+        if (stable || !map->filter.store_glsl) regions[count].depths = all_depths;
         if (regions[count].polygon.count >= 3) near = fades[count++].x;
     }
     tiles_lay_out(map, count);
@@ -108,7 +108,7 @@ const Type cascaded_type = {
     .name = "shadow.cascaded",
     .family = "shadow",
     .size = sizeof(Cascaded),
-    .hooks = &(const ShadowHooks){plan},
+    .hooks = &(const ShadowHooks){.plan = plan},
     .help = "A map for each slice of the view, the nearer ones finer.",
     .fields = FIELDS(SHADOW_FIELDS,
                      FIELD(INTEGER, Cascaded, count, .initial = 4, .min = 1, .max = MOST_TILES, .help = "cascades"),

@@ -28,7 +28,7 @@ const Type custom_shadow_type = {
     .name = "shadow.custom",
     .family = "shadow",
     .size = sizeof(Shadow),
-    .hooks = &(const ShadowHooks){plan},
+    .hooks = &(const ShadowHooks){.plan = plan},
     .help = "Your own projection, with the stock filters and bias.",
     .fields =
         FIELDS(SHADOW_FIELDS,

@@ -45,7 +45,7 @@ static void light_data(const Lamp *lamp, const ShadowMap *map, LightData *data) 
     data->power = glms_vec4(lamp->power, 1 / MAX(lamp->cos_inner - lamp->cos_outer, 1e-12f));
     if (!map) return;
     float size = (float)map->depth.width;
-    data->bias = VEC4(map->bias.along_light, map->bias.depth, map->bias.follows_slope, 0);
+    data->bias = VEC4(map->bias.along_light, map->bias.depth, map->bias.follows_slope, map->bias.caster_slope);
     data->texel = VEC4(size, 1 / size, 0, 0);
     for (int i = 0; i < map->tile_count; i++) {
         data->tiles[i] = tile_data(&map->tiles[i], size);
@@ -55,24 +55,17 @@ static void light_data(const Lamp *lamp, const ShadowMap *map, LightData *data) 
 
 static void release_buffer(void *buffer) { buffer_free(buffer); }
 
-static void add_texture(Inputs *inputs, const char *stem, int light, GLuint texture, Sampling sampling) {
-    char name[32];
-    snprintf(name, sizeof name, "%s%d", stem, light);
-    input_texture(inputs, name, texture, sampling);
-}
-
 /* See shaders/techniques/shadow/sun.glsl and shaders/techniques/shading/two_tones.glsl. */
 static void define_sun(const Frame *frame, Inputs *inputs, bool alone, const ShadowMap *map) {
     const Scene *scene = frame->scene->scene;
     input_define(inputs, "SUN_FIRST");
     if (!map || map->tile_count > 1) return;
     input_define(inputs, "SUN_MAPPED");
-    if (alone && map->filter->two_valued && !scene->environment && !scene->indirect && !frame->requests.screen_terms)
+    if (alone && map->filter.two_valued && !scene->environment && !scene->indirect && !frame->requests.screen_terms)
         input_define(inputs, "ONLY_HARD_SUN");
 }
 
 bool lights_add_inputs(Frame *frame, int count, Inputs *inputs, Error *error) {
-    (void)error;
     unsigned self_shadowing = 0;
     char each[16 * LIMIT_LIGHTS] = "", setup[64 * LIMIT_LIGHTS] = "";
     for (int i = 0; i < count; i++) {
@@ -82,15 +75,13 @@ bool lights_add_inputs(Frame *frame, int count, Inputs *inputs, Error *error) {
         if (map && map->bias.follows_slope == 1 && !map->wanted) self_shadowing |= 1U << (unsigned)i;
         snprintf(strchr(each, 0), 16, " X(%d)", i);
         snprintf(strchr(setup, 0), 64, " X(%d, %d, %d, %s, %s, %d)", i, lamp->kind, tiles,
-                 tiles && map->by_depth ? "true" : "false", tiles ? map->filter->name : "none",
-                 tiles ? map->kernel : 1);
+                 tiles && map->by_depth ? "true" : "false", tiles ? map->filter.macro : "none",
+                 tiles ? map->filter.kernel : 1);
         if (i == 0 && lamp->kind == LIGHT_DIRECTIONAL) define_sun(frame, inputs, count == 1, tiles ? map : NULL);
         if (!tiles) continue;
-        add_texture(inputs, "shadow_map_", i, map->depth.id, map->filter->sampling);
-        add_texture(inputs, "shadow_depth_", i, map->depth.id, SAMPLE_NEAREST);
-        if (!map->numbers.id) continue;
-        add_texture(inputs, "shadow_numbers_", i, map->numbers.id, SAMPLE_NEAREST);
-        add_texture(inputs, "shadow_outlines_", i, map->outline_buffer.texture, SAMPLE_NEAREST);
+        input_include(inputs, "SLOT_FILTERS", map->filter.glsl);
+        filter_add_texture(map, inputs, "shadow_map_", map->depth.id, map->filter.sampling);
+        if (map->filter.add_inputs && !map->filter.add_inputs(map, inputs, error)) return false;
     }
     input_define(inputs, "LIGHT_COUNT %d", count);
     input_define(inputs, "SELF_SHADOWING_LIGHTS %uu", self_shadowing);
@@ -99,10 +90,7 @@ bool lights_add_inputs(Frame *frame, int count, Inputs *inputs, Error *error) {
     return true;
 }
 
-int lights_samplers(const Lamp *lamp) {
-    int filter = lamp->shadow ? ((const Shadow *)lamp->shadow)->filter : -1;
-    return filter == FILTER_GEOMETRIC ? 3 : filter == FILTER_PCSS ? 2 : filter >= 0;
-}
+int lights_samplers(const Lamp *lamp) { return lamp->shadow ? filter_of((const Shadow *)lamp->shadow).samplers : 0; }
 
 bool lights_upload(Frame *frame, int count, Error *error) {
     static LightData data[LIMIT_LIGHTS];

@@ -44,12 +44,16 @@ static void aim_as_published(const PlainMap *settings, ShadowMap *map) {
 
 static bool plan(Frame *frame, ShadowMap *map, Error *error) {
     (void)error;
-    static const Filter plain_taps = {"taps", SAMPLE_COMPARE, false};
     const PlainMap *settings = (const PlainMap *)map->shadow;
+    /* Where the static scene is worth caching, a map that the script has not asked to fit holds still. */
+    if (frame->requests.keeps_static && !thing_given(&settings->shadow.thing, &settings->shadow.fit))
+        map->steady = true;
+    map->hugs_casters = map->steady && settings->shadow.fit;
+    if (settings->shadow.variant == VARIANT_PUBLISHED) map->ground = NULL; /* the lesson draws everything */
     shadow_plan_plain(frame, map);
     if (settings->shadow.variant != VARIANT_PUBLISHED) return true;
     if (map->lamp->kind != LIGHT_DIRECTIONAL) aim_as_published(settings, map);
-    if (settings->shadow.filter == FILTER_PCF) map->filter = &plain_taps;
+    if (map->filter.as_published) map->filter.as_published(&map->filter);
     /* The lesson has only a spot light with one frustum. Any other keeps the automatic bias, unless offsets are given.
      */
     const Thing *thing = &settings->shadow.thing;
@@ -83,7 +87,7 @@ const Type shadow_map_type = {
     .size = sizeof(PlainMap),
     .settle = settle,
     .check = check,
-    .hooks = &(const ShadowHooks){plan},
+    .hooks = &(const ShadowHooks){.plan = plan},
     .help = "The standard shadow map, for every kind of light. As published, `kernel` is 5 and `fit` is false unless "
             "given.",
     .fields =

@@ -1,7 +1,5 @@
 /* The projected texture of Kim and Kim, "Shadow Techniques in Real-time Hatching Rendering". It is kept as a depth map
  * of the casters alone, in which any texel that is not empty is "set". */
-#include "techniques/shadow/projective.h"
-
 #include "scene/casters.h"
 #include "techniques/shadow/ground.h"
 #include "techniques/shadow/region.h"
@@ -22,9 +20,9 @@ static Region region_for(const Snapshot *scene, const ShadowMap *map, const Face
     Region casters = region_of_casters(scene, map, face), region = casters;
     if (casters.polygon.count < 3) return region;
     if (map->shadow->fit) region = region_in_view(scene, map, face, &casters, NULL, 0);
-    /* A caster past the greatest depth would leave its texels empty, and a penumbra needs its receiver's depth. */
+    /* A caster past the greatest depth would leave its texels empty, and some filters need the receiver's depth. */
     region.depths.y = MAX(region.depths.y, casters.depths.y);
-    if (!map->shadow->fit && map->shadow->filter == FILTER_PCSS)
+    if (!map->shadow->fit && (map->filter.has_penumbra || map->filter.store_glsl))
         region.depths.y = box_range(scene->bounds, face->depth).y;
     return region;
 }
@@ -124,7 +122,8 @@ static bool plan(Frame *frame, ShadowMap *map, Error *error) {
     return true;
 }
 
-Image *projective_picture(const ShadowMap *map, Error *error) {
+/* The paper's texture: white on the casters, and black elsewhere. */
+static Image *picture(const ShadowMap *map, Error *error) {
     Image *image = texture_read(&map->depth, IMAGE_DATA, error);
     for (size_t i = 0; image && i < image_area(image); i++)
         image->floats[i] = glms_vec4(glms_vec3_broadcast(image->floats[i].x < 1), 1);
@@ -142,7 +141,7 @@ static bool check(const Thing *thing, Error *error) {
     const Shadow *shadow = (const Shadow *)thing;
     if (shadow->variant != VARIANT_PUBLISHED) return true;
     if (!isnan(shadow->bias)) return FAIL(error, "the published texture holds no depths, so it takes no 'bias'");
-    return shadow->filter == FILTER_HARD || shadow->filter == FILTER_PCF ||
+    return filter_row(shadow)->takes_silhouettes ||
            FAIL(error, "the published texture holds no depths, so 'filter' must be \"hard\" or \"pcf\"");
 }
 
@@ -152,7 +151,7 @@ const Type projective_type = {
     .size = sizeof(Projective),
     .settle = settle,
     .check = check,
-    .hooks = &(const ShadowHooks){plan},
+    .hooks = &(const ShadowHooks){.plan = plan, .picture = picture},
     .help = "A picture of the casters, projected onto all else. It cannot shadow the casters themselves. As published "
             "it also falls on what lies before them, and `kernel` is 1 and `fit` is false unless given.",
     .fields = FIELDS(VARIANT_FIELD(Shadow), SHADOW_FIELDS,

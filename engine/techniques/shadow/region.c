@@ -1,6 +1,6 @@
 #include "techniques/shadow/region.h"
 
-enum { MOST_PLANES = 14, MOST_PENDING = 24, SAMPLE = 48 };
+enum { MOST_PLANES = 18, MOST_PENDING = 24, SAMPLE = 48 };
 
 #define WIDEST_SINGLE_FACE radians(50)
 #define SMALL_PART 0.01f /* of the hull so far: a box this small is taken whole */
@@ -195,7 +195,7 @@ static bool receives(const void *context, const Instance *instance, const Part *
 /* A soft shadow reaches past its caster, and its filter past the receiver, by the widest penumbra. */
 static void allow_for_penumbra(const Snapshot *scene, const ShadowMap *map, const Face *face, Region *region,
                                float nearest) {
-    if (map->shadow->filter != FILTER_PCSS || map->lamp->radius == 0 || region->polygon.count < 3) return;
+    if (!map->filter.has_penumbra || map->lamp->radius == 0 || region->polygon.count < 3) return;
     float farthest = box_range(scene->bounds, face->depth).y;
     vec4s bounds = polygon_bounds(&region->polygon, NULL);
     float widest = face->extent > 0 ? 1 / MAX(nearest, farthest * 1e-3f) - 1 / farthest : farthest - nearest;
@@ -207,6 +207,20 @@ Region region_of_casters(const Snapshot *scene, const ShadowMap *map, const Face
     Region region = region_around(scene, face, NULL, 0, map->wanted ? map->wanted : is_not_ground, map);
     allow_for_penumbra(scene, map, face, &region, region.depths.x);
     return region;
+}
+
+/* A filter that stores linear depths leaks light by a share of their range, so the range is made as short as it can be:
+ * from the nearest caster to the farthest receiver within the polygon's bounds. `planes` holds the receivers in view,
+ * and has room for four more. */
+static void fit_depths(const Snapshot *scene, const ShadowMap *map, const Face *face, vec4s *planes, int plane_count,
+                       Region *region) {
+    vec4s bounds = polygon_bounds(&region->polygon, NULL), *walls = planes + plane_count;
+    for (int i = 0; i < 4; i++)
+        walls[i] =
+            glms_vec4_scale(glms_vec4_muladds(face->w, -bounds.raw[i], i % 2 ? face->y : face->x), i < 2 ? 1 : -1);
+    vec2s seen = region_around(scene, face, planes, plane_count + 4, receives, NULL).depths,
+          casting = region_around(scene, face, walls, 4, map->wanted ? map->wanted : is_not_ground, map).depths;
+    if (seen.x <= seen.y) region->depths = VEC2(MIN(seen.x - MAX(map->bias.along_light, 0), casting.x), seen.y);
 }
 
 Region region_in_view(const Snapshot *scene, const ShadowMap *map, const Face *face, const Region *casters,
@@ -226,6 +240,8 @@ Region region_in_view(const Snapshot *scene, const ShadowMap *map, const Face *f
     if (!casters) return region;
     allow_for_penumbra(scene, map, face, &region, casters->depths.x);
     polygon_intersect(&region.polygon, &casters->polygon);
+    if (map->filter.store_glsl && region.polygon.count >= 3)
+        fit_depths(scene, map, face, planes, 6 + wall_count, &region);
     return region;
 }
 
@@ -272,7 +288,7 @@ Region region_steady(const Snapshot *scene, const ShadowMap *map, const Face *fa
         region.depths.x = MAX(region.depths.x, region.depths.y * 1e-3f);
         return region;
     }
-    if (map->steady && map->shadow->fit && map->technique == &shadow_map_type) box = steady_casters(scene, map, box);
+    if (map->hugs_casters) box = steady_casters(scene, map, box);
     vec2s corners[8];
     for (int i = 0; i < 8; i++) corners[i] = face_project(face, box_corner(box, i));
     region.polygon = polygon_around(corners, 8);

@@ -2,7 +2,6 @@
 
 #include "base/hash.h"
 #include "scene/contact.h"
-#include "techniques/filter/outlines.h"
 #include "techniques/shadow/ground.h"
 
 typedef struct {
@@ -10,23 +9,27 @@ typedef struct {
     bool in_use[LIMIT_LIGHTS];
 } Shadows;
 
-static const Filter filters[] = {
-    [FILTER_HARD] = {"hard", SAMPLE_COMPARE, true},
-    [FILTER_PCF] = {"pcf", SAMPLE_COMPARE_LINEAR, false},
-    [FILTER_PCSS] = {"pcss", SAMPLE_COMPARE_LINEAR, false},
-    [FILTER_GEOMETRIC] = {"geometric", SAMPLE_COMPARE_LINEAR, true},
-};
+static void free_filter_state(ShadowMap *map) {
+    if (map->filter_state) map->filter_row->release(map->filter_state);
+    free(map->filter_state);
+    map->filter_state = NULL;
+}
 
-/* Faster forms of "pcf" with a kernel of 3, and of "geometric" when every triangle has its outline. */
-static const Filter nine_taps = {"nine", SAMPLE_COMPARE, false},
-                    outlines_only = {"outlines", SAMPLE_COMPARE_LINEAR, true};
+static bool take_filter(ShadowMap *map, const Shadow *shadow, Error *error) {
+    const Filter *row = filter_row(shadow);
+    if (row != map->filter_row) free_filter_state(map);
+    map->filter_row = row;
+    map->filter = filter_of(shadow);
+    if (map->filter_state || row->state_size == 0) return true;
+    map->drawn = 0;
+    map->filter_state = allocate(1, row->state_size, error);
+    return map->filter_state != NULL;
+}
 
 static void free_map(ShadowMap *map) {
     texture_free(&map->depth);
     texture_free(&map->static_depth);
-    texture_free(&map->numbers);
-    buffer_free(&map->outline_buffer);
-    free(map->outlines.items);
+    free_filter_state(map);
     *map = (ShadowMap){0};
 }
 
@@ -39,33 +42,23 @@ static void release(void *data) {
 static Bias bias_for(const Snapshot *scene, const ShadowMap *map) {
     if (!isnan(map->shadow->bias)) return (Bias){.along_light = (float)map->shadow->bias};
     float farthest = glms_vec3_max(glms_vec3_maxv(glms_vec3_abs(scene->bounds.low), glms_vec3_abs(scene->bounds.high)));
-    float slope = map->filter == &filters[FILTER_PCF] ? MAX(2.05f, map->reach)
-
-                  : map->filter == &filters[FILTER_PCSS] ? 1
-                                                         : 0.5f;
-    return (Bias){.along_light = farthest * 2e-6f, .depth = 1e-6f, .follows_slope = 1, .caster_slope = slope};
+    return (Bias){
+        .along_light = farthest * 2e-6f, .depth = 1e-6f, .follows_slope = 1, .caster_slope = map->filter.caster_slope};
 }
 
 static void start_plan(const Frame *frame, const Lamp *lamp, ShadowMap *map) {
     const Shadow *shadow = map->shadow = (const Shadow *)lamp->shadow;
     map->lamp = lamp;
-    map->kernel = shadow->filter == FILTER_PCF ? shadow->kernel : 1;
-    map->filter = map->kernel == 3 ? &nine_taps : &filters[shadow->filter];
-    map->reach = shadow->filter == FILTER_HARD  ? 0.5f
-                 : shadow->filter == FILTER_PCF ? (float)MAX(map->kernel, 2) / 2
-                                                : 1.5f;
+    map->light = (int)(lamp - frame->scene->lamps);
     map->bias = bias_for(frame->scene, map);
-    map->steady = !shadow->fit || (frame->requests.keeps_static && shadow->thing.type == &shadow_map_type &&
-                                   !thing_given(&shadow->thing, &shadow->fit));
+    map->steady = !shadow->fit;
+    map->hugs_casters = false;
     map->wanted = NULL;
     map->by_depth = false;
     ground_find(frame, map);
     /* With a bias of the user's, the ground is where its faults show. */
-    if (!isnan(shadow->bias) || (shadow->variant == VARIANT_PUBLISHED && shadow->thing.type == &shadow_map_type))
-        map->ground = NULL;
+    if (!isnan(shadow->bias)) map->ground = NULL;
 }
-
-static bool is_numbered(const ShadowMap *map) { return map->filter == &filters[FILTER_GEOMETRIC]; }
 
 typedef struct {
     ShadowMap *map;
@@ -75,7 +68,9 @@ typedef struct {
 static bool in_layer(const void *context, const Instance *instance, const Part *part) {
     const Layer *layer = context;
     const ShadowMap *map = layer->map;
-    if (map->ground_shadows_nothing && part == map->ground && instance == map->ground_instance) return false;
+    /* A blurred map needs the receivers' depths too. */
+    bool skips_ground = map->ground_shadows_nothing && !map->filter.store_glsl;
+    if (skips_ground && part == map->ground && instance == map->ground_instance) return false;
     return (instance->moving ? layer->moving : layer->fixed) && (!map->wanted || map->wanted(map, instance, part));
 }
 
@@ -97,7 +92,7 @@ static int add_contacts(const Snapshot *scene, const Lamp *lamp, Inputs *inputs)
 static bool draw_layer(Frame *frame, Layer layer, Error *error) {
     ShadowMap *map = layer.map;
     Inputs inputs = {0};
-    if (is_numbered(map)) input_define(&inputs, "NUMBERS_TRIANGLES");
+    if (map->filter.number) input_define(&inputs, "NUMBERS_TRIANGLES");
     if (map->bias.back_faces != 0) input_define(&inputs, "BACK_FACES_NEARER");
     input_float(&inputs, "back_face_offset", map->bias.back_faces);
     DrawPass pass = {.vertex = "techniques/shadow/caster.vert",
@@ -105,7 +100,7 @@ static bool draw_layer(Frame *frame, Layer layer, Error *error) {
                      .inputs = &inputs,
                      .wanted = in_layer,
                      .context = &layer,
-                     .number = is_numbered(map) ? outlines_add : NULL,
+                     .number = map->filter.number,
                      .number_context = map,
                      .from_light = true,
                      .shape_only = true,
@@ -132,8 +127,7 @@ static bool draw_layer(Frame *frame, Layer layer, Error *error) {
 
 /* 16 bits halve the memory that is cleared and read. They serve if a step of depth is under the finest texel. */
 static void choose_format(ShadowMap *map) {
-    bool short_serves =
-        map->bias.follows_slope == 1 && (map->filter == &filters[FILTER_HARD] || map->filter == &nine_taps);
+    bool short_serves = map->bias.follows_slope == 1 && map->filter.takes_short_depths;
     for (int i = 0; i < map->tile_count; i++)
         short_serves &= map->tiles[i].depth_in_texels > 0 && map->tiles[i].depth_in_texels < UINT16_MAX;
     map->format = short_serves ? GL_DEPTH_COMPONENT16 : GL_DEPTH_COMPONENT32F;
@@ -162,15 +156,9 @@ static bool draw_in_layers(Frame *frame, ShadowMap *map, uint64_t static_key, Er
 }
 
 static bool draw_whole(Frame *frame, ShadowMap *map, Error *error) {
-    int size = map->shadow->size;
-    if (!start_drawing(map, &map->depth, error)) return false;
-    if (!is_numbered(map)) return draw_layer(frame, (Layer){map, true, true}, error);
-    if (!texture_resize(&map->numbers, size, size, GL_R32UI, error) ||
-        !target_bind(COLORS(&map->numbers), &map->depth, error))
-        return false;
-    glClearBufferuiv(GL_COLOR, 0, (const GLuint[4]){0});
-    outlines_start(map);
-    return draw_layer(frame, (Layer){map, true, true}, error) && outlines_finish(frame, map, error);
+    return start_drawing(map, &map->depth, error) &&
+           (!map->filter.start_drawing || map->filter.start_drawing(map, error)) &&
+           draw_layer(frame, (Layer){map, true, true}, error);
 }
 
 static bool update_map(Frame *frame, const Lamp *lamp, ShadowMap *map, Error *error) {
@@ -179,37 +167,46 @@ static bool update_map(Frame *frame, const Lamp *lamp, ShadowMap *map, Error *er
              content = hash_word(fixed, scene->moving_hash);
     if (content != map->content) map->tile_count = 0;
     map->content = content;
-    map->technique = lamp->shadow->type;
+    map->hooks = lamp->shadow->type->hooks;
+    if (!take_filter(map, (const Shadow *)lamp->shadow, error)) return false;
     start_plan(frame, lamp, map);
-    if (!((const ShadowHooks *)lamp->shadow->type->hooks)->plan(frame, map, error)) return false;
+    if (!map->hooks->plan(frame, map, error)) return false;
     choose_format(map);
     uint64_t static_key = hash_bytes(fixed, map->tiles, (size_t)map->tile_count * sizeof(Tile)),
              key = hash_word(hash_word(static_key, scene->moving_hash), map->ground_shadows_nothing);
-    if (map->drawn == key && !frame->requests.redraws) {
-        frame_note_cached(frame, "shadow");
-        return true;
-    }
+    bool redraws = map->drawn != key || frame->requests.redraws;
+    bool layered = map->steady && scene->moving_hash != 0 && !frame->requests.redraws && !map->filter.start_drawing;
     map->drawn = 0;
-    bool layered = map->steady && scene->moving_hash != 0 && !frame->requests.redraws && !is_numbered(map);
-    if (layered ? !draw_in_layers(frame, map, static_key, error) : !draw_whole(frame, map, error)) return false;
+    if (!redraws) frame_note_cached(frame, "shadow");
+    else if (layered ? !draw_in_layers(frame, map, static_key, error) : !draw_whole(frame, map, error)) return false;
+    if (map->filter.finish && !map->filter.finish(frame, map, redraws, error)) return false;
     map->drawn = key;
-    frame->stats.shadow_maps_drawn++;
+    frame->stats.shadow_maps_drawn += redraws;
+    return true;
+}
+
+bool shadows_check(Frame *frame, Error *error) {
+    for (int i = 0; i < frame->scene->lamp_count; i++) {
+        const Shadow *shadow = (const Shadow *)frame->scene->lamps[i].shadow;
+        const Filter *filter = shadow ? filter_row(shadow) : NULL;
+        if (filter && filter->check && !filter->check(frame, shadow, i, error)) return false;
+    }
     return true;
 }
 
 bool shadows_draw(Frame *frame, int count, Error *error) {
+    if (!shadows_check(frame, error)) return false;
     Shadows *shadows = frame_keep(frame, "shadows", sizeof *shadows, release, error);
     if (!shadows) return false;
     for (int i = 0; i < LIMIT_LIGHTS; i++) {
         const Lamp *lamp = &frame->scene->lamps[i];
         bool has_shadow = i < frame->scene->lamp_count && lamp->shadow;
         shadows->in_use[i] = false;
-        if (!has_shadow && shadows->maps[i].depth.id) free_map(&shadows->maps[i]);
+        if (!has_shadow && shadows->maps[i].filter_row) free_map(&shadows->maps[i]);
         if (!has_shadow || i >= count) continue;
         frame_pass(frame, "shadow");
         if (!update_map(frame, lamp, &shadows->maps[i], error))
             return FAIL_WITHIN(error, "ms.%s", lamp->shadow->type->name);
-        if (is_numbered(&shadows->maps[i]) && shadows->maps[i].all_outlined) shadows->maps[i].filter = &outlines_only;
         shadows->in_use[i] = true;
     }
     return true;
@@ -221,6 +218,7 @@ const ShadowMap *shadow_map_of(const Frame *frame, int lamp) {
 }
 
 Image *shadow_picture(const ShadowMap *map, Error *error) {
+    if (map->hooks->picture) return map->hooks->picture(map, error);
     Image *image = texture_read(&map->depth, IMAGE_DATA, error);
     float low = 1, high = 0;
     for (size_t i = 0; image && i < image_area(image); i++) {

@@ -2,36 +2,29 @@
  * Drawing, caching, bias and filters are the same for all. */
 #pragma once
 
-#include "render/draw.h"
+#include "techniques/filter/filter.h"
 
 enum { MOST_TILES = 6 };
 
-typedef enum { FILTER_HARD, FILTER_PCF, FILTER_PCSS, FILTER_GEOMETRIC } FilterChoice;
-
 /* The first member of every technique's settings. */
-typedef struct {
+struct Shadow {
     Thing thing;
-    int variant, size, filter, kernel;
+    int variant, size, kernel;
+    OpenChoice filter;
     double bias;
     bool fit;
-} Shadow;
+};
 
 #define SHADOW_FIELDS                                                                                                  \
     FIELD(INTEGER, Shadow, size, .initial = 1024, .min = 16, .max = LIMIT_MAP_SIDE,                                    \
           .help = "side of its whole budget of texels"),                                                               \
-        FIELD(CHOICE, Shadow, filter, .initial = FILTER_PCF, .choices = CHOICES("hard", "pcf", "pcss", "geometric"),   \
+        FIELD(CHOICE, Shadow, filter, .initial = DEFAULT_FILTER, .choices = filter_names, .family = "filter",          \
               .help = "how the map is looked up"),                                                                     \
         FIELD(INTEGER, Shadow, kernel, .initial = 3, .min = 1, .max = 33,                                              \
-              .help = "texels a side that \"pcf\" reads; 1 and 2 are one bilinear tap"),                               \
+              .help = "texels a side that \"pcf\" reads, or that a blur spans; 1 and 2 are one bilinear tap"),         \
         FIELD(NUMBER, Shadow, bias, OPTIONAL, NOT_NEGATIVE,                                                            \
               .help = "in world units along the light; automatic when absent"),                                        \
         FIELD(BOOLEAN, Shadow, fit, .initial = true, .help = "crops the map to the shadows that the camera can see")
-
-typedef struct {
-    const char *name; /* shaders/techniques/filter/filters.glsl has a macro FILTER_name */
-    Sampling sampling;
-    bool two_valued; /* it gives only 0 or 1 */
-} Filter;
 
 typedef struct {
     mat4s clip_from_world; /* depth must grow away from the light */
@@ -42,13 +35,9 @@ typedef struct {
     vec2s fade;            /* if tiles go by depth: between these depths in view, the next takes over */
     mat3s clip_from_face;  /* the homography of the light's image plane, crop included */
     vec4s axis;            /* the depth of the face that it looks through */
+    vec2s depths;          /* the least and the greatest of that which it must tell apart */
     vec4s plane;           /* its shadow plane, or zero */
 } Tile;
-
-/* See shaders/techniques/filter/filter_geometric.glsl. */
-typedef struct {
-    vec4s edges[3];
-} TriangleOutline;
 
 typedef struct {
     float along_light;   /* receivers move this far toward the light */
@@ -58,15 +47,21 @@ typedef struct {
     float back_faces;    /* faces turned away are drawn this much nearer */
 } Bias;
 
-typedef struct ShadowMap {
+/* Of the family "shadow". */
+typedef struct {
+    bool (*plan)(Frame *frame, ShadowMap *map, Error *error);
+    Image *(*picture)(const ShadowMap *map, Error *error); /* NULL shows the depths */
+} ShadowHooks;
+
+struct ShadowMap {
     /* Set before a technique plans; it may change them. */
     const Lamp *lamp;
     const Shadow *shadow;
-    const Filter *filter;
-    int kernel;
-    float reach; /* of the filter, in texels */
+    int light; /* the lamp's index */
+    Filter filter;
     Bias bias;
     bool steady;                     /* the tiles do not follow the camera, so static casters are worth keeping */
+    bool hugs_casters;               /* though steady, it covers only the surroundings of the casters */
     PartFilter *wanted;              /* which casters to draw, given this map; NULL for all */
     const Instance *ground_instance; /* with this part, the widest surface that cannot shadow itself, or NULL */
     const Part *ground;
@@ -78,25 +73,22 @@ typedef struct ShadowMap {
     bool by_depth;
     GLenum format; /* of its depths */
 
-    const Type *technique; /* of `shadow`, which may be gone once the frame is drawn */
-    uint64_t content;      /* a hash of the light, the settings and the casters */
+    const ShadowHooks *hooks; /* of `shadow`, which may be gone once the frame is drawn */
+    uint64_t content;         /* a hash of the light, the settings and the casters */
     uint64_t drawn, static_drawn;
     Texture depth, static_depth;
 
-    /* For the "geometric" filter. */
-    Texture numbers;
-    const Tile *drawing;
-    ARRAY(TriangleOutline) outlines;
-    bool outlines_overflowed, all_outlined;
-    Buffer outline_buffer;
-} ShadowMap;
+    const Tile *drawing; /* while casters are drawn */
 
-/* Of the family "shadow". */
-typedef struct {
-    bool (*plan)(Frame *frame, ShadowMap *map, Error *error);
-} ShadowHooks;
+    const Filter *filter_row; /* whose state this is */
+    void *filter_state;
+};
 
-extern const Type shadow_map_type, view_dependent_type, shadow_plane_type, cascaded_type, custom_shadow_type;
+extern const Type shadow_map_type, projective_type, view_dependent_type, shadow_plane_type, cascaded_type,
+    custom_shadow_type;
+
+/* Finds the faults of the lamps' filters, and draws nothing. */
+bool shadows_check(Frame *frame, Error *error);
 
 /* Plans and draws the maps of the first `count` lamps. */
 bool shadows_draw(Frame *frame, int count, Error *error);
@@ -107,7 +99,8 @@ const ShadowMap *shadow_map_of(const Frame *frame, int lamp);
 /* The plan of ms.shadow.map's improved variant, on which others fall back. */
 void shadow_plan_plain(const Frame *frame, ShadowMap *map);
 
-/* The map in greys, with the nearest caster black and empty texels white. */
+/* The technique's own picture of the map, or else its depths in greys, with the nearest caster black and empty texels
+ * white. */
 Image *shadow_picture(const ShadowMap *map, Error *error);
 
 /* The corners of what a tile covers of the scene: the near four, then the far four. */

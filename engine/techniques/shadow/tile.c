@@ -11,7 +11,7 @@ void tiles_lay_out(ShadowMap *map, int count) {
         int left = size * column / in_row, width = size * (column + 1) / in_row - left,
             height = row ? size - split : split;
         map->tiles[i] = (Tile){.rectangle = {left, row * split, width, height},
-                               .margin = MIN(map->reach, (float)MIN(width, height) / 4)};
+                               .margin = MIN(map->filter.reach, (float)MIN(width, height) / 4)};
     }
 }
 
@@ -61,6 +61,7 @@ void tile_aim(Tile *tile, const Face *face, const Region *region, const mat3s *w
         matrix_of_rows(world_row(face, &m, 0), world_row(face, &m, 1), depth_row(face, region, &m, w), w);
     tile->clip_from_face = m;
     tile->axis = face->depth;
+    tile->depths = region->depths;
     tile->texel_area = 4 / (fabsf(glms_mat3_det(m)) * (float)tile->rectangle[2] * (float)tile->rectangle[3]);
     if (face->extent > 0) return;
     float h = polygon_range(&region->polygon, VEC3(m.raw[0][2], m.raw[1][2], m.raw[2][2])).x;
@@ -77,7 +78,8 @@ void tile_corners(const Tile *tile, Box scene, vec3s corners[8]) {
         corners[i] = glms_vec3_divs(glms_vec3(p), copysignf(MAX(fabsf(p.w), FLT_MIN * 1e20f), p.w));
     }
     /* A warp's range of depth reaches far past the scene, so each edge is cut to the scene's extent along it; and,
-     * since a wide floor makes that extent long, to where it crosses the scene's thinnest side. A bulb keeps its tip.
+     * since a wide floor makes that extent long, to where it crosses the scene's thinnest side.
+     * A lamp's edges still start at the lamp.
      */
     vec3s size = box_size(scene);
     int thin = size.y <= MIN(size.x, size.z) ? 1 : size.x <= size.z ? 0 : 2;

@@ -228,7 +228,7 @@ const Type view_dependent_type = {
     .family = "shadow",
     .size = sizeof(ViewDependent),
     .check = check,
-    .hooks = &(const ShadowHooks){plan_map},
+    .hooks = &(const ShadowHooks){.plan = plan_map},
     .help = "A map warped so that its texels are densest where the camera needs them. As published it looks from the "
             "eye; improved, it places a camera of its own.",
     .fields = FIELDS(VARIANT_FIELD(Shadow), SHADOW_FIELDS,

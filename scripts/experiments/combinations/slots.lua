@@ -3,10 +3,13 @@ local ms = require "moonshadow"
 
 local slots = {}
 
+local shadows = ms.choices("light.directional", "shadow")
+table.insert(shadows, "none")
+
 slots.CHOICES = {
   light = { "directional", "spot", "point" },
-  shadow = { "map", "cascaded", "view_dependent", "projective", "custom", "none" },
-  filter = { "hard", "pcf", "pcss", "geometric" },
+  shadow = shadows,
+  filter = ms.choices("shadow.map", "filter"),
   indirect = { "none", "vpl" },
   transfer = { "none", "prt" },
   shading = { "phong", "gouraud", "wireframe", "hybrid", "hatching", "custom" },

@@ -4,9 +4,11 @@
 #include "render/screen_terms.glsl"
 #include "render/surface.glsl"
 
-#include "techniques/filter/filter_geometric.glsl"
-#include "techniques/filter/filter_pcss.glsl"
-#include "techniques/filter/filters.glsl"
+#include "techniques/shadow/lookup.glsl"
+
+// Each filter in use defines a macro FILTER_name(i, lookup, point, light, kernel), which gives visibility from 0 to 1.
+#include SLOT_FILTERS
+#define FILTER_none(i, lookup, point, light, kernel) 1.0
 
 Lookup lookup_of(int i, int tile, Point p, Light light) {
 #if defined(ONLY_THE_DRAWN_POINT) && defined(SUN_MAPPED)
@@ -45,9 +47,6 @@ float own_shadow(int i, Point p, Light light) {
 // clang-format off
 #define DECLARE_LIGHT(i, kind, tiles, by_depth, method, kernel) \
     uniform sampler2DShadow shadow_map_##i; \
-    uniform sampler2D shadow_depth_##i; \
-    uniform usampler2D shadow_numbers_##i; \
-    uniform samplerBuffer shadow_outlines_##i; \
     float tile_visibility_##i(int tile, Point p, Light light) { \
         Lookup lookup = lookup_of(i, tile, p, light); \
         float visibility = FILTER_##method(i, lookup, p, light, kernel); \

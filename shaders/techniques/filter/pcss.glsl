@@ -1,6 +1,10 @@
 // After Fernando, "Percentage-Closer Soft Shadows": finds how far away the blockers are, then filters over the penumbra
 // that a light of this size throws from there.
+// Fills: SLOT_FILTERS
 #include "techniques/shadow/lookup.glsl"
+
+#define DECLARE_PCSS(i) uniform sampler2D shadow_depth_##i;
+EACH_LIGHT(DECLARE_PCSS)
 
 const int PCSS_SEARCHES = 24, PCSS_TAPS = 32;
 const mat2 GOLDEN_TURN = mat2(-0.7373689, 0.6754903, -0.6754903, -0.7373689);

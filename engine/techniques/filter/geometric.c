@@ -1,14 +1,39 @@
-#include "techniques/filter/outlines.h"
-
+/* "geometric": each texel also names its triangle, and a table holds each triangle's outline and plane, in texels. */
 #include "scene/topology.h"
+#include "techniques/shadow/shadow.h"
 
 /* An empty texel holds the number 0. */
 enum { NO_OUTLINE = 1, FIRST_OUTLINE = 2, MOST_OUTLINES = 1000000 };
 
-void outlines_start(ShadowMap *map) {
-    map->outlines.count = 0;
-    map->outlines_overflowed = false;
-    map->all_outlined = true;
+/* See shaders/techniques/filter/geometric.glsl. */
+typedef struct {
+    vec4s edges[3];
+} TriangleOutline;
+
+typedef struct {
+    Texture numbers;
+    ARRAY(TriangleOutline) outlines;
+    bool overflowed, all_outlined;
+    Buffer buffer;
+} TriangleTable;
+
+static void release(void *state) {
+    TriangleTable *table = state;
+    texture_free(&table->numbers);
+    buffer_free(&table->buffer);
+    free(table->outlines.items);
+}
+
+static bool start_drawing(ShadowMap *map, Error *error) {
+    TriangleTable *table = map->filter_state;
+    if (!texture_resize(&table->numbers, map->depth.width, map->depth.height, GL_R32UI, error) ||
+        !target_bind(COLORS(&table->numbers), &map->depth, error))
+        return false;
+    glClearBufferuiv(GL_COLOR, 0, (const GLuint[4]){0});
+    table->outlines.count = 0;
+    table->overflowed = false;
+    table->all_outlined = true;
+    return true;
 }
 
 static const uint32_t *twins_of(Mesh *mesh) {
@@ -74,35 +99,63 @@ static bool is_finer_than_texels(const mat4s *m, const Mesh *mesh, const Part *p
     return (high.x - low.x) * (high.y - low.y) < (float)part->count;
 }
 
-static uint32_t no_outline(ShadowMap *map) {
-    map->all_outlined = false;
+static uint32_t no_outline(TriangleTable *table) {
+    table->all_outlined = false;
     return NO_OUTLINE;
 }
 
-uint32_t outlines_add(void *context, const Instance *instance, const Part *part, uint32_t first, uint32_t count,
-                      int culled) {
-    ShadowMap *map = context;
+static uint32_t add_outlines(void *context, const Instance *instance, const Part *part, uint32_t first, uint32_t count,
+                             int culled) {
+    const ShadowMap *map = context;
+    TriangleTable *table = map->filter_state;
     mat4s m = texels_from_mesh(map->drawing, instance);
     Surface surface = instance_surface(instance, part);
     if (surface_is_cut(&surface, instance->mesh) || is_finer_than_texels(&m, instance->mesh, part))
-        return no_outline(map);
-    size_t start = map->outlines.count;
+        return no_outline(table);
+    size_t start = table->outlines.count;
     Error ignored;
-    const uint32_t *twins = start + count <= MOST_OUTLINES && ARRAY_RESERVE(map->outlines, start + count, &ignored)
+    const uint32_t *twins = start + count <= MOST_OUTLINES && ARRAY_RESERVE(table->outlines, start + count, &ignored)
                                 ? twins_of(instance->mesh)
                                 : NULL;
-    map->outlines_overflowed |= !twins;
-    if (!twins) return no_outline(map);
+    table->overflowed |= !twins;
+    if (!twins) return no_outline(table);
     for (uint32_t i = 0; i < count; i++)
-        outline_triangle(&m, instance->mesh, twins, first + i, culled, &map->outlines.items[start + i]);
-    map->outlines.count += count;
+        outline_triangle(&m, instance->mesh, twins, first + i, culled, &table->outlines.items[start + i]);
+    table->outlines.count += count;
     return (uint32_t)start + FIRST_OUTLINE;
 }
 
-bool outlines_finish(Frame *frame, ShadowMap *map, Error *error) {
-    if (map->outlines_overflowed)
+static bool finish(Frame *frame, ShadowMap *map, bool redrawn, Error *error) {
+    TriangleTable *table = map->filter_state;
+    if (table->all_outlined) map->filter.macro = "outlines"; /* a faster form */
+    if (!redrawn) return true;
+    if (table->overflowed)
         frame_warn(frame, "the \"geometric\" filter keeps at most %d triangles a map; the rest get \"hard\" edges",
                    MOST_OUTLINES);
-    return buffer_as_texture(&map->outline_buffer, GL_RGBA32F, map->outlines.items, 3 * map->outlines.count,
+    return buffer_as_texture(&table->buffer, GL_RGBA32F, table->outlines.items, 3 * table->outlines.count,
                              sizeof(vec4s), error);
 }
+
+static bool add_inputs(const ShadowMap *map, Inputs *inputs, Error *error) {
+    (void)error;
+    const TriangleTable *table = map->filter_state;
+    filter_add_texture(map, inputs, "shadow_numbers_", table->numbers.id, SAMPLE_NEAREST);
+    filter_add_texture(map, inputs, "shadow_outlines_", table->buffer.texture, SAMPLE_NEAREST);
+    return true;
+}
+
+const Filter geometric_filter = {
+    .glsl = "techniques/filter/geometric.glsl",
+    .macro = "geometric",
+    .samplers = 3,
+    .sampling = SAMPLE_COMPARE_LINEAR,
+    .reach = 1.5f,
+    .caster_slope = 0.5f,
+    .two_valued = true,
+    .start_drawing = start_drawing,
+    .number = add_outlines,
+    .finish = finish,
+    .add_inputs = add_inputs,
+    .state_size = sizeof(TriangleTable),
+    .release = release,
+};

@@ -1,13 +1,6 @@
-// The shadow filters. Each has a macro FILTER_name(i, lookup, point, light, kernel), which gives visibility from 0
-// to 1.
+// Percentage-closer filtering, in three forms.
+// Fills: SLOT_FILTERS
 #include "techniques/shadow/lookup.glsl"
-
-#define FILTER_none(i, lookup, point, light, kernel) 1.0
-
-float filter_hard(sampler2DShadow map, Lookup lookup) {
-    return textureLod(map, vec3(lookup.at * lookup.texel, tap_depth(lookup, floor(lookup.at) + 0.5)), 0.0);
-}
-#define FILTER_hard(i, lookup, point, light, kernel) filter_hard(shadow_map_##i, lookup)
 
 // A square of whole texels, as in the lesson.
 float filter_taps(sampler2DShadow map, Lookup lookup, int kernel) {

@@ -1,10 +1,17 @@
 // Tests a point against the real triangles that the four texels around it name.
+// Fills: SLOT_FILTERS
 #include "techniques/shadow/lookup.glsl"
+
+#define DECLARE_GEOMETRIC(i)                                                                                           \
+    uniform usampler2D shadow_numbers_##i;                                                                             \
+    uniform samplerBuffer shadow_outlines_##i;
+EACH_LIGHT(DECLARE_GEOMETRIC)
 
 // A texel's number is 0 if it is empty, 1 if its triangle has no outline, and else the triangle's place plus 2.
 // A triangle is three texels of `outlines`: its edges as lines that give the distance inside, doubled where the surface
 // goes on across the edge; and in their w, its plane.
-float filter_geometric(sampler2DShadow map, usampler2D numbers, samplerBuffer outlines, Lookup lookup, bool has_ones) {
+float filter_geometric(sampler2DShadow map, usampler2D numbers, samplerBuffer outlines, Lookup lookup,
+                       bool some_lack_outlines) {
     // Only where the four texels disagree is there an edge to find. They are tested against the nearest of the
     // receiver's own depths there, less what was added for its slope when it was drawn.
     vec2 corner = floor(lookup.at + 0.5), steep = abs(lookup.slope);
@@ -30,7 +37,7 @@ float filter_geometric(sampler2DShadow map, usampler2D numbers, samplerBuffer ou
         hides = number > 1 && (hides || (nearly && stored < tap_depth(lookup, tap)));
 
         // Without an outline, the edge is the contour between the four texels.
-        if (has_ones && number == 1)
+        if (some_lack_outlines && number == 1)
             hides = textureLod(map, vec3(lookup.at * lookup.texel, lookup.depth + min(rise, 0.0)), 0.0) < 0.5;
         if (hides) {
             visibility = 0.0;
