@@ -100,7 +100,7 @@ t.test("stroke shadows work with every depth-map technique and filter", function
   local function from_above() return { { 0.1, 0, 0, 0 }, { 0, 0, -0.1, 0 }, { 0, -0.05, 0, 0 }, { 0, 0, 0, 1 } } end
   local scene, sun = floor_and_slab {}
   for _, technique in ipairs { "map", "cascaded", "view_dependent", "custom" } do
-    for _, filter in ipairs { "hard", "pcf", "pcss", "geometric" } do
+    for _, filter in ipairs(ms.choices("shadow.map", "filter")) do
       sun.shadow = ms.shadow[technique] { size = 256, filter = filter }
       if technique == "custom" then sun.shadow.projection = from_above end
       local image, what = renderer:render(scene), technique .. " with " .. filter

@@ -36,7 +36,7 @@ end)
 t.test("a coarse smooth ball has no specks of light where it turns from the sun, inside or outside", function()
   local scene = room(ms.mesh.sphere { radius = 6, segments = 8 })
   local sun = scene:add(ms.light.directional { direction = { 1, -0.5, 0.2 } })
-  for _, filter in ipairs { "hard", "pcf", "pcss", "geometric" } do
+  for _, filter in ipairs(ms.choices("shadow.map", "filter")) do
     sun.shadow, scene.camera.position = ms.shadow.map { size = 128, filter = filter }, { 0, 2.5, 3.8 }
     t.equal(t.mean(renderer:render(scene, DIRECT)), 0)
     scene.camera.position = { 0, 4, 11 }

@@ -11,6 +11,7 @@
     X(pcf) \
     X(pcss) \
     X(geometric) \
+    X(vsm) \
     /* end of the table */
 /* clang-format on */
 
