@@ -37,3 +37,8 @@ t.test('"vsm" bleeds as much as Chebyshev\'s bound says, and has at most 4 times
   t.near(bleeding "vsm", 0.36, 0.02)
   t.below(measured "vsm", 4 * of_pcf)
 end)
+
+t.test('"evsm" does not bleed between two roofs, and has at most 1.5 times the error of "pcf"', function()
+  t.below(bleeding "evsm", 0.01)
+  t.below(measured "evsm", 1.5 * of_pcf)
+end)

@@ -12,6 +12,7 @@
     X(pcss) \
     X(geometric) \
     X(vsm) \
+    X(evsm) \
     /* end of the table */
 /* clang-format on */
 
