@@ -497,7 +497,7 @@ function Tam:save(path) end
 ---@class (exact) ms.MapShadowFields
 ---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|ms.Filter how the map is looked up ("pcf" by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|ms.Filter how the map is looked up ("pcf" by default)
 ---@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
@@ -510,7 +510,7 @@ function Tam:save(path) end
 ---@class ms.MapShadow
 ---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|ms.Filter how the map is looked up ("pcf" by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|ms.Filter how the map is looked up ("pcf" by default)
 ---@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
@@ -522,7 +522,7 @@ function Tam:save(path) end
 ---@class (exact) ms.ProjectiveShadowFields
 ---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|ms.Filter how the map is looked up ("pcf" by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|ms.Filter how the map is looked up ("pcf" by default)
 ---@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
@@ -532,7 +532,7 @@ function Tam:save(path) end
 ---@class ms.ProjectiveShadow
 ---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|ms.Filter how the map is looked up ("pcf" by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|ms.Filter how the map is looked up ("pcf" by default)
 ---@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
@@ -541,7 +541,7 @@ function Tam:save(path) end
 ---@class (exact) ms.ViewDependentShadowFields
 ---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|ms.Filter how the map is looked up ("pcf" by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|ms.Filter how the map is looked up ("pcf" by default)
 ---@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
@@ -552,7 +552,7 @@ function Tam:save(path) end
 ---@class ms.ViewDependentShadow
 ---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|ms.Filter how the map is looked up ("pcf" by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|ms.Filter how the map is looked up ("pcf" by default)
 ---@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
@@ -572,7 +572,7 @@ function Tam:save(path) end
 
 ---@class (exact) ms.CascadedShadowFields
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|ms.Filter how the map is looked up ("pcf" by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|ms.Filter how the map is looked up ("pcf" by default)
 ---@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
@@ -583,7 +583,7 @@ function Tam:save(path) end
 ---A map for each slice of the view, the nearer ones finer.
 ---@class ms.CascadedShadow
 ---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|ms.Filter how the map is looked up ("pcf" by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|ms.Filter how the map is looked up ("pcf" by default)
 ---@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
@@ -593,7 +593,7 @@ function Tam:save(path) end
 
 ---@class (exact) ms.CustomShadowFields
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|ms.Filter how the map is looked up ("pcf" by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|ms.Filter how the map is looked up ("pcf" by default)
 ---@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
@@ -602,7 +602,7 @@ function Tam:save(path) end
 ---Your own projection, with the stock filters and bias.
 ---@class ms.CustomShadow
 ---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|ms.Filter how the map is looked up ("pcf" by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|ms.Filter how the map is looked up ("pcf" by default)
 ---@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)

@@ -42,3 +42,8 @@ t.test('"evsm" does not bleed between two roofs, and has at most 1.5 times the e
   t.below(bleeding "evsm", 0.01)
   t.below(measured "evsm", 1.5 * of_pcf)
 end)
+
+t.test('"moments" does not bleed between two roofs, and has at most 1.5 times the error of "pcf"', function()
+  t.below(bleeding "moments", 0.02)
+  t.below(measured "moments", 1.5 * of_pcf)
+end)

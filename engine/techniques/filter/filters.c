@@ -13,6 +13,7 @@
     X(geometric) \
     X(vsm) \
     X(evsm) \
+    X(moments) \
     /* end of the table */
 /* clang-format on */
 
