@@ -4,10 +4,11 @@
 #include "render/screen_terms.glsl"
 #include "techniques/shadow/lights.glsl"
 #include "techniques/sky/environment.glsl"
+#include "techniques/sky/reflection.glsl"
 
 #include SLOT_BOUNCE
 
-// Each of these three gives what a white matte surface would show.
+// Each of the next four gives what a white matte surface would show.
 vec3 environment_light(Point p) { return slot_environment_light(p) * screen_occlusion_here(); }
 
 vec3 bounce_light(Point p) {
@@ -18,12 +19,31 @@ vec3 bounce_light(Point p) {
     return light * screen_occlusion_here();
 }
 
-// The light that does not come straight from a light.
-vec3 surrounding_light(Point p) {
+vec3 ambient_light() {
 #ifdef HAS_FACETS
-    vec3 even = surface_ambient;
+    return surface_ambient * screen_occlusion_here();
 #else
-    vec3 even = ambient;
+    return ambient * screen_occlusion_here();
 #endif
-    return even * screen_occlusion_here() + environment_light(p) + bounce_light(p);
+}
+
+// The light that does not come straight from a light.
+vec3 surrounding_light(Point p) { return ambient_light() + environment_light(p) + bounce_light(p); }
+
+// The radiance that a point sends to the eye of the sky's light: by its matte part, and as a mirror.
+vec3 environment_reflected(Point p) {
+#if defined(HAS_MICROFACETS) && defined(SKY_REFLECTED)
+    return sky_reflected(p, slot_environment_light(p)) * (screen_occlusion_here() * p.occlusion);
+#else
+    return p.diffuse * environment_light(p) * p.occlusion;
+#endif
+}
+
+// The same for all of the surrounding light.
+vec3 surrounding_reflected(Point p) {
+#if defined(HAS_MICROFACETS) || defined(HAS_OCCLUSION_MAP)
+    return (p.color * ambient_light() + p.diffuse * bounce_light(p)) * p.occlusion + environment_reflected(p);
+#else
+    return p.color * surrounding_light(p);
+#endif
 }

@@ -47,6 +47,7 @@ typedef struct {
     bool (*accept)(Thing *, void *value, Error *); /* may refuse a thing before it is stored */
     const char *none;    /* how a script says "no value": "nil", "false" or a word such as "auto" */
     const char *endless; /* makes a number a count, for which this word stands for infinity */
+    bool holds_data;     /* an image whose codes are taken as they are, and not as sRGB */
     bool required;
     bool written;          /* a path that the engine writes to, so that it is neither sought nor watched */
     const char *signature; /* of a function or table, in LuaLS notation */

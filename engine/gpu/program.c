@@ -258,7 +258,8 @@ const char *program_unset(const Inputs *inputs, const char *const *known) {
 const char *program_unset_sampler(const Inputs *inputs) {
     for (size_t i = 0; i < current->uniforms.count; i++) {
         const Uniform *uniform = &current->uniforms.items[i];
-        if (uniform->unit >= 0 && !input_find(inputs, uniform->key) && strcmp(uniform->name, "surface_texture") != 0)
+        if (uniform->unit >= 0 && !input_find(inputs, uniform->key) &&
+            strncmp(uniform->name, "surface_", strlen("surface_")) != 0)
             return uniform->name;
     }
     return NULL;

@@ -76,17 +76,6 @@ static struct RTCRay ray_of(vec3s o, vec3s d, float near, float far) {
                            .mask = UINT32_MAX};
 }
 
-static vec3s smooth_normal(const Hit *hit) {
-    const Instance *instance = hit->instance;
-    vec3s normal = VEC3(0, 0, 0);
-    for (int c = 0; c < 3; c++) {
-        vec3s corner = mesh_corner(instance->mesh, hit->triangle, c)->normal;
-        normal = along(normal, transform_normal(&instance->world_from_mesh, corner), hit->weights.raw[c]);
-    }
-    if (glms_vec3_eq(normal, 0)) return hit->face;
-    return unit(glms_vec3_dot(normal, hit->face) < 0 ? glms_vec3_negate(normal) : normal);
-}
-
 static void describe(const Rays *rays, const Piece *piece, uint32_t triangle, vec3s weights, vec3s direction,
                      Hit *hit) {
     const Instance *instance = hit->instance = &rays->snapshot->instances.items[piece->instance];
@@ -104,11 +93,7 @@ static void describe(const Rays *rays, const Piece *piece, uint32_t triangle, ve
     if (glms_vec3_dot(hit->face, direction) > 0) hit->face = glms_vec3_negate(hit->face);
     hit->slack = piece->positions ? contact_slack_in_world(corners, hit->face, hit->position)
                                   : contact_slack(instance, triangle, corners, hit->face, hit->position);
-    hit->normal = piece->part->faceted ? hit->face : smooth_normal(hit);
-    hit->surface = piece->surface;
-    if (mesh->has_colors || hit->surface.texture)
-        hit->surface.color =
-            glms_vec3_mul(hit->surface.color, glms_vec3(pattern_at(mesh, &hit->surface, triangle, weights)));
+    hit_shade(hit, &piece->surface, NULL);
 }
 
 bool rays_hit(const Rays *rays, RayKind kind, vec3s origin, vec3s direction, float near, float far, Hit *hit) {

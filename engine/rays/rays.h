@@ -20,7 +20,8 @@ typedef struct {
     vec3s face;      /* the triangle's normal, on the side that was hit */
     vec3s normal;    /* the smooth one, on that side too */
     float slack;     /* a ray that leaves must start this far off the triangle */
-    Surface surface; /* its colour includes the texture and the vertices' */
+    Surface surface; /* with its maps and the vertices' colours applied */
+    float occlusion; /* by its map */
 } Hit;
 
 /* Takes all instances, or those that `wanted` accepts. The snapshot must outlive the result. */
@@ -30,8 +31,8 @@ Rays *rays_new(const Snapshot *snapshot, bool (*wanted)(const Instance *), Error
 Rays *rays_of_casters(const Snapshot *snapshot, Error *error);
 void rays_free(Rays *rays);
 
-/* All instances, in the one scene that the process keeps until it is asked for another. With `for_many` it is slower to
- * make and quicker to trace. Do not free it. */
+/* All instances, in a scene that the process keeps until it is asked for another of its kind. With `for_many` it is
+ * slower to make and quicker to trace. Do not free it. */
 const Rays *rays_shared(const Snapshot *snapshot, bool for_many, Error *error);
 
 /* The first surface between two distances. */
@@ -43,6 +44,10 @@ typedef struct {
 
 /* Describes a point of a triangle as if a ray had hit it. False in a hole. */
 bool rays_point(const Rays *rays, TriangleId id, vec3s weights, vec3s seen_from, Hit *hit);
+
+/* Fills the hit's normal, surface and occlusion from those of its part. `steps` is NULL for the maps at one point, or
+ * else how the UVs change over a pixel, across and up; the maps must then have their mipmaps. */
+void hit_shade(Hit *hit, const Surface *plain, const vec2s *steps);
 
 /* What the vertices give at a point of a triangle. */
 vec2s triangle_uv(const Mesh *mesh, uint32_t triangle, vec3s weights);

@@ -139,17 +139,17 @@ static bool casts(const Instance *instance) { return instance->object->casts_sha
 Rays *rays_of_casters(const Snapshot *snapshot, Error *error) { return build(snapshot, casts, true, false, error); }
 
 const Rays *rays_shared(const Snapshot *snapshot, bool for_many, Error *error) {
-    static Rays *kept;
-    static uint64_t kept_key;
-    uint64_t key = for_many;
+    static Rays *kept[2];
+    static uint64_t keys[2];
+    uint64_t key = 0;
     for (size_t i = 0; i < snapshot->instances.count; i++) key = hash_word(key, snapshot->instances.items[i].hash);
-    if (!kept || kept_key != key) {
-        rays_free(kept);
-        kept = build(snapshot, NULL, for_many, true, error);
-        kept_key = key;
+    if (!kept[for_many] || keys[for_many] != key) {
+        rays_free(kept[for_many]);
+        kept[for_many] = build(snapshot, NULL, for_many, true, error);
+        keys[for_many] = key;
     }
-    if (kept) kept->snapshot = snapshot;
-    return kept;
+    if (kept[for_many]) kept[for_many]->snapshot = snapshot;
+    return kept[for_many];
 }
 
 void rays_free(Rays *rays) {

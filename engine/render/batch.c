@@ -43,15 +43,20 @@ static BatchKey key_of(const Frame *frame, const DrawPass *pass, uint32_t index,
     key.alone = pass->number || (overlap == CROSSING && part->count >= LARGE_PART) ? instance : NULL;
     key.cull_backs = (surface.one_sided && !pass->from_light) || (part->closed && outside && !cut);
     if (pass->shape_only && !cut) return key;
-    key.texture = surface.texture;
+    key.maps[MAP_COLOR] = surface.texture;
     key.uses =
         (surface.texture ? USES_TEXTURE : 0) | (instance->mesh->has_colors ? USES_COLORS : 0) | (cut ? USES_HOLES : 0);
     if (pass->shape_only) return key;
-    if (!glms_vec3_eq(surface.specular, 0)) key.uses |= USES_SPECULAR;
+    if (!surface.microfacet) surface.roughness_map = NULL;
+    for (unsigned i = 0; i < MAP_COUNT; i++) key.uses |= (unsigned)((key.maps[i] = surface.maps[i]) != NULL) << i;
+    if (surface.normal_map && instance->mesh->tangents.count) key.uses |= USES_TANGENTS;
+    if (surface.unlit) key.uses |= USES_NO_LIGHTING | USES_EMISSION;
+    else if (surface.microfacet) key.uses |= USES_MICROFACETS | USES_SPECULAR;
+    else if (!glms_vec3_eq(surface.specular, 0)) key.uses |= USES_SPECULAR;
     if (!glms_vec3_eq(surface.emission, 0)) key.uses |= USES_EMISSION;
     if (frame->unshadowed.items[index]) key.uses |= USES_UNSHADOWED;
-    if (part->faceted) key.uses |= USES_FACETS;
-    if (!instance->object->casts_shadow) key.uses |= part->faceted ? 0 : USES_NO_SHADOW;
+    if (part->faceted && !surface.normal_map) key.uses |= USES_FACETS;
+    if (!instance->object->casts_shadow) key.uses |= key.uses & USES_FACETS ? 0 : USES_NO_SHADOW;
     else if (part->closed && !cut && !key.cull_backs) key.uses |= USES_INSIDE;
     return key;
 }
@@ -73,6 +78,12 @@ static bool place(Batches *all, const BatchKey *key, uint32_t instance, Error *e
     return ARRAY_PUSH(all->placed, ((Placed){(uint32_t)at, instance}), error);
 }
 
+/* Of the Phong lobe that is about as wide as glTF's, for the shadings that know only Phong's. */
+static float phong_exponent(float roughness) {
+    float alpha = MAX(roughness * roughness, 0.02f);
+    return MAX(0.5f / (alpha * alpha) - 0.5f, 1);
+}
+
 static bool write_instances(Batches *all, const Frame *frame, const Snapshot *scene, Error *error) {
     if (!ARRAY_RESERVE(all->instances, all->placed.count, error)) return false;
     all->instances.count = 0;
@@ -91,9 +102,10 @@ static bool write_instances(Batches *all, const Frame *frame, const Snapshot *sc
         all->instances.items[batch->first + batch->count++] =
             (InstanceData){{matrix_row(m, 0), matrix_row(m, 1), matrix_row(m, 2)},
                            glms_vec4(s.color, s.alpha),
-                           glms_vec4(s.specular, s.shininess),
+                           glms_vec4(s.specular, s.microfacet ? phong_exponent(s.roughness) : s.shininess),
                            glms_vec4(s.emission, s.alpha_cutoff),
                            VEC4(0, 0, 0, 0),
+                           VEC4(s.roughness, s.metallic, s.normal_scale, s.occlusion_strength),
                            frame->unshadowed.items[placed.instance] |
                                (batch->key.uses & USES_INSIDE ? lamps_outside(scene, instance) << 16U : 0),
                            placed.instance};

@@ -10,25 +10,25 @@ typedef struct {
     vec4s specular;  /* with shininess */
     vec4s emission;  /* with the alpha cutoff */
     vec4s pass_data; /* for a pass that fills its own batches to use as it needs; otherwise zero */
+    vec4s finish;    /* roughness, metallic, and the strengths of the normal and occlusion maps */
     uint32_t unshadowed, instance;
 } InstanceData;
 
-enum {
-    USES_TEXTURE = 1,
-    USES_COLORS = 2,
-    USES_HOLES = 4,
-    USES_SPECULAR = 8,
-    USES_EMISSION = 16,
-    USES_UNSHADOWED = 32,
-    USES_FACETS = 64,
-    USES_NO_SHADOW = 128,
-    USES_INSIDE = 256
-};
+/* What a batch's shaders must handle. Each is the define HAS_NAME there. The maps come first, in the order of MapKind.
+ */
+#define EACH_FEATURE(X)                                                                                                \
+    X(TEXTURE)                                                                                                         \
+    X(NORMAL_MAP) X(EMISSION_MAP) X(ROUGHNESS_MAP) X(OCCLUSION_MAP) X(COLORS) X(HOLES) X(SPECULAR) X(EMISSION)         \
+        X(UNSHADOWED) X(FACETS) X(NO_SHADOW) X(INSIDE) X(MICROFACETS) X(TANGENTS) X(NO_LIGHTING)
+#define FEATURE_PLACE(name) FEATURE_##name,
+#define FEATURE_BIT(name) USES_##name = 1 << FEATURE_##name,
+enum { EACH_FEATURE(FEATURE_PLACE) };
+enum { EACH_FEATURE(FEATURE_BIT) };
 
 typedef struct {
     Mesh *mesh;
     const Part *part;
-    Image *texture;
+    Image *maps[MAP_COUNT];
     const Instance *alone; /* a large part that is partly in view, to be culled piece by piece */
     uint32_t uses;
     uint16_t mirrored, cull_backs;

@@ -14,7 +14,7 @@ enum {
 
 typedef struct {
     GLuint array;
-    Buffer vertices, indices;
+    Buffer vertices, indices, tangents;
     Buffer shape_indices; /* the same triangles with one vertex for each position, if that is far fewer */
 } MeshBuffers;
 
@@ -29,6 +29,7 @@ static void destroy_buffers(void *data) {
     glDeleteVertexArrays(1, &buffers->array);
     buffer_free(&buffers->vertices);
     buffer_free(&buffers->indices);
+    buffer_free(&buffers->tangents);
     buffer_free(&buffers->shape_indices);
     free(buffers);
 }
@@ -72,6 +73,12 @@ bool draw_bind_mesh(Mesh *mesh, Error *error) {
     for (GLuint i = 0; i < MESH_ATTRIBUTES; i++) {
         glEnableVertexAttribArray(i);
         glVertexAttribDivisor(i, i >= FIRST_INSTANCE_ATTRIBUTE);
+    }
+    if (mesh->tangents.count) {
+        buffer_upload(&buffers->tangents, GL_ARRAY_BUFFER, mesh->tangents.items, mesh->tangents.count * sizeof(vec4s),
+                      GL_STATIC_DRAW);
+        glVertexAttribPointer(TANGENT_ATTRIBUTE, 4, GL_FLOAT, GL_FALSE, 0, NULL);
+        glEnableVertexAttribArray(TANGENT_ATTRIBUTE);
     }
     bool ok = gpu_check("a mesh", error);
     if (ok) shared_attach(&mesh->shared, ATTACHED_GPU, buffers, destroy_buffers);
@@ -165,14 +172,28 @@ static uint64_t draw_batch(const DrawPass *pass, const Batches *all, const Batch
 }
 
 static bool use_program(Frame *frame, const DrawPass *pass, Inputs *inputs, uint32_t uses, Error *error) {
-    static const char *const names[] = {"HAS_TEXTURE",    "HAS_COLORS", "HAS_HOLES",     "HAS_SPECULAR", "HAS_EMISSION",
-                                        "HAS_UNSHADOWED", "HAS_FACETS", "HAS_NO_SHADOW", "HAS_INSIDE"};
+#define FEATURE_DEFINE(name) "HAS_" #name,
+    static const char *const names[] = {EACH_FEATURE(FEATURE_DEFINE)};
     inputs->base = pass->inputs;
     inputs->defines[0] = 0;
     for (unsigned i = 0; i < COUNT_OF(names); i++)
         if (uses >> i & 1U) input_define(inputs, "%s", names[i]);
     input_matrix(inputs, "clip_from_world", pass->clip_from_world);
     return program_use(&frame->programs, pass->vertex, pass->fragment, inputs, error);
+}
+
+static bool bind_maps(const BatchKey *key, Error *error) {
+    static const char *const samplers[MAP_COUNT] = {"surface_texture", "surface_normal_map", "surface_emission_map",
+                                                    "surface_roughness_map", "surface_occlusion_map"};
+    const Surface *surface = &key->part->surface;
+    for (int i = 0; i < MAP_COUNT; i++) {
+        if (!key->maps[i]) continue;
+        const Texture *texture = texture_of_image(key->maps[i], error);
+        if (!texture) return false;
+        program_set_texture(samplers[i], texture->id,
+                            sampling_wrapped(surface->wrap) + (surface->blocky ? SAMPLING_BLOCKY : 0));
+    }
+    return true;
 }
 
 static void release_drawing(void *data) {
@@ -199,13 +220,7 @@ bool draw_batches(Frame *frame, const DrawPass *pass, const Batches *all, Error 
         if ((i == 0 || key->uses != batch[-1].key.uses) &&
             !use_program(frame, pass, &drawing->inputs, key->uses, error))
             return false;
-        if (key->texture) {
-            const Texture *texture = texture_of_image(key->texture, error);
-            if (!texture) return false;
-            const Surface *surface = &key->part->surface;
-            program_set_texture("surface_texture", texture->id,
-                                sampling_wrapped(surface->wrap) + (surface->blocky ? SAMPLING_BLOCKY : 0));
-        }
+        if (!bind_maps(key, error)) return false;
         if (!draw_bind_mesh(key->mesh, error)) return false;
         if (pass->shape_only && key->uses == 0) bind_shape(key->mesh);
         point_at_instances(&drawing->instances, batch->first);

@@ -36,7 +36,10 @@ DrawPass draw_camera_pass(const Frame *frame, const char *vertex, const char *fr
 bool draw_scene(Frame *frame, const DrawPass *pass, Error *error);
 
 /* A mesh's vertex array has this many attributes enabled. The later ones advance once for each instance. */
-enum { FIRST_INSTANCE_ATTRIBUTE = 4, MESH_ATTRIBUTES = 12 };
+enum { FIRST_INSTANCE_ATTRIBUTE = 4, MESH_ATTRIBUTES = 13 };
+
+/* One more, for a mesh that has tangents. */
+enum { TANGENT_ATTRIBUTE = MESH_ATTRIBUTES };
 
 /* Binds a mesh's vertex array, uploading it the first time. */
 bool draw_bind_mesh(Mesh *mesh, Error *error);

@@ -37,7 +37,8 @@ typedef struct {
     bool unshadowed_sky; /* the sky is to light everything as if nothing hid it */
     bool suns_in_sky;    /* the suns' matte light is to come as part of the sky's */
     bool reads_color;    /* a pass reads the shaded picture, which must then hold floats */
-    bool screen_terms;   /* passes over the picture change the first light's visibility, or the light from all around */
+    bool own_tones; /* the shading gives a screen's colours: it takes the exposure, as `tone_exposure`, and no curve */
+    bool screen_terms; /* passes over the picture change the first light's visibility, or the light from all around */
     vec3s background;
 } Requests;
 
@@ -46,7 +47,7 @@ typedef struct {
     Snapshot snapshot;     /* where the renderer keeps it */
     Output output;
     const char *shown;      /* the target that is the picture: "color" unless a script asks for another */
-    GLenum format;          /* of the picture */
+    GLenum format;          /* of each sample of the picture */
     int antialias;          /* samples a side */
     vec2s shift;            /* of the sample that is being drawn, in pixels */
     const Texture *picture; /* the result, once the frame is drawn */

@@ -35,6 +35,9 @@ struct Pass {
 
     /* Either may be NULL. All passes prepare, once. Then all draw, once for each sample of anti-aliasing. */
     PassStep *prepare, *draw;
+
+    /* At most one pass has this. Last of all, it draws the samples' mean, which is `frame->picture`, into a texture. */
+    bool (*finish)(Frame *frame, const Pass *pass, const Texture *to, Error *error);
 };
 
 typedef struct {

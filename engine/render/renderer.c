@@ -47,8 +47,9 @@ static bool note_instances(Frame *frame, Error *error) {
         const Material *material = instance->object->material;
         frame->unshadowed.items[i] = instance->object->receives_shadow ? 0 : UINT16_MAX;
         if (i == 0 || instance->mesh != instance[-1].mesh) repeat_warnings(frame, &instance->mesh->warnings);
-        if (material && material->texture && !instance->mesh->has_uvs)
-            frame_warn(frame, "an object has a texture, but its mesh has no UVs");
+        bool mapped = material &&
+                      (material->texture || material->normal_map || material->emission_map || material->roughness_map);
+        if (mapped && !instance->mesh->has_uvs) frame_warn(frame, "an object has a texture, but its mesh has no UVs");
     }
     if (scene->headlight) frame_warn(frame, "the scene has no light, so it is lit from the camera");
     return true;
@@ -119,15 +120,28 @@ static bool draw_samples(Frame *frame, const PassList *list, int only, Error *er
     return targets_copy(frame, sum, frame->picture, 1 / (float)count, false, error);
 }
 
+static bool finish(Frame *frame, const Pass *pass, GLenum format, Error *error) {
+    const Texture *finished = kept_texture(frame, "finished picture", format, error);
+    if (!finished || !pass->finish(frame, pass, finished, error)) return false;
+    frame->picture = finished;
+    return true;
+}
+
 static bool draw_frame(Renderer *renderer, const Scene *scene, DrawRequest request, Error *error) {
     Frame *frame = renderer->frame;
     PassList *list = frame_keep(frame, "passes", sizeof *list, NULL, error);
     if (!list) return false;
     list->count = 0;
     list->overflowed = false;
-    return begin(frame, renderer, scene, request, error) && request.plan(frame, list, error) &&
-           pass_list_settle(list, frame->shown, error) && pass_list_prepare(list, frame, error) &&
-           draw_samples(frame, list, renderer->only_sample, error) && pass_list_remember(list, frame, error);
+    if (!begin(frame, renderer, scene, request, error) || !request.plan(frame, list, error) ||
+        !pass_list_settle(list, frame->shown, error))
+        return false;
+    const Pass *last = NULL;
+    GLenum format = frame->format;
+    for (int i = 0; i < list->count; i++) last = list->items[i].finish ? &list->items[i] : last;
+    if (last) frame->format = GL_RGBA32F;
+    return pass_list_prepare(list, frame, error) && draw_samples(frame, list, renderer->only_sample, error) &&
+           pass_list_remember(list, frame, error) && (!last || finish(frame, last, format, error));
 }
 
 bool renderer_draw(Renderer *renderer, const Scene *scene, DrawRequest request, Error *error) {

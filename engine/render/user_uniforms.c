@@ -26,6 +26,8 @@ void user_uniforms_check(const UserUniforms *uniforms, Frame *frame, const char 
     for (int i = 0; i < uniforms->count; i++)
         if (!programs_read(&frame->programs, uniforms->items[i].name))
             frame_warn(frame, "%s does not use the uniform '%s'", shader, uniforms->items[i].name);
-    const char *unset = program_unset(inputs, (const char *const[]){"clip_from_world", "surface_texture", NULL});
+    const char *unset = program_unset(
+        inputs, (const char *const[]){"clip_from_world", "surface_texture", "surface_normal_map",
+                                      "surface_emission_map", "surface_roughness_map", "surface_occlusion_map", NULL});
     if (unset) frame_warn(frame, "%s has a uniform '%s' that 'uniforms' does not set", shader, unset);
 }

@@ -47,6 +47,14 @@ typedef struct {
                .normal_scale = 1,                                                                                      \
                .occlusion_strength = 1})
 
+/* The colour of its matte part, which bounce techniques use. A glTF surface that is no metal mirrors 4% of the light.
+ */
+static inline vec3s surface_diffuse(const Surface *surface) {
+    return glms_vec3_scale(surface->color, surface->unlit        ? 0
+                                           : surface->microfacet ? 0.96f * (1 - surface->metallic)
+                                                                 : 1);
+}
+
 /* Takes, or gives up, a reference to each of its maps. */
 static inline void surface_retain(const Surface *surface) {
     for (int i = 0; i < MAP_COUNT; i++) shared_retain(surface->maps[i]);

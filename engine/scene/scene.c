@@ -26,49 +26,6 @@ const Type camera_type = {
                            .help = "farthest distance drawn; fitted to the scene when absent"), ),
 };
 
-enum {
-    GIVEN_COLOR = 1,
-    GIVEN_TEXTURE = 2,
-    GIVEN_SPECULAR = 4,
-    GIVEN_SHININESS = 8,
-    GIVEN_CUTOFF = 16,
-    GIVEN_EMISSION = 32
-};
-
-/* The rows are in the order of the bits above. */
-const Type material_type = {
-    .name = "material",
-    .family = "material",
-    .size = sizeof(Material),
-    .help = "How an object looks. The fields that are given override those of the mesh's file.",
-    .fields = FIELDS(
-        FIELD(COLOR, Material, color, .initials = {0.8, 0.8, 0.8},
-              .help = "matte colour; it multiplies the texture, and is white under one by default"),
-        FIELD(IMAGE, Material, texture, .none = "false",
-              .help = "colour and alpha over the mesh's UVs; false removes the file's"),
-        FIELD(COLOR, Material, specular, .help = "colour of the highlight"),
-        FIELD(NUMBER, Material, shininess, .initial = 32, .min = 0, .max = 100000,
-              .help = "Phong exponent of the highlight"),
-        FIELD(NUMBER, Material, alpha_cutoff, .initial = 0.5, .min = 0, .max = 1,
-              .help = "there are holes where alpha is below this"),
-        FIELD(COLOR, Material, emission,
-              .help = "radiance that it gives off by itself; it lights other things in a trace with `bounces`"), ),
-};
-
-Surface material_apply(const Material *material, Surface surface) {
-    uint64_t given = material ? material->thing.given : 0;
-    if (given & GIVEN_TEXTURE) {
-        surface.texture = material->texture;
-        if (surface.texture && glms_vec3_eqv(surface.color, SURFACE_DEFAULT.color)) surface.color = VEC3(1, 1, 1);
-    }
-    if (given & GIVEN_COLOR) surface.color = vec3_from(material->color);
-    if (given & GIVEN_SPECULAR) surface.specular = vec3_from(material->specular);
-    if (given & GIVEN_SHININESS) surface.shininess = (float)material->shininess;
-    if (given & GIVEN_CUTOFF) surface.alpha_cutoff = (float)material->alpha_cutoff;
-    if (given & GIVEN_EMISSION) surface.emission = vec3_from(material->emission);
-    return surface;
-}
-
 bool object_descends_from(const Object *object, const Object *ancestor) {
     while (object && object != ancestor) object = object->parent;
     return object != NULL;
@@ -175,6 +132,8 @@ const Type scene_type = {
         FIELD(THING, Scene, environment, .family = "environment", .none = "nil", .help = "light from the sky"),
         FIELD(THING, Scene, transfer, .family = "transfer", .none = "nil",
               .help = "how the environment's light is shadowed"),
+        FIELD(THING, Scene, tone_map, .family = "tone_map", .none = "nil",
+              .help = "fits the picture to a screen; without one it is clamped"),
         FIELD(LIST, Scene, passes, .family = "pass", .live = true,
               .help = "your own passes, in the order in which they run"),
         FIELD(COLOR, Scene, ambient, .initials = {0.1, 0.1, 0.1},

@@ -14,8 +14,8 @@ typedef struct {
 typedef struct {
     Thing thing;
     double color[3], specular[3], emission[3];
-    double shininess, alpha_cutoff;
-    Image *texture;
+    double shininess, alpha_cutoff, roughness, metallic;
+    Image *texture, *normal_map, *emission_map, *roughness_map;
 } Material;
 
 typedef struct Object {
@@ -42,7 +42,7 @@ typedef struct {
 typedef struct {
     Thing thing;
     Camera *camera;
-    Thing *shading, *indirect, *environment, *transfer;
+    Thing *shading, *indirect, *environment, *transfer, *tone_map;
     const List *passes;
     double ambient[3], background[3];
     ARRAY(Object *) objects;
@@ -82,5 +82,6 @@ ImageKind output_image_kind(Output output);
 
 /* The surface of a part under an object's material, which may be NULL. */
 Surface material_apply(const Material *material, Surface surface);
+uint64_t material_hash(uint64_t hash, const Material *material);
 
 bool object_descends_from(const Object *object, const Object *ancestor);

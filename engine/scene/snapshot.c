@@ -97,10 +97,7 @@ static uint64_t hash_look(const Instance *instance) {
     const Material *material = object->material;
     uint64_t hash = hash_word(instance->mesh->shared.id << 3U,
                               object->casts_shadow + 2U * object->receives_shadow + 4U * object->baked);
-    if (!material || !material->thing.given) return hash;
-    hash = hash_bytes(hash_word(hash, material->thing.given), material->color,
-                      offsetof(Material, texture) - offsetof(Material, color));
-    return hash_word(hash, material->texture ? material->texture->shared.id : 0);
+    return material_hash(hash, material);
 }
 
 static void settle_instance(Snapshot *snapshot, Instance *instance) {

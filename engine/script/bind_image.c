@@ -59,6 +59,22 @@ static Image *push_loaded(lua_State *L, const char *name, bool srgb) {
     return handle->shared;
 }
 
+Image *image_data_argument(lua_State *L, int index, const char *what) {
+    if (lua_type(L, index) == LUA_TSTRING) {
+        push_loaded(L, text_argument(L, index, what), false);
+        lua_replace(L, index);
+    }
+    Image *image = image_argument(L, index, what);
+    if (!image->bytes || image->kind != IMAGE_COLOR) return image;
+    Error error;
+    Handle *handle = handle_push(L, "image");
+    Image *codes = handle->shared = image_new_bytes(image->width, image->height, IMAGE_DATA, &error);
+    handle_settle(L, handle, &error);
+    memcpy(codes->bytes, image->bytes, 4 * image_area(image));
+    lua_replace(L, index);
+    return codes;
+}
+
 Image *image_argument(lua_State *L, int index, const char *what) {
     if (lua_type(L, index) == LUA_TSTRING) {
         push_loaded(L, text_argument(L, index, what), true);

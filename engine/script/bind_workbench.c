@@ -3,6 +3,7 @@
 #include "base/hash.h"
 #include "render/renderer.h"
 #include "script/binding.h"
+#include "trace/tone.h"
 #include "trace/tracer.h"
 
 static Renderer *renderer_and_scene(lua_State *L) {
@@ -83,10 +84,17 @@ static int film_trace(lua_State *L) {
 
 static int film_develop(lua_State *L) {
     const Film *film = handle_argument(L, 1, "film", "the first argument");
+    const Scene *scene = thing_argument(L, 2, "scene", "the second argument");
     Error error;
     Handle *handle = handle_push(L, "image");
-    handle->shared = film_image(film, &error);
+    Image *image = handle->shared = film_image(film, &error);
     handle_settle(L, handle, &error);
+    if (!scene->tone_map || strcmp(image->content.output, "color") != 0) return 1;
+    Snapshot snapshot = {0};
+    bool ok = snapshot_take(&snapshot, scene, OUTPUT_COLOR, image->width, image->height, &error) &&
+              tone_map_image(&snapshot, image, &error);
+    snapshot_free(&snapshot);
+    if (!ok) script_raise(L, &error);
     return 1;
 }
 
@@ -107,5 +115,5 @@ const Binding workbench_binding = {
         {"film", film_start, "fun(width: integer, height: integer): userdata", "an empty film for a trace"},
         {"film_trace", film_trace, "fun(film, scene, request: table, first: integer, count: integer): boolean",
          "adds the request's samples to some rows; gives whether random numbers matter"},
-        {"film_image", film_develop, "fun(film): ms.Image", "the mean so far, with its noise"}, ),
+        {"film_image", film_develop, "fun(film, scene): ms.Image", "the mean so far, tone-mapped, with its noise"}, ),
 };

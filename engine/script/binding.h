@@ -164,6 +164,8 @@ void image_describe(lua_State *L, int scene, Image *image, const Snapshot *snaps
 
 /* bind_image.c: replaces a path at the index with its image. */
 Image *image_argument(lua_State *L, int index, const char *what);
+/* The same for a map of numbers: an 8-bit image that was loaded as sRGB is replaced with one of its codes. */
+Image *image_data_argument(lua_State *L, int index, const char *what);
 
 /* bind_scene.c: calls the scene's update if the time is new, then each binding's before_frame. NaN keeps the time. */
 void scene_advance(lua_State *L, int scene, double time, int width, int height);

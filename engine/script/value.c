@@ -153,6 +153,7 @@ static void *read_item(Assignment a, int index) {
         if (!is_text(a.L, index)) refuse(a, "a name, or a list of names");
         return (void *)lua_tostring(a.L, index);
     }
+    if (a.field->holds_data) return image_data_argument(a.L, index, field_title(a));
     return a.field->family ? read_thing(a, index) : image_argument(a.L, index, field_title(a));
 }
 

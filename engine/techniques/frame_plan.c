@@ -1,5 +1,6 @@
 /* The outline of a frame; declared in techniques.h. */
 #include "render/surfaces.h"
+#include "techniques/post/tone_pass.h"
 #include "techniques/post/user_pass.h"
 #include "techniques/shading/shading_pass.h"
 #include "techniques/shadow/lights.h"
@@ -37,7 +38,8 @@ bool techniques_plan(Frame *frame, PassList *list, Error *error) {
     surfaces_declare(list);
     if (!user_passes_declare(frame, list, BEFORE_SHADING, error)) return false;
     indirect_declare(frame, list);
-    sky_declare(list);
+    sky_declare(frame, list);
     shading_declare(frame, list);
+    tone_pass_declare(frame, list);
     return user_passes_declare(frame, list, AFTER_SHADING, error);
 }

@@ -1,5 +1,6 @@
 #include "techniques/techniques.h"
 
+#include "scene/tone_map.h"
 #include "techniques/indirect/vpl/vpl.h"
 #include "techniques/post/user_pass.h"
 #include "techniques/shading/hatching/hatching.h"
@@ -25,6 +26,7 @@ const Type *const technique_types[] = {
     &vpl_type,
 
     &user_pass_type,
+    &tone_map_type,
 
     NULL,
 };

@@ -10,8 +10,9 @@ typedef struct {
     bool draws_terms; /* the "direct", "indirect" and "environment" outputs are its own, and not Phong shading's */
     bool encodes;     /* its fragment shader writes through shaders/render/display.glsl */
 
-    bool unlit;   /* it needs no light from the sky */
-    int samplers; /* that it adds, at most */
+    bool unlit;     /* it needs no light from the sky */
+    bool own_tones; /* see Requests */
+    int samplers;   /* that it adds, at most */
 
     /* Optional. It sets the frame's requests, before any pass runs. */
     void (*request)(Frame *frame, const Thing *shading);

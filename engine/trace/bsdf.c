@@ -1,10 +1,11 @@
 #include "trace/bsdf.h"
 
 #include "base/random.h"
+#include "trace/microfacet.h"
 
 static vec3s lambert_value(const Bsdf *bsdf, vec3s direction) {
     (void)direction;
-    return glms_vec3_scale(bsdf->surface->color, GLM_1_PIf);
+    return glms_vec3_scale(surface_diffuse(bsdf->surface), GLM_1_PIf);
 }
 
 /* A point of the unit sphere, added to the normal, lies in a direction that follows the cosine. */
@@ -32,5 +33,10 @@ static const BsdfModel lambert = {lambert_value, cosine_sample, cosine_density},
 Bsdf bsdf_matte(const Hit *hit) { return (Bsdf){&lambert, &hit->surface, hit->normal, hit->normal}; }
 
 Bsdf bsdf_of(const Hit *hit, vec3s outgoing) {
-    return (Bsdf){glms_vec3_eq(hit->surface.specular, 0) ? &lambert : &phong, &hit->surface, hit->normal, outgoing};
+    const Surface *surface = &hit->surface;
+    const BsdfModel *model = surface->unlit                       ? &lambert
+                             : surface->microfacet                ? &microfacet_model
+                             : glms_vec3_eq(surface->specular, 0) ? &lambert
+                                                                  : &phong;
+    return (Bsdf){model, surface, hit->normal, outgoing};
 }

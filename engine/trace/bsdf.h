@@ -21,7 +21,7 @@ struct Bsdf {
 Bsdf bsdf_of(const Hit *hit, vec3s outgoing);
 
 /* The colour of the part of it that is the same in every direction. */
-static inline vec3s bsdf_matte_color(const Hit *hit) { return hit->surface.color; }
+static inline vec3s bsdf_matte_color(const Hit *hit) { return surface_diffuse(&hit->surface); }
 
 /* That part alone. */
 Bsdf bsdf_matte(const Hit *hit);

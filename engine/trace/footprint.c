@@ -7,8 +7,9 @@ bool footprint_prepare(const Snapshot *snapshot, Error *error) {
     for (size_t i = 0; i < snapshot->instances.count; i++) {
         const Instance *instance = &snapshot->instances.items[i];
         for (size_t p = 0; p < instance->mesh->parts.count; p++) {
-            Image *texture = instance_surface(instance, &instance->mesh->parts.items[p]).texture;
-            if (texture && !mipmap_make(texture, error)) return false;
+            Surface surface = instance_surface(instance, &instance->mesh->parts.items[p]);
+            for (int map = 0; map < MAP_COUNT; map++)
+                if (surface.maps[map] && !mipmap_make(surface.maps[map], error)) return false;
         }
     }
     return true;
@@ -30,15 +31,9 @@ static vec2s uv_step(const View *view, vec2s at, vec2s step, const Hit *hit) {
 }
 
 void footprint_filter(const View *view, vec2s at, Hit *hit) {
-    const Image *texture = hit->surface.texture;
-    if (!texture) return;
-    vec2s size = VEC2(texture->width, texture->height);
-    float texels = MAX(glms_vec2_norm(glms_vec2_mul(uv_step(view, at, VEC2(2.0 / view->width, 0), hit), size)),
-                       glms_vec2_norm(glms_vec2_mul(uv_step(view, at, VEC2(0, 2.0 / view->height), hit), size)));
-    if (!(texels > 1)) return;
-    const Mesh *mesh = hit->instance->mesh;
-    vec4s pattern =
-        mipmap_sample(texture, triangle_uv(mesh, hit->triangle, hit->weights), hit->surface.wrap, log2f(texels));
-    pattern = glms_vec4_mul(pattern, triangle_color(mesh, hit->triangle, hit->weights));
-    hit->surface.color = glms_vec3_mul(instance_surface(hit->instance, hit->part).color, glms_vec3(pattern));
+    if (!hit->instance->mesh->has_uvs) return;
+    Surface plain = instance_surface(hit->instance, hit->part);
+    hit_shade(hit, &plain,
+              (const vec2s[]){uv_step(view, at, VEC2(2.0 / view->width, 0), hit),
+                              uv_step(view, at, VEC2(0, 2.0 / view->height), hit)});
 }

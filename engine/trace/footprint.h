@@ -7,5 +7,5 @@
 /* Makes the mipmaps of the scene's textures. */
 bool footprint_prepare(const Snapshot *snapshot, Error *error);
 
-/* Gives the hit of the camera's ray through `at` the colour of its whole pixel. */
+/* Gives the hit of the camera's ray through `at` the maps of its whole pixel. */
 void footprint_filter(const View *view, vec2s at, Hit *hit);

@@ -13,9 +13,8 @@ enum {
 /* Russian roulette keeps a path's weight from falling below this part of its weight at the first bounce. */
 #define LEAST_WEIGHT 0.75f
 
-static vec3s sampled_light(const PathTracer *tracer, const LitPoints *lit, int depth, const Hit *hit, const Bsdf *bsdf,
-                           Sampler sampler, uint32_t dimension) {
-    const PathReach *reach = &tracer->reach;
+static vec3s sampled_light(const PathTracer *tracer, const PathReach *reach, const LitPoints *lit, int depth,
+                           const Hit *hit, const Bsdf *bsdf, Sampler sampler, uint32_t dimension) {
     vec3s sum = VEC3(0, 0, 0);
     if (depth + 1 < reach->lamps)
         sum = glms_vec3_mul(bsdf_matte_color(hit), lit_points_sample(lit, tracer->rays, hit,
@@ -28,9 +27,8 @@ static vec3s sampled_light(const PathTracer *tracer, const LitPoints *lit, int d
     return sum;
 }
 
-vec3s path_radiance(const PathTracer *tracer, const LitPoints *lit, const Hit *first, vec3s outgoing, Sampler sampler,
-                    bool *gave_up) {
-    const PathReach *reach = &tracer->reach;
+static vec3s follow(const PathTracer *tracer, const PathReach *reach, const LitPoints *lit, const Hit *first,
+                    vec3s outgoing, Sampler sampler, bool *gave_up) {
     int points = MAX(MAX(reach->lamps, reach->sky), reach->emitters);
     vec3s sum = VEC3(0, 0, 0), weight = VEC3(1, 1, 1);
     float least = 0, survival = 1, chance = 0;
@@ -39,8 +37,9 @@ vec3s path_radiance(const PathTracer *tracer, const LitPoints *lit, const Hit *f
     const Hit *hit = first;
     for (int depth = 0; depth < points; depth++) {
         uint32_t dimension = PATH_FIRST_DIMENSION + DIMENSIONS * (uint32_t)depth;
-        Bsdf bsdf = reach->matte ? bsdf_matte(hit) : bsdf_of(hit, outgoing);
-        sum = glms_vec3_muladd(weight, sampled_light(tracer, lit, depth, hit, &bsdf, sampler, dimension), sum);
+        bool mirrors_sky = depth == 0 && reach->sky && hit->surface.microfacet;
+        Bsdf bsdf = reach->matte && !mirrors_sky ? bsdf_matte(hit) : bsdf_of(hit, outgoing);
+        sum = glms_vec3_muladd(weight, sampled_light(tracer, reach, lit, depth, hit, &bsdf, sampler, dimension), sum);
         if (depth > 0 && depth < reach->lamps)
             sum = glms_vec3_add(
                 sum, lit_points_rest(lit, &tracer->lamps, hit, &bsdf, &arrival, sampler, dimension + FOR_LAMP));
@@ -86,4 +85,15 @@ vec3s path_radiance(const PathTracer *tracer, const LitPoints *lit, const Hit *f
         outgoing = glms_vec3_negate(direction);
     }
     return sum;
+}
+
+vec3s path_radiance(const PathTracer *tracer, const LitPoints *lit, const Hit *first, vec3s outgoing, Sampler sampler,
+                    bool *gave_up) {
+    PathReach reach = tracer->reach, lamps = {.lamps = reach.lamps, .matte = true};
+    if (!reach.matte || !first->surface.microfacet || !reach.lamps || !reach.sky)
+        return follow(tracer, &reach, lit, first, outgoing, sampler, gave_up);
+    /* The first point scatters the two kinds of light differently, so each needs a path of its own. */
+    reach.lamps = 0;
+    return glms_vec3_add(follow(tracer, &reach, lit, first, outgoing, sampler, gave_up),
+                         follow(tracer, &lamps, lit, first, outgoing, sampler, gave_up));
 }

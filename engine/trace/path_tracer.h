@@ -11,7 +11,7 @@ enum { PATH_LONGEST = 4096 };
 /* At how many of a path's points, from the first, each kind of light is taken. */
 typedef struct {
     int lamps, sky, emitters;
-    bool matte; /* highlights do not bounce */
+    bool matte; /* only the matte part of a surface scatters, but that a glTF surface also mirrors the sky */
 } PathReach;
 
 typedef struct {

@@ -47,6 +47,7 @@ Tracer tracer_plan(Snapshot *snapshot, const Request *request, int antialias) {
     tracer.terms = isnan(request->bounces)
                        ? attempted_terms(snapshot, tracer.output)
                        : physical_terms(snapshot, tracer.output, (int)MIN(request->bounces, PATH_LONGEST));
+    tracer.filters_maps = tracer.output != OUTPUT_SHADOW && tracer.output != OUTPUT_DEPTH;
     tracer.is_random = follows_paths(&tracer.terms);
     for (int i = 0; i < snapshot->lamp_count; i++)
         tracer.is_random |=
@@ -64,11 +65,10 @@ bool tracer_start(Tracer *tracer, Film *film, Error *error) {
         return false;
     if (tracer->is_random && !film->sums && !(film->sums = allocate(FILM_REPLICATES * area, sizeof(vec3s), error)))
         return false;
-    if (!(paths->rays = rays_shared(snapshot, follows_paths(&tracer->terms), error))) return false;
+    if (!(paths->rays = rays_shared(snapshot, follows_paths(&tracer->terms) && !tracer->brief, error))) return false;
     paths->reach = tracer->terms.reach;
     lamp_light_start(&paths->lamps, snapshot, paths->rays);
-    bool colored = output != OUTPUT_SHADOW && output != OUTPUT_NORMAL && output != OUTPUT_DEPTH;
-    return (!colored || footprint_prepare(snapshot, error)) &&
+    return (!tracer->filters_maps || footprint_prepare(snapshot, error)) &&
            (!paths->reach.sky || sky_light_start(&paths->sky, snapshot->scene, error)) &&
            (!paths->reach.emitters || emitter_light_start(&paths->emitters, snapshot, error));
 }
@@ -104,7 +104,9 @@ static vec3s exact_part(const Tracer *tracer, const Hit *hit, vec3s eye) {
     case OUTPUT_ALBEDO: return hit->surface.color;
     default: break;
     }
-    vec3s sum = glms_vec3_muladd(hit->surface.color, tracer->terms.ambient, direct_light(tracer, hit, eye, NULL));
+    if (hit->surface.unlit) return tracer->terms.emission ? hit->surface.color : VEC3(0, 0, 0);
+    vec3s sum = glms_vec3_muladd(hit->surface.color, glms_vec3_scale(tracer->terms.ambient, hit->occlusion),
+                                 direct_light(tracer, hit, eye, NULL));
     return tracer->terms.emission ? glms_vec3_add(sum, hit->surface.emission) : sum;
 }
 
@@ -171,7 +173,7 @@ static void trace_pixel(const Band *band, int x, int y) {
             continue;
         }
         vec3s eye = unit(glms_vec3_negate(direction));
-        if (exact->kind == IMAGE_COLOR) footprint_filter(view, at, &hit);
+        if (tracer->filters_maps) footprint_filter(view, at, &hit);
         if (earlier == 0) sum = glms_vec3_add(sum, exact_part(tracer, &hit, eye));
         if (tracer->is_random) add_random_part(band, pixel, earlier, place, &hit, eye);
         scored = scored && exact->scored && is_scored(tracer->snapshot, &hit);
@@ -193,7 +195,7 @@ static void trace_run(void *context, size_t index) {
  * noise. */
 static bool renew_lit_points(const Tracer *tracer, Film *film, int earlier, int samples, Error *error) {
     enum { PATHS_A_RAY = 8, LEAST_RAYS = 4096, MOST_RAYS = 16384 };
-    if (!tracer->terms.reach.lamps || film->lit_for == earlier + samples) return true;
+    if (!tracer->terms.reach.lamps || tracer->brief || film->lit_for == earlier + samples) return true;
     int each = samples * tracer->antialias * tracer->antialias / FILM_REPLICATES;
     size_t rays = LEAST_RAYS;
     while (rays < MOST_RAYS && rays * PATHS_A_RAY < image_area(film->exact) * (size_t)each) rays *= 2;

@@ -17,6 +17,8 @@ typedef struct {
     Terms terms;
     int antialias, seed;
     bool is_random; /* else one sample gives the image */
+    bool filters_maps;
+    bool brief; /* it traces so few rays that preparing for many would not pay */
     PathTracer paths;
 } Tracer;
 

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/parallel.h"
 #include "base/progress.h"
+#include "trace/tone.h"
 #include "trace/truth_cache.h"
 
 enum {
@@ -117,5 +118,7 @@ Image *truth_image(Snapshot *snapshot, const Request *request, int antialias, By
     }
     truth_cache_close(&cache);
     if (ok) warn_of_result(&tracer, request, &truth, warnings);
-    return truth.image;
+    if (ok && (tracer.output != OUTPUT_COLOR || tone_map_image(snapshot, truth.image, error))) return truth.image;
+    shared_release(truth.image);
+    return NULL;
 }

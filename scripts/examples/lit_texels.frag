@@ -12,5 +12,5 @@ void main() {
     float area = length(cross(dFdx(p.position), dFdy(p.position)));
     lit_position = vec4(p.position, area);
     lit_normal = vec4(p.normal, 0);
-    lit_flux = vec4(p.color * light_irradiance(light) * (max(dot(p.normal, light.direction), 0.0) * area), 0);
+    lit_flux = vec4(p.diffuse * light_irradiance(light) * (max(dot(p.normal, light.direction), 0.0) * area), 0);
 }

@@ -1,7 +1,7 @@
 // For vertex shaders: a vertex of a mesh, and the instance of the mesh that is being drawn.
-// Each batch defines those that it needs of HAS_TEXTURE, HAS_COLORS, HAS_HOLES, HAS_SPECULAR, HAS_EMISSION,
-// HAS_UNSHADOWED, HAS_FACETS (its normals are those of its triangles), HAS_NO_SHADOW (it casts none) and HAS_INSIDE
-// (it is a closed caster whose inner side may be seen).
+// Each batch defines the features that it needs, as HAS_NAME; engine/render/batch.h lists them. HAS_FACETS means that
+// its normals are those of its triangles, HAS_NO_SHADOW that it casts none, and HAS_INSIDE that it is a closed caster
+// whose inner side may be seen.
 layout(location = 0) in vec3 vertex_position;
 layout(location = 1) in vec3 vertex_normal;
 layout(location = 2) in vec2 vertex_uv;
@@ -13,9 +13,11 @@ layout(location = 7) in vec4 instance_color;      // with alpha
 layout(location = 8) in vec4 instance_specular;   // with shininess
 layout(location = 9) in vec4 instance_emission;   // with the alpha cutoff
 layout(location = 10) in vec4 instance_pass_data; // zero, unless the pass fills its own batches
+layout(location = 11) in vec4 instance_finish;    // roughness, metallic, and the strengths of two maps
 // In x, 16 bits for the lights whose shadows skip it, then 16 for those outside it; in y, its index among the
 // instances.
-layout(location = 11) in uvec2 instance_words;
+layout(location = 12) in uvec2 instance_words;
+layout(location = 13) in vec4 vertex_tangent;
 
 uniform mat4 clip_from_world;
 

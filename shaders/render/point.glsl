@@ -8,6 +8,9 @@ struct Point {
     vec2 uv;
     vec3 color, specular, emission;
     float shininess;
+    vec3 albedo;  // the base colour, even of a surface that takes no light
+    vec3 diffuse; // the colour of its matte part
+    float roughness, metallic, occlusion;
     uint unshadowed; // a bit for each light whose shadow does not fall here
 };
 

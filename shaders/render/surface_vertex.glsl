@@ -35,5 +35,15 @@ void pass_surface() {
     surface_specular = instance_specular;
     surface_emission = instance_emission.rgb;
     surface_unshadowed = instance_words.x;
+#ifdef HAS_FINISH
+    surface_finish = instance_finish;
+#endif
+#ifdef HAS_NORMAL_MAP
+    mat3 rows = mat3(instance_row_x.xyz, instance_row_y.xyz, instance_row_z.xyz);
+    surface_handedness = determinant(rows) < 0.0 ? -1.0 : 1.0;
+#endif
+#ifdef HAS_TANGENTS
+    surface_tangent = vec4(vertex_tangent.xyz * rows, vertex_tangent.w);
+#endif
     gl_Position = clip_from_world * vec4(position, 1);
 }

@@ -9,5 +9,5 @@ void main() {
     Point p = surface_point();
     depth = vec4(vec3(p.depth), 1);
     normal = vec4(p.normal, 1);
-    albedo = vec4(p.color, 1);
+    albedo = vec4(p.albedo, 1);
 }

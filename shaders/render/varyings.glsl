@@ -10,5 +10,15 @@ VARYING vec3 surface_normal;
 flat VARYING vec4 surface_specular;
 flat VARYING vec3 surface_emission;
 flat VARYING uint surface_unshadowed;
+#if defined(HAS_MICROFACETS) || defined(HAS_NORMAL_MAP) || defined(HAS_OCCLUSION_MAP)
+#define HAS_FINISH
+flat VARYING vec4 surface_finish;
+#endif
+#ifdef HAS_NORMAL_MAP
+flat VARYING float surface_handedness; // -1 if the instance is mirrored
+#endif
+#ifdef HAS_TANGENTS
+VARYING vec4 surface_tangent;
+#endif
 
 #include "techniques/shadow/sun.glsl"

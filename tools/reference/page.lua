@@ -7,7 +7,7 @@ local CHAPTERS = {
   { title = "Meshes", "mesh" },
   { title = "Lights and shadows", "light", "shadow" },
   { title = "Bounce light and the sky", "vpl", "environment", "prt", "sh" },
-  { title = "Shading", "shading", "tam", "pass" },
+  { title = "Shading", "shading", "tam", "pass", "tone_map" },
   { title = "Rendering and images", "renderer", "image", "compare" },
   { title = "Experiments and the window", "experiment", "keep", "canvas" },
 }

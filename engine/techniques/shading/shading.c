@@ -53,5 +53,6 @@ const Type wireframe_type = {
     .hooks = &(const ShadingHooks){.vertex = "render/surface.vert",
                                    .fragment = "techniques/shading/wireframe.frag",
                                    .unlit = true,
+                                   .own_tones = true,
                                    .draw = draw_wireframe},
 };

@@ -136,6 +136,20 @@ static void read_users_targets(const PassList *list, Pass *pass) {
     }
 }
 
+static int most_maps(const Snapshot *scene) {
+    int most = 0;
+    for (size_t i = 0; i < scene->instances.count; i++) {
+        const Instance *instance = &scene->instances.items[i];
+        for (size_t p = 0; p < instance->mesh->parts.count; p++) {
+            Surface surface = instance_surface(instance, &instance->mesh->parts.items[p]);
+            int count = 0;
+            for (int map = 0; map < MAP_COUNT; map++) count += surface.maps[map] != NULL;
+            most = MAX(most, count);
+        }
+    }
+    return most;
+}
+
 void shading_declare(Frame *frame, PassList *list) {
     const ShadingHooks *hooks = hooks_of(frame);
     bool color = frame->output == OUTPUT_COLOR;
@@ -143,10 +157,11 @@ void shading_declare(Frame *frame, PassList *list) {
                  NAMES(DIRECT_LIGHT),
                  NAMES("color"),
                  frame->scene->scene->shading,
-                 .samplers = hooks->samplers,
+                 .samplers = hooks->samplers + most_maps(frame->scene),
                  .samplers_a_read = 1,
                  .prepare = prepare,
                  .draw = draw};
+    frame->requests.own_tones = hooks->own_tones;
     if (hooks->request) hooks->request(frame, pass.settings);
     if ((color || frame->output == OUTPUT_INDIRECT) && pass_list_writes(list, BOUNCE_LIGHT))
         names_add(&pass.reads, BOUNCE_LIGHT);

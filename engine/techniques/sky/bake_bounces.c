@@ -55,7 +55,7 @@ static void find_links(void *context, size_t index) {
         vec3s direction = lambert_direction(sample.normal, 1, lattice_point(i, bouncing->ray_count, VEC2(0.5, 0)));
         if (!rays_hit(bouncing->rays, RAY_LIGHT, sample.origin, direction, 0, INFINITY, &hit)) continue;
         hits++;
-        vec3s color = glms_vec3_clamp(hit.surface.color, 0, 1);
+        vec3s color = glms_vec3_clamp(surface_diffuse(&hit.surface), 0, 1);
         if (hit.instance->object->baked) {
             links[count].point = point_hit(state, &hit, random_next(&random));
             for (int c = 0; c < 3; c++) links[count].roots[c] = (uint8_t)lrintf(255 * sqrtf(color.raw[c]));

@@ -1,5 +1,6 @@
 #include "techniques/sky/sky_pass.h"
 
+#include "techniques/sky/reflection.h"
 #include "techniques/sky/sky_harmonics.h"
 #include "techniques/sky/transfer_pass.h"
 #include "techniques/techniques.h"
@@ -25,7 +26,6 @@ static void add_unshadowed(Frame *frame, const SkyLight *light) {
     input_floats(&frame->inputs, "sky_crossed", (const float *)&crossed, 9);
     input_floats(&frame->inputs, "sky_squared", (const float *)&squared, 9);
     input_vec3(&frame->inputs, "sky_least", light->least);
-    input_define(&frame->inputs, "SKY_UNSHADOWED");
 }
 
 static void add_suns(Sky *sky, const Scene *scene) {
@@ -60,17 +60,22 @@ static bool prepare(Frame *frame, const Pass *pass, Error *error) {
     bool all_baked = transfer != NULL;
     for (size_t i = 0; i < frame->scene->instances.count; i++)
         all_baked &= frame->scene->instances.items[i].object->baked;
-    if (!all_baked) {
+    bool reflected = reflection_is_needed(frame->scene);
+    if (reflected && !reflection_prepare(frame, &sky, error)) return false;
+    if (!all_baked || reflected) {
         SkyLight light = sky_light(projection, &sky, PIXEL_BANDS, smoothing);
         add_unshadowed(frame, &light);
     }
+    if (!all_baked) input_define(&frame->inputs, "SKY_UNSHADOWED");
     if (!transfer) return true;
     SkyLight light = sky_light(projection, &sky, transfer->bands, smoothing);
     return transfer_prepare(frame, transfer, &light, error);
 }
 
-void sky_declare(PassList *list) {
-    pass_list_add(list, (Pass){"the sky", .writes = NAMES(SKY_LIGHT), .prepare = prepare});
+void sky_declare(const Frame *frame, PassList *list) {
+    bool reflected = frame->scene->scene->environment && reflection_is_needed(frame->scene);
+    pass_list_add(list, (Pass){"the sky", .writes = NAMES(SKY_LIGHT),
+                               .samplers_a_read = reflected ? REFLECTION_SAMPLERS : 0, .prepare = prepare});
 }
 
 bool sky_draw(Frame *frame, Error *error) {

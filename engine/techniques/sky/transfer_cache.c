@@ -27,7 +27,11 @@ static uint64_t hash_group(const Snapshot *group, const Transfer *s, bool by_con
             if (!cut && s->bounces == 0) continue;
             hash = hash_word(hash, (uint64_t)part->first << 32U | part->count);
             if (cut) hash = HASH(HASH(hash, surface.alpha), surface.alpha_cutoff);
-            if (s->bounces > 0) hash = HASH(hash, surface.color);
+            vec3s diffuse = surface_diffuse(&surface);
+            if (s->bounces > 0) hash = HASH(hash, diffuse);
+            if (s->bounces > 0 && surface.microfacet && surface.roughness_map)
+                hash =
+                    hash_word(HASH(HASH(hash, surface.color), surface.metallic), image_digest(surface.roughness_map));
             if (surface.texture)
                 hash = hash_word(HASH(hash, surface.wrap),
                                  by_content ? image_digest(surface.texture) : surface.texture->shared.id);

@@ -32,7 +32,7 @@ void main() {
 #elif defined(OUTPUT_DEPTH)
     value = vec3(p.depth);
 #elif defined(OUTPUT_ALBEDO)
-    value = p.color;
+    value = p.albedo;
 #elif LIGHT_COUNT > 0
     Light light = light_0(p);
     value = vec3(dot(p.face, light.direction) > 0.0 && light.cone > 0.0 ? light.visibility : 0.0);

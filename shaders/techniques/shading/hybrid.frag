@@ -27,7 +27,11 @@ vec3 hybrid_light(int i, int kind, Point p, Light light, inout float dimming) {
     float hidden = (1.0 - light.visibility) * light.cone * clamp(4.0 * cosine, 0.0, 1.0);
     if (i == 0) dimming = mix(1.0, shadow_level, hidden);
 #endif
+#if defined(HAS_MICROFACETS) && !defined(HYBRID_HIGHLIGHTS)
+    return p.diffuse * light_irradiance(light) * (max(cosine, 0.0) * light.visibility / PI);
+#else
     return reflected_unshadowed(i, p, light) * light.visibility;
+#endif
 }
 
 void main() {
@@ -39,6 +43,6 @@ void main() {
     float dimming = 1.0;
 #define ADD_HYBRID(i, kind, tiles, by_depth, method, kernel) sum += hybrid_light(i, kind, p, light_##i(p), dimming);
     LIGHT_SETUP(ADD_HYBRID)
-    vec3 around = surrounding_light(p) - (1.0 - dimming) * environment_light(p);
-    result = displayed(sum + p.color * around + p.emission);
+    vec3 around = surrounding_reflected(p) - (1.0 - dimming) * environment_reflected(p);
+    result = displayed(sum + around + p.emission);
 }

@@ -11,6 +11,6 @@ void main() {
 #ifdef TWO_TONES
     result = vec4(light_0(p).visibility > 0.5 ? tone_lit : tone_shadowed, 1);
 #else
-    result = displayed(direct_light(p) + p.color * surrounding_light(p) + p.emission);
+    result = displayed(direct_light(p) + surrounding_reflected(p) + p.emission);
 #endif
 }

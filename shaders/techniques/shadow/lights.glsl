@@ -1,6 +1,7 @@
 // The lights with their shadows: light_0(p), light_1(p) and so on, or light_at(i, p).
 // A shader that asks only about surface_point(), unchanged, may first define ONLY_THE_DRAWN_POINT, which is faster.
 // Checked with: ONLY_THE_DRAWN_POINT HAS_INSIDE
+#include "render/microfacet.glsl"
 #include "render/screen_terms.glsl"
 #include "render/surface.glsl"
 
@@ -73,10 +74,12 @@ Light light_at(int index, Point p) {
 }
 // clang-format on
 
-// The radiance that a light sends to the eye by way of a point, by Lambert's law and Phong's lobe.
+// The radiance that a light sends to the eye by way of a point, by glTF's BRDF or by Lambert's law and Phong's lobe.
 vec3 reflected(Point p, Light light) {
     vec3 reflectance = p.color;
-#ifdef HAS_SPECULAR
+#ifdef HAS_MICROFACETS
+    reflectance = PI * microfacet_brdf(p, light.direction);
+#elif defined(HAS_SPECULAR)
     reflectance += p.specular * highlight(p.normal, p.eye, light.direction, p.shininess);
 #endif
     return reflectance * light_irradiance(light) * (max(dot(p.normal, light.direction), 0.0) * light.visibility / PI);

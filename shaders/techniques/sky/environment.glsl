@@ -7,12 +7,15 @@
 uniform mat3 sky_straight, sky_crossed, sky_squared;
 uniform vec3 sky_least; // the sky is nowhere darker, so anything less is ringing
 
+vec3 sky_unshadowed(vec3 n) {
+    return max(sky_straight * n + sky_crossed * (n * n.yzx) + sky_squared * (n * n), sky_least);
+}
+
 // What a white matte surface would show of it.
 vec3 slot_environment_light(Point p) {
     vec3 light = vec3(0);
 #ifdef SKY_UNSHADOWED
-    vec3 n = p.normal;
-    light = max(sky_straight * n + sky_crossed * (n * n.yzx) + sky_squared * (n * n), sky_least);
+    light = sky_unshadowed(p.normal);
 #endif
 #ifdef SKY_TRANSFER
     vec3 baked = dot(surface_normal, p.face) < 0.0 ? transfer_back : transfer_front;

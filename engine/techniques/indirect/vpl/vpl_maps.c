@@ -137,7 +137,7 @@ static bool draw_part(PageDrawing *drawing, const Instance *instance, const Part
         Mesh *drawn = group < 2 ? mesh : stand_ins->meshes[group / 2 - 1];
         BatchKey key = {.mesh = drawn,
                         .part = group < 2 ? part : drawn->parts.items,
-                        .texture = cut ? surface.texture : NULL,
+                        .maps = {[MAP_COLOR] = cut ? surface.texture : NULL},
                         .mirrored = instance->mirrored,
                         .cull_backs = group % 2};
         if (cut) key.uses = USES_HOLES | (surface.texture ? USES_TEXTURE : 0) | (mesh->has_colors ? USES_COLORS : 0);

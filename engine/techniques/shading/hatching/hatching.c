@@ -245,6 +245,8 @@ const Type hatching_type = {
     .check = check,
     .hooks = &(const ShadingHooks){.vertex = "techniques/shading/hatching/hatch.vert",
                                    .fragment = "techniques/shading/hatching/hatch.frag",
+                                   .own_tones = true,
+                                   .samplers = 2,
                                    .prepare = prepare,
                                    .draw = draw},
     .help = "A pen drawing: the brightness of each point becomes strokes. As published, tones are chosen at vertices.",

@@ -42,7 +42,7 @@ function Truth:free()
 end
 
 function Truth:show()
-  self.image = core.film_image(self.film)
+  self.image = core.film_image(self.film, self.take.scene)
   core.picture_free(self.picture)
   self.picture, self.next_show = core.picture(self.image), core.clock() + SHOW_SECONDS
   self.shown_rows = self.samples > 0 and self.image.height or self.row

@@ -11,6 +11,6 @@ void main() {
     Point p = surface_point();
     shape = vec4(p.normal, p.depth);
 #ifdef WITH_COLOR
-    color = vec4(p.color, 1);
+    color = vec4(p.diffuse, 1);
 #endif
 }

@@ -40,7 +40,7 @@ float projected_strokes(int i, Point p, float shade) {
 #ifdef HATCH_SHADOW_TEXTURE
     vec2 size = vec2(textureSize(shadow_strokes, 0));
     vec4 texel = texture(shadow_strokes, at * vec2(1, -size.x / size.y) * 0.5 * fixed_tiles(caster_radius, size.x));
-    return 1.0 - darkness * shade * texel.a * clamp(1.0 - brightness(texel.rgb), 0.0, 1.0);
+    return 1.0 - darkness * shade * texel.a * clamp(1.0 - luminance(texel.rgb), 0.0, 1.0);
 #else
     at = stroke_axes(SHADOW_LEAN) * at;
     return cast_strokes(Chart(at, dFdx(at), dFdy(at)), shade);
@@ -60,7 +60,7 @@ bool shadow_is_flat() {
 
 void main() {
     Point p = surface_point();
-    float surrounding = brightness(p.color * surrounding_light(p) + p.emission);
+    float surrounding = brightness(surrounding_reflected(p) + p.emission);
     float shadowed = surrounding, unshadowed = surrounding, laid_over = 1.0;
     float shades[LIGHT_COUNT + 1], powers[LIGHT_COUNT + 1];
     Light light;

@@ -8,7 +8,16 @@
 // The brightness of paper, of each tone and of ink, in any unit.
 const int tone_ramp[] = int[](HATCH_RAMP);
 
-float brightness(vec3 color) { return dot(color, vec3(0.2126, 0.7152, 0.0722)); }
+float luminance(vec3 color) { return dot(color, vec3(0.2126, 0.7152, 0.0722)); }
+
+#ifdef EXPOSED
+uniform float tone_exposure;
+#else
+const float tone_exposure = 1.0;
+#endif
+
+// Of some light, where paper is 1.
+float brightness(vec3 radiance) { return tone_exposure * luminance(radiance); }
 
 // The tone whose mean is this bright: 0 is paper, 1 the lightest tone, and HATCH_TONES + 1 solid ink.
 float tone_of(float bright) {
