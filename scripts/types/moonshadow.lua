@@ -81,6 +81,7 @@
 ---@field indirect? ms.Indirect the bounce-light technique
 ---@field environment? ms.Environment light from the sky
 ---@field transfer? ms.Transfer how the environment's light is shadowed
+---@field tone_map? ms.ToneMap fits the picture to a screen; without one it is clamped
 ---@field passes? ms.Pass|ms.Pass[] your own passes, in the order in which they run
 ---@field ambient? ms.Color a flat light in the "color" output; off by default under an environment or bounce light ({0.1, 0.1, 0.1} by default)
 ---@field background? ms.Color colour where there is no surface ({0.02, 0.025, 0.035} by default)
@@ -96,6 +97,7 @@
 ---@field indirect? ms.Indirect the bounce-light technique
 ---@field environment? ms.Environment light from the sky
 ---@field transfer? ms.Transfer how the environment's light is shadowed
+---@field tone_map? ms.ToneMap fits the picture to a screen; without one it is clamped
 ---@field passes ms.Pass|ms.Pass[] your own passes, in the order in which they run
 ---@field ambient ms.Vec3|number[]|number a flat light in the "color" output; off by default under an environment or bounce light ({0.1, 0.1, 0.1} by default)
 ---@field background ms.Vec3|number[]|number colour where there is no surface ({0.02, 0.025, 0.035} by default)
@@ -163,21 +165,31 @@ function Scene:remove(thing) end
 ---@field baked boolean false gives it no transfer of its own (true by default)
 
 ---@class (exact) ms.MaterialFields
----@field color? ms.Color matte colour; it multiplies the texture, and is white under one by default ({0.8, 0.8, 0.8} by default)
+---@field color? ms.Color base colour; it multiplies the texture, and is white under one by default ({0.8, 0.8, 0.8} by default)
 ---@field texture? ms.Image|string|false colour and alpha over the mesh's UVs; false removes the file's
----@field specular? ms.Color colour of the highlight ({0, 0, 0} by default)
----@field shininess? number Phong exponent of the highlight (0 to 100000; 32 by default)
+---@field specular? ms.Color colour of Phong's highlight ({0, 0, 0} by default)
+---@field shininess? number exponent of Phong's highlight (0 to 100000; 32 by default)
 ---@field alpha_cutoff? number there are holes where alpha is below this (0 to 1; 0.5 by default)
 ---@field emission? ms.Color radiance that it gives off by itself; it lights other things in a trace with `bounces` ({0, 0, 0} by default)
+---@field roughness? number 0 is a mirror and 1 is matte. Giving this or `metallic` selects glTF's BRDF in place of Phong's (0 to 1; 0.5 by default)
+---@field metallic? number 1 is a metal, which reflects in its base colour and has no matte part (0 to 1; 0 by default)
+---@field normal_map? ms.Image|string|false normals in tangent space, with green toward the image's top
+---@field emission_map? ms.Image|string|false multiplies `emission`, which is white under one by default
+---@field roughness_map? ms.Image|string|false green multiplies `roughness` and blue `metallic`, which are 1 under one by default
 
 ---How an object looks. The fields that are given override those of the mesh's file.
 ---@class ms.Material
----@field color ms.Vec3|number[]|number matte colour; it multiplies the texture, and is white under one by default ({0.8, 0.8, 0.8} by default)
+---@field color ms.Vec3|number[]|number base colour; it multiplies the texture, and is white under one by default ({0.8, 0.8, 0.8} by default)
 ---@field texture? ms.Image|string|false colour and alpha over the mesh's UVs; false removes the file's
----@field specular ms.Vec3|number[]|number colour of the highlight ({0, 0, 0} by default)
----@field shininess number Phong exponent of the highlight (0 to 100000; 32 by default)
+---@field specular ms.Vec3|number[]|number colour of Phong's highlight ({0, 0, 0} by default)
+---@field shininess number exponent of Phong's highlight (0 to 100000; 32 by default)
 ---@field alpha_cutoff number there are holes where alpha is below this (0 to 1; 0.5 by default)
 ---@field emission ms.Vec3|number[]|number radiance that it gives off by itself; it lights other things in a trace with `bounces` ({0, 0, 0} by default)
+---@field roughness number 0 is a mirror and 1 is matte. Giving this or `metallic` selects glTF's BRDF in place of Phong's (0 to 1; 0.5 by default)
+---@field metallic number 1 is a metal, which reflects in its base colour and has no matte part (0 to 1; 0 by default)
+---@field normal_map? ms.Image|string|false normals in tangent space, with green toward the image's top
+---@field emission_map? ms.Image|string|false multiplies `emission`, which is white under one by default
+---@field roughness_map? ms.Image|string|false green multiplies `roughness` and blue `metallic`, which are 1 under one by default
 
 ---@class (exact) ms.DirectionalLightFields
 ---@field direction? ms.Vector the way the light travels ({-1, -2, -1} by default)
@@ -724,6 +736,15 @@ function Tam:save(path) end
 ---@field draws? ms.Light|ms.Camera draws the scene as this sun, spot light or camera sees it, in place of covering the picture
 ---@field size? number the side of square targets, in place of `scale`; 512 by default if it draws from a light (1 to 16384)
 
+---@class (exact) ms.ToneMapFields
+---@field curve? "neutral"|"aces"|"none" Khronos's PBR Neutral, Hill's fit of ACES, or the exposure alone ("neutral" by default)
+---@field exposure? number|"auto" multiplies the light first; "auto" brings the scene's true mean to a middle grey (above 0; 1 by default)
+
+---Fits the light of the "color" output into what a screen can show, in `render` and `trace` alike.
+---@class ms.ToneMap
+---@field curve "neutral"|"aces"|"none" Khronos's PBR Neutral, Hill's fit of ACES, or the exposure alone ("neutral" by default)
+---@field exposure number|"auto" multiplies the light first; "auto" brings the scene's true mean to a middle grey (above 0; 1 by default)
+
 ---The window, as a scene's `draw` gets it. Places are in points from the top left; a point is a pixel, or more on a HiDPI screen. Colours are linear, white by default, and may have alpha as a fourth part.
 ---@class ms.Canvas
 ---@field width number in points
@@ -1114,6 +1135,11 @@ function ms.shadow.view_dependent(fields) end
 ---@param fields? ms.TamFields
 ---@return ms.Tam
 function ms.tam(fields) end
+
+---Fits the light of the "color" output into what a screen can show, in `render` and `trace` alike.
+---@param fields? ms.ToneMapFields
+---@return ms.ToneMap
+function ms.tone_map(fields) end
 
 ---a vector from three numbers, one number, or a copy of another
 ---@param x? number|ms.Vector
