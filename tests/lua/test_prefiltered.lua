@@ -6,7 +6,8 @@ local renderer, SHADOW = ms.renderer { width = 128, height = 32 }, { output = "s
 
 -- The most light, seen from below them, deep in the shadow of a roof over which lies the edge of a higher one.
 local function bleeding(filter)
-  local scene = ms.scene { camera = { position = { 0, 0.5, 0 }, target = { 0, 0, 0 }, up = { 0, 0, -1 }, height = 0.5 } }
+  local camera = { position = { 0, 0.5, 0 }, target = { 0, 0, 0 }, up = { 0, 0, -1 }, height = 0.5 }
+  local scene = ms.scene { camera = camera }
   scene:add { mesh = ms.mesh.plane { size = 6 } }
   scene:add { mesh = ms.mesh.plane { size = 4 }, position = { 0, 1, 0 } }
   scene:add { mesh = ms.mesh.plane { size = 3 }, position = { 1.5, 4, 0 } }

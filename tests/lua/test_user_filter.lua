@@ -4,7 +4,9 @@ local t = require "support"
 
 local renderer, SHADOW = ms.renderer { width = 96, height = 72 }, { output = "shadow" }
 local STORE = "vec4 store(float depth) { return vec4(depth); }\n"
-local function visibility(body) return "float visibility(sampler2D map, vec2 uv, float depth) { return " .. body .. "; }\n" end
+local function visibility(body)
+  return "float visibility(sampler2D map, vec2 uv, float depth) { return " .. body .. "; }\n"
+end
 
 local folder = t.folder {
   ["step.glsl"] = STORE .. visibility "step(depth - 0.002, texture(map, uv).r)",
@@ -66,7 +68,9 @@ t.test("each light has its own names and uniforms, and a changed uniform reaches
   for _ = 1, #filters do scene:add(ms.light.directional { direction = { 0, -1, 0 }, shadow = false }) end
   local function brightness() return t.mean(renderer:render(scene, { output = "direct" })) end
   local one = brightness() / #filters
-  for i, light in ipairs(scene.lights) do light.shadow = ms.shadow.map { size = 32, fit = false, filter = filters[i] } end
+  for i, light in ipairs(scene.lights) do
+    light.shadow = ms.shadow.map { size = 32, fit = false, filter = filters[i] }
+  end
   t.near(brightness() / one, 2 * 0.25 + 0.125 + 0.5, 0.002)
   t.equal(renderer.stats.warnings, {})
   shared.uniforms.r = 0.75
