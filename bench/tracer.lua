@@ -2,7 +2,7 @@
 -- 1 / (seconds x noise^2). `./dev bench tracer` installs Blender, and MOONSHADOW_DATA must name the public data.
 --
 -- Noise is measured the same way for both, from two images with different seeds: the sum of their differences over
--- sqrt(2), relative to the bounced light. Times leave out loading the model, and include building the ray tracer's tree.
+-- sqrt(2), relative to the bounced light. Times leave out loading the model, but not building its tree.
 local ms = require "moonshadow"
 
 local rounds = ms.param("rounds", 3, { min = 1, max = 100, step = 1, help = "each traces two images with each tracer" })
@@ -47,7 +47,7 @@ end
 
 local direct = renderer:trace(scene, { output = "direct" })
 
----Cycles' pixels are not quite points, so a few along the edges of sunlight differ by all of the sun. They are left out.
+---Cycles' pixels are not quite points, so those along the edges of sunlight are left out.
 ---@param x integer
 ---@param y integer
 local function away_from_sunlight(x, y)

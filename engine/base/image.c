@@ -86,17 +86,28 @@ static int wrapped(double position, int size, Wrap wrap) {
     return at < size ? at : period - 1 - at;
 }
 
-vec4s image_sample(const Image *image, vec2s uv, const Wrap wrap[2]) {
+static inline vec4s texel_at(const Image *image, int x, int y, bool premultiplied) {
+    vec4s texel = image_at(image, image_index(image, x, y));
+    return premultiplied ? glms_vec4(glms_vec3_scale(glms_vec3(texel), texel.w), texel.w) : texel;
+}
+
+static inline vec4s bilinear(const Image *image, vec2s uv, const Wrap wrap[2], bool premultiplied) {
     double x = (double)uv.x * image->width - 0.5, y = (1.0 - uv.y) * image->height - 0.5;
     double left = floor(x), top = floor(y);
     int x0 = wrapped(left, image->width, wrap[0]), x1 = wrapped(left + 1, image->width, wrap[0]);
     vec4s rows[2];
     for (int i = 0; i < 2; i++) {
         int row = wrapped(top + i, image->height, wrap[1]);
-        rows[i] = glms_vec4_lerp(image_at(image, image_index(image, x0, row)),
-                                 image_at(image, image_index(image, x1, row)), (float)(x - left));
+        rows[i] = glms_vec4_lerp(texel_at(image, x0, row, premultiplied), texel_at(image, x1, row, premultiplied),
+                                 (float)(x - left));
     }
     return glms_vec4_lerp(rows[0], rows[1], (float)(y - top));
+}
+
+vec4s image_sample(const Image *image, vec2s uv, const Wrap wrap[2]) { return bilinear(image, uv, wrap, false); }
+
+vec4s image_sample_premultiplied(const Image *image, vec2s uv, const Wrap wrap[2]) {
+    return bilinear(image, uv, wrap, true);
 }
 
 bool image_has_unscored(const Image *image) { return image->scored && memchr(image->scored, 0, image_area(image)); }

@@ -54,6 +54,10 @@ vec4s image_at(const Image *image, size_t index);
 /* Bilinear, with v = 0 at the bottom. */
 vec4s image_sample(const Image *image, vec2s uv, const Wrap wrap[2]);
 
+/* The same with each texel's colour times its alpha. Dividing by the result's alpha leaves out the colour under holes.
+ */
+vec4s image_sample_premultiplied(const Image *image, vec2s uv, const Wrap wrap[2]);
+
 /* Whether a comparison would leave some pixel out. */
 bool image_has_unscored(const Image *image);
 

@@ -9,6 +9,7 @@ static Format format_of(GLenum format) {
         {GL_R8, GL_RED, GL_UNSIGNED_BYTE},
         {GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE},
         {GL_SRGB8_ALPHA8, GL_RGBA, GL_UNSIGNED_BYTE},
+        {GL_RGBA16, GL_RGBA, GL_UNSIGNED_SHORT},
         {GL_R32UI, GL_RED_INTEGER, GL_UNSIGNED_INT},
         {GL_RGBA32UI, GL_RGBA_INTEGER, GL_UNSIGNED_INT},
         {GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT, GL_FLOAT},
@@ -55,20 +56,43 @@ void texture_destroy(void *texture) {
     free(texture);
 }
 
-const Texture *texture_of_image(Image *image, Error *error) {
-    Texture *texture = image->shared.attached[ATTACHED_GPU].data;
-    if (texture) return texture;
-    GLenum format = image->floats ? GL_RGBA32F : image->kind == IMAGE_COLOR ? GL_SRGB8_ALPHA8 : GL_RGBA8;
-    if (!(texture = allocate(1, sizeof *texture, error))) return NULL;
+static const Texture *attach_texture(Image *image, Attached slot, GLenum format, const void *pixels, Error *error) {
+    Texture *texture = allocate(1, sizeof *texture, error);
+    if (!texture) return NULL;
     bool ok = texture_resize(texture, image->width, image->height, format, error);
     if (ok) {
-        texture_upload(texture, 0, image->floats ? (const void *)image->floats : image->bytes);
+        texture_upload(texture, 0, pixels);
         glGenerateMipmap(GL_TEXTURE_2D);
         ok = gpu_check("an image", error);
     }
-    if (ok) shared_attach(&image->shared, ATTACHED_GPU, texture, texture_destroy);
+    if (ok) shared_attach(&image->shared, slot, texture, texture_destroy);
     else texture_destroy(texture);
     return ok ? texture : NULL;
+}
+
+const Texture *texture_of_image(Image *image, Error *error) {
+    if (image->shared.attached[ATTACHED_GPU].data) return image->shared.attached[ATTACHED_GPU].data;
+    GLenum format = image->floats ? GL_RGBA32F : image->kind == IMAGE_COLOR ? GL_SRGB8_ALPHA8 : GL_RGBA8;
+    return attach_texture(image, ATTACHED_GPU, format, image->floats ? (const void *)image->floats : image->bytes,
+                          error);
+}
+
+const Texture *texture_of_cutout(Image *image, Error *error) {
+    if (image->shared.attached[ATTACHED_GPU_CUTOUT].data) return image->shared.attached[ATTACHED_GPU_CUTOUT].data;
+    void *pixels = allocate(image_area(image), image->floats ? sizeof(vec4s) : 4 * sizeof(uint16_t), error);
+    if (!pixels) return NULL;
+    for (size_t i = 0; i < image_area(image); i++) {
+        vec4s texel = image_at(image, i);
+        texel = glms_vec4(glms_vec3_scale(glms_vec3(texel), texel.w), texel.w);
+        if (image->floats) ((vec4s *)pixels)[i] = texel;
+        else
+            for (size_t c = 0; c < 4; c++)
+                ((uint16_t *)pixels)[4 * i + c] = (uint16_t)lrintf(texel.raw[c] * UINT16_MAX);
+    }
+    const Texture *texture =
+        attach_texture(image, ATTACHED_GPU_CUTOUT, image->floats ? GL_RGBA32F : GL_RGBA16, pixels, error);
+    free(pixels);
+    return texture;
 }
 
 Image *texture_read(const Texture *texture, ImageKind kind, Error *error) {

@@ -16,11 +16,15 @@ void texture_free(Texture *texture);
 /* The same for one on the heap, which is freed too; for shared_attach. */
 void texture_destroy(void *texture);
 
-/* Replaces one level. The pixels are bytes for 8-bit formats, 32-bit words for integer ones, and else floats. */
+/* Replaces one level. The pixels are bytes for 8-bit formats, 16-bit words for GL_RGBA16, 32-bit words for integer
+ * ones, and else floats. */
 void texture_upload(const Texture *texture, int level, const void *pixels);
 
 /* The image with mipmaps, kept for as long as the image. Its top row is at v = 0. */
 const Texture *texture_of_image(Image *image, Error *error);
+
+/* The same with each colour times its alpha, in 16 bits or as floats. */
+const Texture *texture_of_cutout(Image *image, Error *error);
 
 /* A colour or depth texture as an image, upright. This waits for the GPU. One channel is repeated as grey. */
 Image *texture_read(const Texture *texture, ImageKind kind, Error *error);

@@ -7,9 +7,10 @@ static vec4s map_at(const Surface *surface, MapKind kind, vec2s uv, const vec2s 
     vec2s size = VEC2(map->width, map->height);
     float texels =
         steps ? MAX(glms_vec2_norm(glms_vec2_mul(steps[0], size)), glms_vec2_norm(glms_vec2_mul(steps[1], size))) : 0;
-    if (texels > 1) return mipmap_sample(map, uv, surface->wrap, log2f(texels));
-    if (surface->blocky) uv = VEC2((floorf(uv.x * size.x) + 0.5f) / size.x, (floorf(uv.y * size.y) + 0.5f) / size.y);
-    return image_sample(map, uv, surface->wrap);
+    if (!(texels > 1) && surface->blocky)
+        uv = VEC2((floorf(uv.x * size.x) + 0.5f) / size.x, (floorf(uv.y * size.y) + 0.5f) / size.y);
+    return mipmap_sample(map, surface_map_is_cutout(surface, (int)kind), uv, surface->wrap,
+                         texels > 1 ? log2f(texels) : 0);
 }
 
 /* On the front of the surface, which a mirrored instance turns the other way than its triangles. */

@@ -16,10 +16,12 @@ typedef struct {
 
 /* What a batch's shaders must handle. Each is the define HAS_NAME there. The maps come first, in the order of MapKind.
  */
-#define EACH_FEATURE(X)                                                                                                \
-    X(TEXTURE)                                                                                                         \
-    X(NORMAL_MAP) X(EMISSION_MAP) X(ROUGHNESS_MAP) X(OCCLUSION_MAP) X(COLORS) X(HOLES) X(SPECULAR) X(EMISSION)         \
-        X(UNSHADOWED) X(FACETS) X(NO_SHADOW) X(INSIDE) X(MICROFACETS) X(TANGENTS) X(NO_LIGHTING)
+/* clang-format off */
+#define EACH_FEATURE(X) \
+    X(TEXTURE) X(NORMAL_MAP) X(EMISSION_MAP) X(ROUGHNESS_MAP) X(OCCLUSION_MAP) \
+    X(COLORS) X(HOLES) X(SPECULAR) X(EMISSION) X(UNSHADOWED) X(FACETS) X(NO_SHADOW) X(INSIDE) \
+    X(MICROFACETS) X(TANGENTS) X(NO_LIGHTING)
+/* clang-format on */
 #define FEATURE_PLACE(name) FEATURE_##name,
 #define FEATURE_BIT(name) USES_##name = 1 << FEATURE_##name,
 enum { EACH_FEATURE(FEATURE_PLACE) };

@@ -188,7 +188,8 @@ static bool bind_maps(const BatchKey *key, Error *error) {
     const Surface *surface = &key->part->surface;
     for (int i = 0; i < MAP_COUNT; i++) {
         if (!key->maps[i]) continue;
-        const Texture *texture = texture_of_image(key->maps[i], error);
+        bool cutout = i == MAP_COLOR && (key->uses & USES_HOLES) && key->maps[i]->transparent;
+        const Texture *texture = (cutout ? texture_of_cutout : texture_of_image)(key->maps[i], error);
         if (!texture) return false;
         program_set_texture(samplers[i], texture->id,
                             sampling_wrapped(surface->wrap) + (surface->blocky ? SAMPLING_BLOCKY : 0));

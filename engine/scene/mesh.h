@@ -55,6 +55,12 @@ static inline vec3s surface_diffuse(const Surface *surface) {
                                                                  : 1);
 }
 
+/* Whether a map is a texture whose alpha makes holes. Where alpha is ignored, the colour under it counts like any
+ * other. */
+static inline bool surface_map_is_cutout(const Surface *surface, int map) {
+    return map == MAP_COLOR && surface->alpha_cutoff > 0 && surface->texture && surface->texture->transparent;
+}
+
 /* Takes, or gives up, a reference to each of its maps. */
 static inline void surface_retain(const Surface *surface) {
     for (int i = 0; i < MAP_COUNT; i++) shared_retain(surface->maps[i]);

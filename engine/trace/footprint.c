@@ -9,7 +9,8 @@ bool footprint_prepare(const Snapshot *snapshot, Error *error) {
         for (size_t p = 0; p < instance->mesh->parts.count; p++) {
             Surface surface = instance_surface(instance, &instance->mesh->parts.items[p]);
             for (int map = 0; map < MAP_COUNT; map++)
-                if (surface.maps[map] && !mipmap_make(surface.maps[map], error)) return false;
+                if (surface.maps[map] && !mipmap_make(surface.maps[map], surface_map_is_cutout(&surface, map), error))
+                    return false;
         }
     }
     return true;

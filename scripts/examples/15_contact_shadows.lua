@@ -1,7 +1,7 @@
 -- A coarse shadow map loses the shadows of small things. A short march through the picture's depths finds them again.
 local ms = require "moonshadow"
 
-local reach = ms.param("reach", 0.35, { min = 0, max = 1, step = 0.05, help = "how far the march goes; 0 turns it off" })
+local reach = ms.param("reach", 0.35, { min = 0, max = 1, step = 0.05, help = "how far the march goes" })
 
 local scene = ms.scene { ambient = { 0.14, 0.17, 0.23 }, background = { 0.36, 0.48, 0.66 } }
 scene.camera = ms.camera { position = { 0.6, 1.7, 3 }, target = { 0, 0, 0 }, fov = 36 }

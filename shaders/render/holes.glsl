@@ -9,7 +9,12 @@ vec3 surface_color() {
     vec4 color = pattern_color;
 #ifdef HAS_TEXTURE
     vec2 at = vec2(pattern_uv.x, 1.0 - pattern_uv.y);
-    color.rgb *= texture(surface_texture, at).rgb;
+    vec4 texel = texture(surface_texture, at);
+#ifdef HAS_HOLES
+    // A texture with holes is premultiplied, so that the colour under them stays out of the filtering.
+    texel.rgb /= max(texel.a, 1e-6);
+#endif
+    color.rgb *= texel.rgb;
     // Alpha comes from the finest level: averaged, thin leaves would vanish and small holes close.
     color.a *= textureLod(surface_texture, at, 0.0).a;
 #endif

@@ -34,7 +34,7 @@ t.test("the engine's targets hold the outputs of their names, and `screen_uv` st
   t.near({ renderer:render(scene):pixel(0, 31) }, { 0.5 / 48, 0.5 / 32, 0, 1 }, 1e-6)
 end)
 
-t.test("`shadow`, `occlusion` and `bounce` change just their own terms, under every shading that draws terms", function()
+t.test("`shadow`, `occlusion` and `bounce` change just their own terms, under Phong and Gouraud", function()
   for _, shading in ipairs { "phong", "gouraud" } do
     local scene = worlds.yard("directional", ms.shadow.map { filter = "hard" })
     scene.shading, scene.background, scene.ambient = ms.shading[shading] {}, 0, 0.25

@@ -37,7 +37,9 @@ local function type_of(field)
   if (field.kind == "thing" or field.kind == "list") and not field.signature then
     text = field.family and catalog.class_of(field.family) or KINDS.image
   end
-  if field.kind == "list" and not field.signature then text = (field.family and "%s|%s[]" or "%s|(%s)[]"):format(text, text) end
+  if field.kind == "list" and not field.signature then
+    text = (field.family and "%s|%s[]" or "%s|(%s)[]"):format(text, text)
+  end
   if field.fresh and field.fresh == field.family and not field.none then text = ("%s|%sFields"):format(text, text) end
   if not field.none or field.none == "nil" then return text end
   return (field.none == "false" and "%s|%s" or '%s|"%s"'):format(text, field.none)
