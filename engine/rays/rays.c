@@ -50,6 +50,7 @@ void rays_filter(const struct RTCFilterFunctionNArguments *arguments) {
         bool from_behind = (ray.dir_x * hit.Ng_x + ray.dir_y * hit.Ng_y + ray.dir_z * hit.Ng_z > 0) !=
                            (instance->mirrored && piece->positions);
         bool passes = query->kind == RAY_LIGHT ? !piece->casts : piece->surface.one_sided && from_behind;
+        passes |= piece->part->doubled && from_behind;
         if (passes ||
             is_hole(instance->mesh, piece, piece->part->first + hit.primID, VEC3(1 - hit.u - hit.v, hit.u, hit.v)))
             arguments->valid[i] = 0;

@@ -75,9 +75,9 @@ static bool add_instance(Rays *rays, uint32_t index, vec3s *positions, Error *er
         Piece piece = {instance_surface(instance, part), part, positions, index,
                        .casts = instance->object->casts_shadow};
         piece.cut = surface_is_cut(&piece.surface, mesh);
-        rays->filtered[RAY_CAMERA] |= piece.cut || piece.surface.one_sided;
-        rays->filtered[RAY_LIGHT] |= piece.cut || !piece.casts;
-        bool filtered = piece.cut || piece.surface.one_sided || !piece.casts;
+        rays->filtered[RAY_CAMERA] |= piece.cut || part->doubled || piece.surface.one_sided;
+        rays->filtered[RAY_LIGHT] |= piece.cut || part->doubled || !piece.casts;
+        bool filtered = piece.cut || part->doubled || piece.surface.one_sided || !piece.casts;
         if (positions) attach(rays->scene, triangles_of(mesh, part, positions, filtered), rays->pieces.count);
         if (!ARRAY_PUSH(rays->pieces, piece, error)) return false;
     }

@@ -1,6 +1,7 @@
 #include "scene/mesh.h"
 
 #include "base/limits.h"
+#include "scene/doubled_faces.h"
 #include "scene/mesh_tree.h"
 #include "scene/topology.h"
 
@@ -98,6 +99,17 @@ static bool merge_vertices(Mesh *mesh, Error *error) {
     return merged != NULL;
 }
 
+/* Doubled faces are parted from the rest first. A mesh can have them only if an edge branches or folds right back. */
+static uint32_t *find_twins(Mesh *draft, Error *error) {
+    bool branches = false, found = false;
+    uint32_t *twins = topology_twins_and_branches(draft, &branches, error);
+    if (!twins || !(branches || doubled_faces_have_fold(draft, twins))) return twins;
+    bool ok = doubled_faces_split(draft, &found, error);
+    if (ok && !found) return twins;
+    free(twins);
+    return ok ? topology_twins(draft, error) : NULL;
+}
+
 static bool is_convex(const Mesh *mesh, const Part *part) {
     enum { MOST_FACES = 32 };
     bool solid = part->closed && part->count <= MOST_FACES;
@@ -156,7 +168,7 @@ bool mesh_finish(Mesh *draft, double smooth, Error *error) {
     draft->bounds = BOX_EMPTY;
     for (size_t i = 0; i < draft->indices.count; i++)
         draft->bounds = box_with(draft->bounds, draft->vertices.items[draft->indices.items[i]].position);
-    uint32_t *twins = topology_twins(draft, error);
+    uint32_t *twins = find_twins(draft, error);
     bool *closed = twins ? allocate(mesh_triangles(draft), sizeof *closed, error) : NULL;
     bool ok =
         closed && topology_find_solids(draft, twins, closed, error) && topology_smooth(draft, twins, smooth, error);

@@ -79,6 +79,7 @@ typedef struct {
     uint32_t root; /* its tree in `nodes` */
     bool closed;   /* its triangles belong to solids, whose backs cannot be seen from outside */
     bool convex;   /* known to be flat, or closed and convex */
+    bool doubled;  /* other triangles lie back to back with its own, so nothing ever meets their backs */
     bool faceted;  /* its normals are those of its triangles */
     float slope;   /* the steepest, if it is a terrain: a sheet that covers its bounds once as seen along y; else -1 */
 } Part;

@@ -30,11 +30,12 @@ static void sort_edges(Edge *edges, size_t count) {
 }
 
 /* The lowest bit of an edge tells which way it runs. Each takes the latest that runs back and is still free. */
-static void pair_edges(Edge *edges, size_t count, uint32_t *twins) {
+static void pair_edges(Edge *edges, size_t count, uint32_t *twins, bool *branches) {
     sort_edges(edges, count);
     uint32_t waiting[2] = {NO_TWIN, NO_TWIN};
     for (size_t i = 0; i < count; i++) {
         if (i > 0 && edges[i] >> 32U != edges[i - 1] >> 32U) waiting[0] = waiting[1] = NO_TWIN;
+        *branches |= i > 1 && edges[i] >> 32U == edges[i - 2] >> 32U;
         uint32_t corner = (uint32_t)edges[i] >> 1U, way = edges[i] & 1U, back = twins[corner] = waiting[!way];
         if (back == NO_TWIN) waiting[way] = corner;
         else twins[back] = corner;
@@ -43,6 +44,10 @@ static void pair_edges(Edge *edges, size_t count, uint32_t *twins) {
 }
 
 uint32_t *topology_twins(const Mesh *mesh, Error *error) {
+    return topology_twins_and_branches(mesh, &(bool){false}, error);
+}
+
+uint32_t *topology_twins_and_branches(const Mesh *mesh, bool *branches, Error *error) {
     size_t count = mesh->indices.count, place_count = mesh->vertices.count;
     const uint32_t *indices = mesh->indices.items;
     uint32_t *places = topology_weld(mesh, error), *ends = allocate(place_count + 1, sizeof *ends, error);
@@ -56,7 +61,7 @@ uint32_t *topology_twins(const Mesh *mesh, Error *error) {
             edges[ends[MIN(from, to)]++] = (Edge)MAX(from, to) << 32U | c << 1U | (from < to);
         }
         for (size_t p = 0, start = 0; p < place_count; start = ends[p++])
-            pair_edges(edges + start, ends[p] - start, twins);
+            pair_edges(edges + start, ends[p] - start, twins, branches);
     }
     free(places);
     free(ends);

@@ -13,6 +13,9 @@ uint32_t *topology_weld(const Mesh *mesh, Error *error);
 /* The edge of a corner runs to the next corner. This gives for each the corner whose edge runs back, or NO_TWIN. */
 uint32_t *topology_twins(const Mesh *mesh, Error *error);
 
+/* The same, and it says whether some edge belongs to more than two triangles. */
+uint32_t *topology_twins_and_branches(const Mesh *mesh, bool *branches, Error *error);
+
 /* Gives a normal to each vertex that has none, and copies those on sharp edges. Some of the copies may be alike. */
 bool topology_smooth(Mesh *mesh, const uint32_t *twins, double degrees, Error *error);
 
