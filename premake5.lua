@@ -11,6 +11,7 @@ local packages = "lua5.4 glfw3 egl assimp stb zlib OpenEXR"
 local embree = os.isdir("/usr/include/embree4") and "embree4" or "embree3"
 local libraries = {
   "lua5.4", "glfw", "EGL", "assimp", "stb", "OpenEXRCore", "z", embree, "meshoptimizer", "m", "dl", "pthread",
+  "webpdemux", "webp", "jpeg",
 }
 local sanitizers = "-fsanitize=address,undefined -fno-sanitize-recover=undefined"
 
@@ -51,7 +52,18 @@ configure "moonshadow"
 
 project "unit-tests"
 kind "ConsoleApp"
-files { "tests/unit/*.c" }
+files { "tests/unit/*.c", "tests/fuzz/*.c" }
+excludes { "tests/fuzz/main.c" }
 links { "engine", "cmocka" }
 links(libraries)
 configure "unit-tests"
+
+-- `./dev fuzz` builds this with clang. The readers are compiled again to report coverage; the rest is the release's.
+project "fuzzer"
+kind "ConsoleApp"
+files { "tests/fuzz/*.c", "engine/base/*.c", "engine/import/*.c", "engine/scene/mesh*.c", "engine/**transfer_file.c" }
+links { "engine" }
+links(libraries)
+buildoptions { "-fsanitize=fuzzer -D__SANITIZE_ADDRESS__ -w", sanitizers }
+linkoptions { "-fsanitize=fuzzer", sanitizers }
+configure "fuzzer"

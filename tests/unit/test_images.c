@@ -1,3 +1,4 @@
+#include "../fuzz/fuzz.h"
 #include "scratch.h"
 #include "unit.h"
 
@@ -43,6 +44,7 @@ static Bytes make_png(uint8_t bits, uint8_t color_type, const void *rows, size_t
 /* Frees the file. */
 static Image *decode(Bytes file, bool srgb) {
     Error error;
+    fuzz_keep_seed("images", file.items, file.count);
     Image *image = image_decode(file.items, file.count, srgb, &error);
     free(file.items);
     assert_ok(image, error);

@@ -2,6 +2,7 @@
 #include "base/random.h"
 #include "techniques/sky/transfer_file.h"
 
+#include "../fuzz/fuzz.h"
 #include "scratch.h"
 #include "unit.h"
 
@@ -42,6 +43,7 @@ static void make_sample(Sample *sample) {
     assert_ok(object->coefficients = allocate(48, sizeof(int16_t), &error), error);
     for (int i = 0; i < 48; i++) object->coefficients[i] = (int16_t)(i * i * 13 - 9000);
     assert_ok(transfer_file_add(&sample->file, &sample->bake, &error), error);
+    fuzz_keep_seed("transfer", sample->file.items, sample->file.count);
 }
 
 static void free_sample(Sample *sample) {
@@ -103,6 +105,7 @@ TEST(damage_under_a_right_checksum_cannot_crash) {
         uLongf size = sizeof plain, packed = sizeof data - STREAM_AT;
         assert_int_equal(
             uncompress(plain, &size, (Bytef *)sample.file.items + STREAM_AT, sample.file.count - STREAM_AT), Z_OK);
+        if (seed == 0) fuzz_keep_seed("transfer", plain, size);
         /* Small numbers get past the range checks, to edges that are repeated, absent or a single point. */
         uint64_t random = seed;
         for (int i = 0; i < 2; i++)
