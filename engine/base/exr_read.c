@@ -1,6 +1,7 @@
 #include "base/exr.h"
 
 #include "base/exr_attributes.h"
+#include "base/image_format.h"
 #include "base/isolate.h"
 
 #include <string.h>
@@ -99,14 +100,6 @@ static bool choose_channels(const exr_attr_chlist_t *list, int channels[4], Erro
     channels[3] = list->num_channels == 1 ? -1 : find_channel(list, "", "A");
     return grey >= 0 || FAIL(error, "the EXR has no channels R, G and B, no Y, and no single layer of colour; save the "
                                     "layer that you want by itself");
-}
-
-static float float_from_half(unsigned bits) {
-    unsigned exponent = bits >> 10U & 31U, fraction = bits & 1023U;
-    float value = exponent == 0    ? ldexpf((float)fraction, -24)
-                  : exponent == 31 ? (fraction ? NAN : INFINITY)
-                                   : ldexpf((float)(1024 + fraction), (int)exponent - 25);
-    return bits >> 15U ? -value : value;
 }
 
 static float value_at(const uint8_t *p, int type) {

@@ -1,4 +1,4 @@
-/* Image files: EXR, PFM, and all that stb_image reads; PNG, EXR, PFM and HDR out. */
+/* Image files: those of docs/images.md in; PNG, EXR, PFM and HDR out. */
 #pragma once
 
 #include "base/image.h"

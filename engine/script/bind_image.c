@@ -259,7 +259,7 @@ const Binding image_binding = {
     .types = TYPES(&load_type, &new_type, &compare_type),
     .functions = METHODS(
         {"image.load", load, "fun(path: string, fields?: ms.ImageLoadFields): ms.Image",
-         "a PNG, JPEG, EXR, HDR, PFM, TGA or BMP file"},
+         "a PNG, JPEG, WebP, EXR, HDR, PFM, TGA, BMP, GIF, PSD or PNM file"},
         {"image.new", make, "fun(fields?: ms.ImageNewFields): ms.Image", "an image from a colour or a function"},
         {"compare", compare, "fun(image: ms.Image, reference: ms.Image, fields?: ms.CompareFields): ms.Comparison",
          "how far an image is from a reference, by each measure, over the scored pixels"}, ),

@@ -13,7 +13,7 @@ typedef bool FuzzReader(const uint8_t *data, size_t size, Error *fault);
 typedef struct {
     const char *name; /* also of its folder in tests/fuzz/cases, which holds inputs that once found faults */
     FuzzReader *read;
-    const char *seed_tests; /* picks the unit test files that make its seeds */
+    const char *seed_tests; /* names the test files that make its seeds, with blanks between */
 } FuzzTarget;
 
 /* Ends with an empty row. */

@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 const FuzzTarget fuzz_targets[] = {
-    {"images", fuzz_image, "test_image"},
+    {"images", fuzz_image, "test_images.c test_image_formats.lua test_image_floats.lua"},
     {"transfer", fuzz_transfer, "test_transfer_reader"},
     {"results", fuzz_results, "test_fuzz_cases"},
     {"journal", fuzz_journal, "test_fuzz_cases"},

@@ -85,12 +85,6 @@ TEST(a_png_with_a_changed_byte_is_refused) {
     free(file.items);
 }
 
-TEST(a_sixteen_bit_pgm_is_refused_by_name) {
-    Error error;
-    assert_null(image_decode("P5 2 1 65535\nABCD", 17, false, &error));
-    assert_contains(error.message, "16-bit PGM");
-}
-
 static void collect(void *file, void *data, int size) { append(file, data, (size_t)size); }
 
 enum { FORMATS = 8, SIDE = 24 };
@@ -171,7 +165,7 @@ TEST(pngsuite_has_the_values_that_imagemagick_reads) {
 }
 
 SUITE(cmocka_unit_test(grey_pngs_of_odd_size_have_straight_rows), cmocka_unit_test(a_palette_gives_colours_and_alpha),
-      cmocka_unit_test(a_png_with_a_changed_byte_is_refused), cmocka_unit_test(a_sixteen_bit_pgm_is_refused_by_name),
+      cmocka_unit_test(a_png_with_a_changed_byte_is_refused),
       cmocka_unit_test(a_cut_off_image_is_refused_in_every_format),
       cmocka_unit_test(a_damaged_header_gives_an_image_or_an_error),
       cmocka_unit_test(an_image_past_the_limit_is_refused_from_its_header),
