@@ -1,6 +1,7 @@
 #include "scene/environment.h"
 
 #include "base/harmonics.h"
+#include "scene/sky_layout.h"
 
 static bool check_environment(const Thing *thing, Error *error) {
     const Environment *environment = (const Environment *)thing;
@@ -9,7 +10,7 @@ static bool check_environment(const Thing *thing, Error *error) {
     for (size_t i = 0; lights && i < lights->count; i++)
         if (light_kind(lights->items[i]) != LIGHT_DIRECTIONAL)
             return FAIL(error, "'lights' takes only ms.light.directional, since the sky is infinitely far away");
-    return true;
+    return !environment->file || sky_equirectangular(environment->file, environment->layout, error);
 }
 
 const Type environment_type = {
@@ -22,7 +23,10 @@ const Type environment_type = {
         SCRIPT_FIELD(FUNCTION, radiance, .none = "nil", .signature = "fun(direction: ms.Vec3): number[]|ms.Vec3|number",
                      .help = "gives the colour of the sky toward a unit vector"),
         FIELD(IMAGE, Environment, file, .none = "nil",
-              .help = "an equirectangular image: its middle lies toward -Z, with +X to the right and +Y at the top"),
+              .help = "an image of the whole sky; an equirectangular one has -Z in its middle, +X to the right and +Y "
+                      "at the top"),
+        FIELD(CHOICE, Environment, layout, .choices = sky_layout_names,
+              .help = "how `file` holds the sky; \"auto\" judges by its shape, and warns if that leaves a doubt"),
         FIELD(COLOR, Environment, color, .initials = {1, 1, 1},
               .help = "of an even sky, or a tint on the image or function; black if only `lights` is given"),
         FIELD(NUMBER, Environment, intensity, .initial = 1, NOT_NEGATIVE, .help = "multiplies the sky, not `lights`"),
@@ -86,7 +90,9 @@ Sky sky_of(const Scene *scene) {
     Sky sky = {.world_from_sky = GLMS_MAT3_IDENTITY_INIT};
     if (!environment) return sky;
     const Thing *thing = &environment->thing;
-    sky.image = environment->file ? environment->file : environment->sampled;
+    Error unused; /* check_environment has made the conversion, so this only looks it up */
+    sky.image =
+        environment->file ? sky_equirectangular(environment->file, environment->layout, &unused) : environment->sampled;
     if (sky.image || !environment->lights || thing_given(thing, environment->color))
         sky.tint = glms_vec3_scale(vec3_from(environment->color), (float)environment->intensity);
     sky.world_from_sky = harmonics_turn(environment->rotation);

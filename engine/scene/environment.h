@@ -9,7 +9,7 @@ typedef struct {
     double color[3], rotation[3];
     double intensity, smoothing;
     const List *lights;
-    int resolution;
+    int resolution, layout;
     bool animated, background;
     Image *sampled; /* what the script's `radiance` function last gave; the script owns it */
 } Environment;

@@ -462,7 +462,8 @@ function Tam:save(path) end
 
 ---@class (exact) ms.EnvironmentFields
 ---@field radiance? (fun(direction: ms.Vec3): number[]|ms.Vec3|number) gives the colour of the sky toward a unit vector
----@field file? ms.Image|string an equirectangular image: its middle lies toward -Z, with +X to the right and +Y at the top
+---@field file? ms.Image|string an image of the whole sky; an equirectangular one has -Z in its middle, +X to the right and +Y at the top
+---@field layout? "auto"|"equirectangular"|"angular"|"mirror_ball"|"horizontal_cross"|"vertical_cross"|"horizontal_strip"|"vertical_strip" how `file` holds the sky; "auto" judges by its shape, and warns if that leaves a doubt ("auto" by default)
 ---@field color? ms.Color of an even sky, or a tint on the image or function; black if only `lights` is given ({1, 1, 1} by default)
 ---@field intensity? number multiplies the sky, not `lights` (0 or more; 1 by default)
 ---@field rotation? ms.Vector turns the sky, not `lights`: degrees about the fixed axes x, then y, then z ({0, 0, 0} by default)
@@ -475,7 +476,8 @@ function Tam:save(path) end
 ---Light from the sky: an image, a function or one colour. It is unshadowed without `scene.transfer`.
 ---@class ms.Environment
 ---@field radiance? (fun(direction: ms.Vec3): number[]|ms.Vec3|number) gives the colour of the sky toward a unit vector
----@field file? ms.Image|string an equirectangular image: its middle lies toward -Z, with +X to the right and +Y at the top
+---@field file? ms.Image|string an image of the whole sky; an equirectangular one has -Z in its middle, +X to the right and +Y at the top
+---@field layout "auto"|"equirectangular"|"angular"|"mirror_ball"|"horizontal_cross"|"vertical_cross"|"horizontal_strip"|"vertical_strip" how `file` holds the sky; "auto" judges by its shape, and warns if that leaves a doubt ("auto" by default)
 ---@field color ms.Vec3|number[]|number of an even sky, or a tint on the image or function; black if only `lights` is given ({1, 1, 1} by default)
 ---@field intensity number multiplies the sky, not `lights` (0 or more; 1 by default)
 ---@field rotation ms.Vec3|number[] turns the sky, not `lights`: degrees about the fixed axes x, then y, then z ({0, 0, 0} by default)
@@ -920,7 +922,7 @@ function ms.filter(fields) end
 
 ms.image = {}
 
----a PNG, JPEG, EXR, HDR, PFM, TGA or BMP file
+---a PNG, JPEG, WebP, EXR, HDR, PFM, TGA, BMP, GIF, PSD or PNM file
 ---@param path string
 ---@param fields? ms.ImageLoadFields
 ---@return ms.Image
