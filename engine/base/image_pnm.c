@@ -29,6 +29,13 @@ static bool check_tuple_type(const char *type, long long channels, Error *error)
                 channels);
 }
 
+/* The type is the rest of its line, and those of several lines are joined. */
+static void take_tuple_type(ImageFile *file, ImageWord *type) {
+    size_t size = strlen(type->text);
+    for (uint32_t c; (c = image_take_big(file, 1)) != '\n' && !file->ran_out;)
+        if (c > ' ' && c <= '~' && size + 1 < sizeof type->text) type->text[size++] = (char)c;
+}
+
 static bool read_pam_header(ImageFile *file, Header *header, Error *error) {
     ImageWord type = {""};
     for (ImageWord key = image_take_word(file); strcmp(key.text, "ENDHDR") != 0; key = image_take_word(file)) {
@@ -36,7 +43,7 @@ static bool read_pam_header(ImageFile *file, Header *header, Error *error) {
         else if (strcmp(key.text, "HEIGHT") == 0) header->height = take_number(file);
         else if (strcmp(key.text, "DEPTH") == 0) header->channels = take_number(file);
         else if (strcmp(key.text, "MAXVAL") == 0) header->maximum = take_number(file);
-        else if (strcmp(key.text, "TUPLTYPE") == 0) type = image_take_word(file);
+        else if (strcmp(key.text, "TUPLTYPE") == 0) take_tuple_type(file, &type);
         else if (strcmp(key.text, "332") == 0) return FAIL(error, "an XV thumbnail cannot be read");
         else return FAIL(error, "the PAM's header is damaged: it has an unknown line");
     }
@@ -83,24 +90,29 @@ static size_t raster_size(const Header *header) {
     return (size_t)(row * header->height) * (header->maximum > 255 ? 2 : 1);
 }
 
+static bool read_pixel(ImageFile *file, const Header *header, int x, int y, Image *image, Error *error) {
+    uint32_t maximum = (uint32_t)header->maximum, codes[4] = {maximum, maximum, maximum, maximum};
+    for (int c = 0; c < header->channels; c++) {
+        long long sample = take_sample(file, header, x);
+        if (sample < 0 || sample > maximum)
+            return FAIL(error, "the image is damaged: row %d has a value that is not from 0 to its maximum, %u", y + 1,
+                        maximum);
+        codes[c] = (uint32_t)sample;
+    }
+    image_set_codes(image, image_index(image, x, y),
+                    header->channels > 2 ? codes : (uint32_t[]){codes[0], codes[0], codes[0], codes[1]}, maximum);
+    return true;
+}
+
 bool pnm_read(ImageFile *file, Image **image, Error *error) {
     Header header;
     if (!read_header(file, &header, error) || (!header.text && !image_start_raster(file, raster_size(&header), error)))
         return false;
     uint32_t maximum = (uint32_t)header.maximum;
     if (!(*image = image_for_codes(file, header.width, header.height, maximum, error))) return false;
-    for (size_t i = 0; i < image_area(*image); i++) {
-        uint32_t codes[4] = {maximum, maximum, maximum, maximum};
-        for (int c = 0; c < header.channels; c++) {
-            long long sample = take_sample(file, &header, (long long)i % header.width);
-            if (sample < 0 || sample > maximum)
-                return FAIL(error, "the image is damaged: row %lld has a value that is not from 0 to its maximum, %u",
-                            (long long)i / header.width + 1, maximum);
-            codes[c] = (uint32_t)sample;
-        }
-        image_set_codes(*image, i, header.channels > 2 ? codes : (uint32_t[]){codes[0], codes[0], codes[0], codes[1]},
-                        maximum);
-    }
+    for (int y = 0; y < header.height; y++)
+        for (int x = 0; x < header.width; x++)
+            if (!read_pixel(file, &header, x, y, *image, error)) return false;
     ImageFile rest = *file;
     if (image_take_word(&rest).text[0] == 'P') image_warn_of_frames(file);
     return true;

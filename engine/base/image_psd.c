@@ -7,7 +7,8 @@ enum { RESOURCE_PROFILE = 1039, RESOURCE_CLEAR_ENTRY = 1047, RESOURCE_VERSION = 
 typedef struct {
     size_t width, height, channels, bits, mode;
     bool large;        /* a PSB, in which some lengths are twice as wide */
-    bool transparency; /* the first extra channel is that of the layers, and the colours are blended with white */
+    bool transparency; /* the first extra channel is that of the layers */
+    bool matted;       /* the colours are blended with white */
     const uint8_t *palette;
     int clear_entry; /* or -1 */
 } Header;
@@ -127,10 +128,20 @@ static vec4s pixel_at(const Header *header, const uint8_t *planes, size_t x, siz
     for (size_t c = 0; c < 3; c++) {
         float value = header->mode == INDEXED ? (float)header->palette[256 * c + row[x]] / 255
                                               : sample_at(header, row + c % colors * plane, x);
-        pixel.raw[c] = header->transparency && pixel.w > 0 && pixel.w < 1 ? (value - 1) / pixel.w + 1 : value;
+        pixel.raw[c] = header->matted && pixel.w > 0 && pixel.w < 1 ? (value - 1) / pixel.w + 1 : value;
     }
     if (header->mode == INDEXED && row[x] == header->clear_entry) pixel.w = 0;
     return pixel;
+}
+
+/* Photoshop blends the picture with white, and ImageMagick does not. Blending leaves no value below 1 - alpha. */
+static bool is_matted(const Header *header, const uint8_t *planes) {
+    const float rounding = 3.0f / 255;
+    for (size_t i = 0; header->transparency && i < header->width * header->height; i++) {
+        vec4s pixel = pixel_at(header, planes, i % header->width, i / header->width);
+        if (pixel.w > 0 && glms_vec3_min(glms_vec3(pixel)) < 1 - pixel.w - rounding) return false;
+    }
+    return header->transparency;
 }
 
 static void fill(const Header *header, const uint8_t *planes, Image *image) {
@@ -151,12 +162,16 @@ bool psd_read(ImageFile *file, Image **image, Error *error) {
     if (!read_header(file, &header, error)) return false;
     int width = (int)header.width, height = (int)header.height;
     uint8_t *planes = allocate(used_channels(&header) * header.height, row_size(&header), error);
-    if (planes && read_planes(file, &header, planes, error))
-        *image = header.bits == 32 ? image_new(width, height, IMAGE_COLOR, error)
-                                   : image_for_codes(file, width, height, header.bits == 16 ? 65535 : 255, error);
-    if (*image) fill(&header, planes, *image);
+    bool ok =
+        planes && read_planes(file, &header, planes, error) &&
+        (*image = header.bits == 32 ? image_new(width, height, IMAGE_COLOR, error)
+                                    : image_for_codes(file, width, height, header.bits == 16 ? 65535 : 255, error));
+    if (ok) {
+        header.matted = is_matted(&header, planes);
+        fill(&header, planes, *image);
+    }
     free(planes);
     if (header.channels > color_channels(&header) && !header.transparency)
         image_warn(file, "its first extra channel, which may be a saved selection or a spot colour, is read as alpha");
-    return *image != NULL;
+    return ok;
 }

@@ -226,6 +226,19 @@ static bool is_even(const Image *image) {
     return true;
 }
 
+/* Whether the last face of a vertical cross would join the one above it far better if it were turned by half a turn. */
+static bool has_upright_back(const Image *image) {
+    const double far_better = 4;
+    int side = image->width / 3;
+    double as_it_is = 0, turned = 0;
+    for (int x = side; x < 2 * side; x++) {
+        vec3s above = sky_texel(image, x, 3 * side - 1);
+        as_it_is += glms_vec3_distance(above, sky_texel(image, x, 3 * side));
+        turned += glms_vec3_distance(above, sky_texel(image, image->width - 1 - x, image->height - 1));
+    }
+    return as_it_is > far_better * turned;
+}
+
 /* What is attached to an image that has served as a sky. */
 typedef struct {
     SkyLayout guess;
@@ -280,6 +293,9 @@ Image *sky_equirectangular(Image *image, SkyLayout layout, Error *error) {
                   sky_layout_names[layout], grids[layout].columns, grids[layout].rows, image->width, image->height);
         return NULL;
     }
+    if (layout == LAYOUT_VERTICAL_CROSS && has_upright_back(image))
+        warn_once("the last face of a sky in layout \"vertical_cross\" should be upside down, and seems not to be; "
+                  "turn it by 180 degrees");
     if (!layouts->converted[layout]) layouts->converted[layout] = convert(image, layout, error);
     return layouts->converted[layout];
 }

@@ -39,6 +39,7 @@ t.test("PGM, PPM and PAM read the same at any maximum, as text or binary", funct
   t.raises(function() files.load "P2 1 1 15 16" end, "maximum")
   files.warns(OPAQUE .. OPAQUE, "only the first")
   files.refused(PAM:format(1, 1, 4, 255, "CMYK") .. "abcd", "CMYK")
+  files.refused(PAM:format(1, 1, 1, 255, "HEIGHT IN FEET") .. "a", "tuple type")
 end)
 
 t.test("in a PBM 1 is black, and binary rows fill whole bytes", function()
@@ -67,6 +68,7 @@ t.test("what ImageMagick writes without loss reads back the same, and is refused
     { "gif", "-interlace GIF" },
     { "psd", "-type TrueColor -compress None" },
     { "psd", "-type TrueColor -depth 16 -compress RLE" },
+    { "psd", "-type TrueColorAlpha", alpha = true },
     { "psb", "-type TrueColor -compress RLE" },
     { "psd", "-type Palette" },
   } do

@@ -33,7 +33,7 @@ local LAYOUTS = {
 }
 
 local function picture(layout, radiance)
-  local rows = LAYOUTS[layout]
+  local rows = LAYOUTS[layout] or layout
   local side = #rows * #rows[1] == 1 and 48 or 16
   local pixels = {}
   for y = side * #rows - 1, 0, -1 do
@@ -92,6 +92,8 @@ t.test("only 2:1 images and plain crosses are read without a word", function()
   local full = picture("horizontal_strip", sky.smooth)
   t.equal(warning(full:crop(0, 0, 32, 16)), "")
   t.equal(warning(picture("horizontal_cross", sky.smooth)), "")
+  t.equal(warning(picture("vertical_cross", sky.smooth)), "")
+  t.contains(warning(picture({ ".U.", "LFR", ".D.", ".B." }, sky.smooth)), "upside down")
   t.contains(warning(full), 'layout = "horizontal_strip"')
   t.contains(warning(full:crop(0, 0, 16, 12)), 'layout = "equirectangular"')
   t.contains(warning(full:crop(0, 0, 16, 16)), 'layout = "equirectangular"')
