@@ -13,6 +13,11 @@ typedef struct RTCRayQueryContext QueryContext;
 #define embree_occluded_packet(valid, scene, query, rays)                                                              \
     rtcOccluded16(valid, scene, rays,                                                                                  \
                   &(struct RTCOccludedArguments){.feature_mask = RTC_FEATURE_FLAG_ALL, .context = (query)})
+#define embree_intersect_packet(valid, scene, query, rays)                                                             \
+    rtcIntersect16(valid, scene, rays,                                                                                 \
+                   &(struct RTCIntersectArguments){.flags = RTC_RAY_QUERY_FLAG_COHERENT,                               \
+                                                   .feature_mask = RTC_FEATURE_FLAG_ALL,                               \
+                                                   .context = (query)})
 #else
 #include <embree3/rtcore.h>
 
@@ -21,4 +26,6 @@ typedef struct RTCIntersectContext QueryContext;
 #define embree_intersect rtcIntersect1
 #define embree_occluded rtcOccluded1
 #define embree_occluded_packet rtcOccluded16
+#define embree_intersect_packet(valid, scene, query, rays)                                                             \
+    ((query)->flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT, rtcIntersect16(valid, scene, query, rays))
 #endif

@@ -28,9 +28,12 @@ static vec4s pattern_at(const Mesh *mesh, const Surface *surface, uint32_t trian
                             : color;
 }
 
+bool triangle_has_hole(const Mesh *mesh, const Surface *surface, uint32_t triangle, vec3s weights) {
+    return surface->alpha * pattern_at(mesh, surface, triangle, weights).w < surface->alpha_cutoff;
+}
+
 static bool is_hole(const Mesh *mesh, const Piece *piece, uint32_t triangle, vec3s weights) {
-    return piece->cut &&
-           piece->surface.alpha * pattern_at(mesh, &piece->surface, triangle, weights).w < piece->surface.alpha_cutoff;
+    return piece->cut && triangle_has_hole(mesh, &piece->surface, triangle, weights);
 }
 
 void rays_filter(const struct RTCFilterFunctionNArguments *arguments) {
@@ -131,21 +134,38 @@ bool rays_blocked_between(const Rays *rays, vec3s from, vec3s to) {
     return rays_blocked(rays, from, glms_vec3_sub(to, from), 1 - 2 * ROUNDINGS * FLT_EPSILON);
 }
 
+static void fill_packet(struct RTCRay16 *ray, vec3s origin, const Packet *packet) {
+    memcpy(ray->dir_x, packet->x, sizeof packet->x);
+    memcpy(ray->dir_y, packet->y, sizeof packet->y);
+    memcpy(ray->dir_z, packet->z, sizeof packet->z);
+    for (int i = 0; i < PACKET_RAYS; i++) {
+        ray->org_x[i] = origin.x, ray->org_y[i] = origin.y, ray->org_z[i] = origin.z;
+        ray->tnear[i] = ray->time[i] = 0;
+        ray->tfar[i] = INFINITY;
+        ray->mask[i] = UINT32_MAX;
+        ray->id[i] = ray->flags[i] = 0;
+    }
+}
+
 void rays_mask_packet(const Rays *rays, vec3s origin, const Packet *packet, float weights[PACKET_RAYS]) {
     _Alignas(64) int valid[PACKET_RAYS];
     struct RTCRay16 ray;
-    memcpy(ray.dir_x, packet->x, sizeof packet->x);
-    memcpy(ray.dir_y, packet->y, sizeof packet->y);
-    memcpy(ray.dir_z, packet->z, sizeof packet->z);
-    for (int i = 0; i < PACKET_RAYS; i++) {
-        valid[i] = weights[i] > 0 ? -1 : 0;
-        ray.org_x[i] = origin.x, ray.org_y[i] = origin.y, ray.org_z[i] = origin.z;
-        ray.tnear[i] = ray.time[i] = 0;
-        ray.tfar[i] = INFINITY;
-        ray.mask[i] = UINT32_MAX;
-        ray.id[i] = ray.flags[i] = 0;
-    }
+    for (int i = 0; i < PACKET_RAYS; i++) valid[i] = weights[i] > 0 ? -1 : 0;
+    fill_packet(&ray, origin, packet);
     Query query = query_of(rays, RAY_LIGHT);
     embree_occluded_packet(valid, rays->scene, &query.base, &ray);
     for (int i = 0; i < PACKET_RAYS; i++) weights[i] = ray.tfar[i] < 0 ? 0 : weights[i];
+}
+
+void rays_measure_packet(const Rays *rays, vec3s origin, const Packet *packet, float distances[PACKET_RAYS]) {
+    _Alignas(64) int valid[PACKET_RAYS];
+    struct RTCRayHit16 found;
+    for (int i = 0; i < PACKET_RAYS; i++) {
+        valid[i] = -1;
+        found.hit.geomID[i] = found.hit.instID[0][i] = RTC_INVALID_GEOMETRY_ID;
+    }
+    fill_packet(&found.ray, origin, packet);
+    Query query = query_of(rays, RAY_LIGHT);
+    embree_intersect_packet(valid, rays->scene, &query.base, &found);
+    memcpy(distances, found.ray.tfar, sizeof found.ray.tfar);
 }

@@ -31,6 +31,15 @@ Rays *rays_new(const Snapshot *snapshot, bool (*wanted)(const Instance *), Error
 Rays *rays_of_casters(const Snapshot *snapshot, Error *error);
 void rays_free(Rays *rays);
 
+/* The objects that are not marked as moving, in a scene that is quick to trace. It starts zeroed. */
+typedef struct {
+    Rays *rays;
+    uint64_t key;
+} StaticRays;
+
+/* Builds it again only if those objects have changed. The result serves until the snapshot does. */
+const Rays *rays_of_static(StaticRays *kept, const Snapshot *snapshot, Error *error);
+
 /* All instances, in a scene that the process keeps until it is asked for another of its kind. With `for_many` it is
  * slower to make and quicker to trace. Do not free it. */
 const Rays *rays_shared(const Snapshot *snapshot, bool for_many, Error *error);
@@ -52,6 +61,7 @@ void hit_shade(Hit *hit, const Surface *plain, const vec2s *steps);
 /* What the vertices give at a point of a triangle. */
 vec2s triangle_uv(const Mesh *mesh, uint32_t triangle, vec3s weights);
 vec4s triangle_color(const Mesh *mesh, uint32_t triangle, vec3s weights);
+bool triangle_has_hole(const Mesh *mesh, const Surface *surface, uint32_t triangle, vec3s weights);
 
 /* Whether a caster lies within this distance. */
 bool rays_blocked(const Rays *rays, vec3s origin, vec3s direction, float far);
@@ -68,5 +78,8 @@ typedef struct {
 
 /* Traces the rays whose weight is above 0, and zeroes the weights of those that meet a caster. */
 void rays_mask_packet(const Rays *rays, vec3s origin, const Packet *packet, float weights[PACKET_RAYS]);
+
+/* How far each ray goes before it meets a caster, in lengths of its direction; infinity if it meets none. */
+void rays_measure_packet(const Rays *rays, vec3s origin, const Packet *packet, float distances[PACKET_RAYS]);
 
 static inline vec3s hit_exit(const Hit *hit) { return along(hit->position, hit->face, hit->slack); }

@@ -138,6 +138,20 @@ static bool casts(const Instance *instance) { return instance->object->casts_sha
 
 Rays *rays_of_casters(const Snapshot *snapshot, Error *error) { return build(snapshot, casts, true, false, error); }
 
+static bool is_static(const Instance *instance) { return !instance->moving; }
+
+const Rays *rays_of_static(StaticRays *kept, const Snapshot *snapshot, Error *error) {
+    uint64_t key = snapshot->static_hash; /* with the objects' places in the list, by which a hit finds its instance */
+    for (size_t i = 0; i < snapshot->instances.count; i++)
+        if (is_static(&snapshot->instances.items[i])) key = hash_word(key, i);
+    if (!kept->rays || kept->key != key) {
+        rays_free(kept->rays);
+        *kept = (StaticRays){build(snapshot, is_static, true, true, error), key};
+    }
+    if (kept->rays) kept->rays->snapshot = snapshot;
+    return kept->rays;
+}
+
 const Rays *rays_shared(const Snapshot *snapshot, bool for_many, Error *error) {
     static Rays *kept[2];
     static uint64_t keys[2];

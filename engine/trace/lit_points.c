@@ -226,7 +226,7 @@ vec3s lit_points_rest(const LitPoints *points, const LampLight *lamps, const Hit
         sums[i] = total += shares[i].importance;
         whole += glms_vec3_hadd(shares[i].whole);
     }
-    if (!(total > 0)) return VEC3(0, 0, 0);
+    if (snapshot->lamp_count < 1 || !(total > 0)) return VEC3(0, 0, 0);
     vec2s choice = sampler_pair(sampler, dimension);
     double chance = MIN(2 * total / whole, 1);
     if (choice.y >= chance) return VEC3(0, 0, 0);

@@ -77,7 +77,7 @@ static bool match_outputs(const Pass *pass, int locations[MOST_OUTPUTS], Error *
                             count - 1);
             if (names_have(&pass->writes, name) != by_name) continue;
             int i = 0;
-            while (by_name ? strcmp(pass->writes.items[i], name) != 0 : locations[i] >= 0) i++;
+            while (i + 1 < count && (by_name ? strcmp(pass->writes.items[i], name) != 0 : locations[i] >= 0)) i++;
             locations[i] = location;
         }
     }

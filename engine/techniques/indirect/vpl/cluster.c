@@ -28,7 +28,13 @@ static void add_vpl(const Clustering *clustering, const Patch *patch) {
     VplSet *set = clustering->set;
     Vpl vpl = clustering->make_vpl(clustering, patch);
     const Texel *centre = &set->texels.items[vpl.centre];
-    vpl.eye = along(centre->position, centre->normal, VPL_LIFT * vpl.radius);
+    float lift = VPL_LIFT * vpl.radius;
+    /* The eye of a wide patch must not rise through a ceiling. */
+    Hit above;
+    if (set->seen &&
+        rays_hit(set->seen->rays, RAY_LIGHT, centre->position, centre->normal, lift / 64, 2 * lift, &above))
+        lift = above.distance / 2;
+    vpl.eye = along(centre->position, centre->normal, lift);
     for (uint32_t i = 0; i < patch->count; i++) set->texels.items[patch->first + i].vpl = (uint16_t)set->vpls.count;
     set->vpls.items[set->vpls.count++] = vpl;
 }

@@ -181,6 +181,7 @@ static bool add_texels(const Lamp *lamp, const Image *color, const VplSet *fixed
             if (!shows_surface(face, x, y)) continue;
             Texel texel = lit_texel(lamp, face, x, y, glms_vec3(color->floats[at]), (float)(stride * stride));
             if (!(glms_vec3_max(texel.flux) > 0) || (fixed && set_hides(fixed, face->lamp, texel.position))) continue;
+            texel.source = texel.position;
             texel.depth /= reach;
             texel.x = (uint16_t)x;
             texel.y = (uint16_t)y;
@@ -253,6 +254,7 @@ bool reflective_draw(Frame *frame, const VplSettings *settings, const VplSet *fi
             bounds = box_union(bounds, scene->instances.items[i].bounds);
     float reach = box_radius(bounds);
     drop_faces(set);
+    if (settings->bounces == 0) return true;
     for (int i = 0; reach > 0 && i < scene->lamp_count; i++) {
         const Lamp *lamp = &scene->lamps[i];
         bool sun = lamp->kind == LIGHT_DIRECTIONAL,
@@ -274,7 +276,8 @@ bool reflective_draw(Frame *frame, const VplSettings *settings, const VplSet *fi
 }
 
 bool reflective_is_occluded(const Bounce *bounce, const Texel *texel) {
-    return set_hides(&bounce->moving, bounce->fixed.faces.items[texel->face].lamp, texel->position);
+    return texel->face != NO_FACE &&
+           set_hides(&bounce->moving, bounce->fixed.faces.items[texel->face].lamp, texel->source);
 }
 
 void reflective_free(VplSet *set) {

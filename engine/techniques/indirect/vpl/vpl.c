@@ -2,12 +2,19 @@
 
 #include "base/hash.h"
 #include "techniques/indirect/vpl/gather.h"
+#include "techniques/indirect/vpl/photons.h"
 #include "techniques/indirect/vpl/reflective.h"
+#include "techniques/indirect/vpl/seen.h"
 #include "techniques/indirect/vpl/vpl_maps.h"
 #include "techniques/indirect/vpl/vpl_methods.h"
 #include "techniques/techniques.h"
 
 enum { MOST_VPLS = 16384, MOST_MAP_TEXELS = 1 << 27 };
+
+enum { PATHS_A_VPL = 96, FEWEST_PATHS = 16384, MOST_PATHS = 1 << 19, MOVING_PATHS = 1024 };
+
+/* The moving objects' light is followed past its first bounce if it is more than about this share of all. */
+#define NOTABLE_SHARE 0.1f
 
 static void free_set(VplSet *set) {
     reflective_free(set);
@@ -19,20 +26,61 @@ static void free_set(VplSet *set) {
 static void release(void *data) {
     free_set(&((Bounce *)data)->fixed);
     free_set(&((Bounce *)data)->moving);
+    rays_free(((Bounce *)data)->rays.rays);
 }
 
-/* Makes the VPLs of the static objects; or, given those, of the moving ones. */
-static bool make_set(Frame *frame, const VplSettings *settings, const VplSet *fixed, VplSet *set, Error *error) {
-    frame_pass(frame, fixed ? "moving VPLs" : "static VPLs");
-    if (!reflective_draw(frame, settings, fixed, set, error) ||
-        !settings->method->cluster(frame->scene, settings, fixed != NULL, set, error))
+static bool trace_static(Frame *frame, const VplSettings *settings, const Rays *rays, Bounce *bounce, Error *error) {
+    seen_find(&bounce->seen, frame->scene, rays);
+    if (bounce->seen.count) bounce->fixed.seen = &bounce->seen;
+    bounce->judged_pose = bounce->last_pose;
+    if (settings->bounces == 0) return true;
+    if (!photons_emit(frame->scene, false, &bounce->fixed, error)) return false;
+    bounce->first_flux = texels_brightness(&bounce->fixed);
+    PhotonPaths paths = {&bounce->seen, clamp_int(PATHS_A_VPL * settings->count, FEWEST_PATHS, MOST_PATHS),
+                         settings->bounces - 1, 1};
+    return photons_follow(frame, &paths, &bounce->fixed, error);
+}
+
+/* `rays` is NULL without `bounces`. */
+static bool make_static(Frame *frame, const VplSettings *settings, const Rays *rays, Bounce *bounce, Error *error) {
+    VplSet *set = &bounce->fixed;
+    frame_pass(frame, "static VPLs");
+    set->seen = NULL;
+    if (!reflective_draw(frame, settings, NULL, set, error) ||
+        (rays && !trace_static(frame, settings, rays, bounce, error)) ||
+        !settings->method->cluster(frame->scene, settings, false, set, error))
         return false;
-    if (!settings->visibility || (fixed && !settings->moving_visibility)) {
+    if (set->seen) bounce->coarseness = seen_coarseness(set->seen, set);
+    if (!settings->visibility) {
         maps_drop(set, 0);
         return true;
     }
     frame_pass(frame, "VPL maps");
-    return maps_draw_static(frame, settings, set, error);
+    return maps_draw_static(frame, settings, rays, set, error);
+}
+
+/* Photons from a moving object land in other places in each frame, and take VPLs from the object itself. So they are
+ * followed only where they matter, as when the object glows or stands in the only beam. Their VPLs then need maps. */
+static bool make_moving(Frame *frame, const VplSettings *settings, const Rays *rays, Bounce *bounce, Error *error) {
+    VplSet *set = &bounce->moving;
+    frame_pass(frame, "moving VPLs");
+    PhotonPaths paths = {&bounce->seen, MOVING_PATHS, settings->bounces - 1, 0};
+    if (!reflective_draw(frame, settings, &bounce->fixed, set, error)) return false;
+    if (rays && settings->bounces > 0) {
+        if (!photons_emit(frame->scene, true, set, error)) return false;
+        double flux = texels_brightness(set);
+        if (flux > 0)
+            paths.share =
+                glm_smoothstep(NOTABLE_SHARE / 2, NOTABLE_SHARE * 1.5f, (float)(flux / (flux + bounce->first_flux)));
+        if (!photons_follow(frame, &paths, set, error)) return false;
+    }
+    if (!settings->method->cluster(frame->scene, settings, true, set, error)) return false;
+    if (!settings->visibility || !(settings->moving_visibility || paths.share > 0)) {
+        maps_drop(set, 0);
+        return true;
+    }
+    frame_pass(frame, "VPL maps");
+    return maps_draw_static(frame, settings, rays, set, error);
 }
 
 /* Dims the static VPLs that lie in the shadows of moving objects. */
@@ -51,10 +99,18 @@ static bool update(Frame *frame, const VplSettings *settings, Bounce *bounce, Er
     uint64_t fixed_key = thing_hash(scene->static_hash, &settings->thing);
     for (int i = 0; i < scene->lamp_count; i++) fixed_key = hash_word(fixed_key, scene->lamps[i].hash);
     uint64_t moving_key = hash_word(fixed_key, scene->moving_hash);
-    if (bounce->fixed_key != fixed_key || frame->requests.redraws) {
-        if (bounce->fixed_key && !frame->requests.redraws) frame_note_rebuild(frame, "the cache of VPLs");
+    const Rays *rays = NULL;
+    bool other_view = false;
+    if (vpl_uses_rays(settings)) {
+        frame_pass(frame, "static VPLs");
+        if (!(rays = bounce->seen.rays = rays_of_static(&bounce->rays, scene, error))) return false;
+        other_view = seen_needs_other_vpls(bounce, scene, rays);
+    }
+    if (bounce->fixed_key != fixed_key || frame->requests.redraws || other_view) {
+        if (bounce->fixed_key && !frame->requests.redraws && !other_view)
+            frame_note_rebuild(frame, "the cache of VPLs");
         bounce->fixed_key = bounce->moving_key = 0;
-        if (!make_set(frame, settings, NULL, &bounce->fixed, error)) return false;
+        if (!make_static(frame, settings, rays, bounce, error)) return false;
         bounce->fixed_key = fixed_key;
     } else frame_note_cached(frame, "static VPLs");
     if (bounce->moving_key == moving_key) {
@@ -63,7 +119,7 @@ static bool update(Frame *frame, const VplSettings *settings, Bounce *bounce, Er
         return true;
     }
     bounce->moving_key = 0;
-    if (!make_set(frame, settings, &bounce->fixed, &bounce->moving, error)) return false;
+    if (!make_moving(frame, settings, rays, bounce, error)) return false;
     dim_occluded(bounce, settings->method);
     frame_pass(frame, "VPL maps");
     if (!maps_draw_moving(frame, settings, &bounce->fixed, error) ||
@@ -107,7 +163,10 @@ static void settle(Thing *thing) {
 
 static bool check(const Thing *thing, Error *error) {
     const VplSettings *settings = (const VplSettings *)thing;
-    int maps = settings->visibility ? settings->count + settings->moving_count * settings->moving_visibility : 0;
+    if (vpl_uses_rays(settings) && settings->variant == VARIANT_PUBLISHED)
+        return FAIL(error, "the published method has one bounce and no emission; leave out 'bounces' or 'variant'");
+    bool moving_maps = settings->moving_visibility || vpl_uses_rays(settings);
+    int maps = settings->visibility ? settings->count + settings->moving_count * moving_maps : 0;
     return (int64_t)maps * settings->map_size * settings->map_size <= MOST_MAP_TEXELS ||
            FAIL(error, "%d VPL maps of %d texels a side are past the limit of %d texels; lower 'count' or 'map_size'",
                 maps, settings->map_size, MOST_MAP_TEXELS);
@@ -120,11 +179,14 @@ const Type vpl_type = {
     .settle = settle,
     .check = check,
     .hooks = &(const IndirectHooks){declare},
-    .help = "One bounce of the lights, from virtual point lights (VPLs) whose shadow maps are cached.",
+    .help = "Bounce light from virtual point lights (VPLs) whose shadow maps are cached.",
     .fields = FIELDS(
         VARIANT_FIELD(VplSettings),
         FIELD(INTEGER, VplSettings, count, .initial = 256, .min = 1, .max = MOST_VPLS,
               .help = "the most VPLs on static objects, for all lights together"),
+        FIELD(NUMBER, VplSettings, bounces, OPTIONAL, BOUNCE_COUNT,
+              .help = "how many bounces the VPLs carry, of the lights and of emissive surfaces; without it, they carry "
+                      "one bounce of the lights"),
         FIELD(INTEGER, VplSettings, moving_count, .initial = 32, .min = 0, .max = MOST_VPLS,
               .help = "the most VPLs on moving objects"),
         FIELD(NUMBER, VplSettings, threshold, .min = 0, .max = 2,

@@ -1,6 +1,7 @@
 /* The settings and data that the stages of the VPL technique share. */
 #pragma once
 
+#include "rays/rays.h"
 #include "render/frame.h"
 
 typedef struct VplMethod VplMethod;
@@ -8,10 +9,13 @@ typedef struct VplMethod VplMethod;
 typedef struct {
     Thing thing;
     int variant, count, moving_count, size, map_size;
-    double threshold, spacing;
+    double threshold, spacing, bounces;
     bool visibility, moving_visibility, cache, stand_ins;
     const VplMethod *method; /* follows from `variant` */
 } VplSettings;
+
+/* With `bounces`, rays carry the light on, find what matters to the view, and fill the VPLs' maps. */
+static inline bool vpl_uses_rays(const VplSettings *settings) { return !isnan(settings->bounces); }
 
 /* A virtual point light, which stands for a patch of lit surface. */
 typedef struct {
@@ -29,14 +33,20 @@ typedef struct {
 
 static inline bool vpl_is_occluded(const Vpl *vpl) { return vpl->lit < 0.5f; }
 
-/* A lit texel of a reflective shadow map. */
+enum { NO_FACE = UINT16_MAX };
+
+/* A lit texel of a reflective shadow map; or a photon, which is a point of an emitter or one where a ray has landed. */
 typedef struct {
     vec3s position, normal, flux;
-    float depth; /* from the light, over the size of what the map shows */
+    vec3s source; /* where its light first landed, which a moving object may hide from the lamp */
+    float depth;  /* from the light, over the size of what the map shows */
     float area;
-    uint16_t x, y, face;
-    uint16_t vpl; /* the index of the VPL whose patch holds it */
+    uint16_t x, y, face; /* of its source; NO_FACE for an emitter's light */
+    uint16_t vpl;        /* the index of the VPL whose patch holds it */
+    bool photon;
 } Texel;
+
+static inline float texel_brightness(const Texel *texel) { return glms_vec3_hadd(texel->flux); }
 
 /* One view from a lamp. */
 typedef struct {
@@ -62,6 +72,17 @@ static inline const Texture *page_texture(const MapPage *page) {
     return page->current.id ? &page->current : &page->base;
 }
 
+enum { MOST_SEEN_POINTS = 512 };
+
+/* Points of the static surfaces in the picture and around the camera, for which the VPLs are chosen. */
+typedef struct {
+    const Rays *rays;
+    vec3s positions[MOST_SEEN_POINTS], normals[MOST_SEEN_POINTS];
+    int count, in_picture; /* those in the picture come first */
+    vec3s eye;
+    float reach; /* their typical distance from it */
+} SeenPoints;
+
 /* The VPLs on the static objects, or those on the moving ones. */
 typedef struct {
     ARRAY(LampFace) faces;
@@ -69,11 +90,21 @@ typedef struct {
     ARRAY(Vpl) vpls;
     ARRAY(MapPage) pages; /* none without visibility */
     int map_size;
+    const SeenPoints *seen;      /* NULL if the VPLs are chosen without regard to the camera */
     Texture shape, color, depth; /* what the faces are drawn into */
 } VplSet;
 
 typedef struct {
+    vec3s position, forward;
+} Pose;
+
+typedef struct {
     VplSet fixed, moving;
+    StaticRays rays;
+    SeenPoints seen;
+    Pose last_pose, judged_pose;    /* of the camera: in the last frame, and when the static VPLs were last judged */
+    double first_flux;              /* that the static objects emit, or reflect straight from the lamps */
+    float coarseness;               /* of the static VPLs, in the picture that they were made for */
     uint64_t fixed_key, moving_key; /* hashes of what each set was made from */
 } Bounce;
 

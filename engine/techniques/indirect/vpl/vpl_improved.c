@@ -2,6 +2,7 @@
  * do, and the patches whose light reaches other surfaces are cut first. The weights and limits here are empirical. */
 #include "techniques/indirect/vpl/cluster.h"
 #include "techniques/indirect/vpl/reflective.h"
+#include "techniques/indirect/vpl/seen.h"
 #include "techniques/indirect/vpl/vpl_methods.h"
 
 enum { TRIAL_TEXELS = 192, MOST_RECEIVERS = 64 };
@@ -35,8 +36,6 @@ typedef struct {
 
 static float ramp(const float range[2], float value) { return glm_smoothstep(range[0], range[1], value); }
 
-static float flux_of(const Texel *texel) { return texel->flux.x + texel->flux.y + texel->flux.z; }
-
 /* How badly one VPL stands for the texels: by their flux, their extent, and how far they are from one plane. */
 static double patch_error(const PatchShape *shape) {
     return shape->weight *
@@ -64,11 +63,15 @@ static void measure(const Clustering *clustering, Patch *patch) {
     const Texel *texels = clustering->set->texels.items + patch->first;
     Moments moments = {0};
     for (uint32_t i = 0; i < patch->count; i++)
-        moments_add(&moments, &texels[i], texels->position, flux_of(&texels[i]));
+        moments_add(&moments, &texels[i], texels->position, texel_brightness(&texels[i]));
     patch->shape = moments_shape(&moments, texels->position);
-    patch->priority = patch_may_split(patch, clustering->settings->threshold)
-                          ? patch_error(&patch->shape) * importance(clustering->context, &patch->shape)
-                          : NEVER_SPLIT;
+    const PatchShape *shape = &patch->shape;
+    const SeenPoints *seen = clustering->set->seen;
+    if (!patch_may_split(patch, clustering->settings->threshold)) patch->priority = NEVER_SPLIT;
+    else if (!seen) patch->priority = patch_error(shape) * importance(clustering->context, shape);
+    else
+        patch->priority =
+            shape->weight * seen_error(seen, texels, patch->count, (float)sqrt(patch_error(shape) / shape->weight));
 }
 
 /* Cuts a patch in two at its mean, across whichever coordinate of position or normal leaves the least error. */
@@ -82,7 +85,7 @@ static void split(const Clustering *clustering, Patch patch, Patch children[MOST
     /* The cuts are tried on a few texels, each with the weight of those skipped before it. */
     double skipped = 0, enough = shape->weight / TRIAL_TEXELS;
     for (const Texel *texel = all + patch.first; texel < all + patch.first + patch.count; texel++) {
-        if ((skipped += flux_of(texel)) < enough) continue;
+        if ((skipped += texel_brightness(texel)) < enough) continue;
         for (int by = BY_POSITION; by < coordinates; by++) {
             bool above = texel_coordinate(texel, by) >= texel_coordinate(&mean, by);
             moments_add(&sides[by][above], texel, mean.position, skipped);
@@ -124,7 +127,7 @@ static uint32_t central_texel(const Texel *all, const Patch *patch) {
 static void orient_static(Vpl *vpl, const Texel *all, const Patch *patch) {
     double aligned = 0;
     for (uint32_t i = patch->first; i < patch->first + patch->count; i++)
-        if (glms_vec3_dot(all[i].normal, vpl->normal) > ALIGNED_COSINE) aligned += flux_of(&all[i]);
+        if (glms_vec3_dot(all[i].normal, vpl->normal) > ALIGNED_COSINE) aligned += texel_brightness(&all[i]);
     vpl->flatness = ramp(aligned_flux_range, (float)(aligned / patch->shape.weight));
     if (patch->shape.normal_variance < CANCELLED_VARIANCE)
         vpl->normal = unit(glms_vec3_lerp(patch->shape.normal, vpl->normal, vpl->flatness));
@@ -146,7 +149,8 @@ static Vpl make_vpl(const Clustering *clustering, const Patch *patch) {
     /* The radius of a disc with the same variance. Unlike the area, it does not grow where two lamps overlap. */
     vpl.radius = sqrtf(2 * patch->shape.spread + all[vpl.centre].area / GLM_PIf);
     /* Texels that share a plane but cover little of the disc, as on a row of posts, do not count as a flat wall. */
-    vpl.flatness *= ramp(coverage_range, (float)area / (GLM_PIf * vpl.radius * vpl.radius));
+    if (!all[vpl.centre].photon)
+        vpl.flatness *= ramp(coverage_range, (float)area / (GLM_PIf * vpl.radius * vpl.radius));
     return vpl;
 }
 
@@ -195,8 +199,8 @@ static float lit_share(const Bounce *bounce, const Vpl *vpl, const Texel *texels
     (void)vpl;
     double all = 0, lit = 0;
     for (size_t i = 0; i < count; i++) {
-        all += flux_of(&texels[i]);
-        if (!reflective_is_occluded(bounce, &texels[i])) lit += flux_of(&texels[i]);
+        all += texel_brightness(&texels[i]);
+        if (!reflective_is_occluded(bounce, &texels[i])) lit += texel_brightness(&texels[i]);
     }
     return (float)(lit / all);
 }

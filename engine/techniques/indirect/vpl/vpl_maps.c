@@ -4,6 +4,7 @@
 #include "base/progress.h"
 #include "render/batch.h"
 #include "techniques/indirect/vpl/stand_in.h"
+#include "techniques/indirect/vpl/traced_maps.h"
 
 enum { INSTANCES_AT_ONCE = 8192, TRIANGLES_AT_ONCE = 1000000 };
 
@@ -186,20 +187,23 @@ void maps_drop(VplSet *set, size_t first) {
     }
 }
 
-static bool draw_base(PageDrawing *drawing, MapPage *page, Error *error) {
+static bool draw_base(PageDrawing *drawing, const Rays *rays, MapPage *page, Error *error) {
     int size = drawing->settings->map_size, rows = (drawing->count + VPLS_A_ROW - 1) / VPLS_A_ROW;
     texture_free(&page->current);
     memset(page->overlaid, 0, sizeof page->overlaid);
     memset(drawing->wanted, true, sizeof drawing->wanted);
     drawing->target = &page->base;
-    if (!texture_resize(&page->base, VPLS_A_ROW * size, rows * size, GL_DEPTH_COMPONENT32F, error) ||
-        !target_bind(NULL, &page->base, error))
-        return false;
+    if (!texture_resize(&page->base, VPLS_A_ROW * size, rows * size, GL_DEPTH_COMPONENT32F, error)) return false;
+    if (rays) {
+        drawing->frame->stats.shadow_maps_drawn += drawing->count;
+        return maps_trace(rays, drawing->vpls, drawing->count, size, &page->base, error);
+    }
+    if (!target_bind(NULL, &page->base, error)) return false;
     glClear(GL_DEPTH_BUFFER_BIT);
     return draw_casters(drawing, false, error);
 }
 
-bool maps_draw_static(Frame *frame, const VplSettings *settings, VplSet *set, Error *error) {
+bool maps_draw_static(Frame *frame, const VplSettings *settings, const Rays *rays, VplSet *set, Error *error) {
     size_t pages = (set->vpls.count + VPLS_A_PAGE - 1) / VPLS_A_PAGE;
     maps_drop(set, pages);
     if (!ARRAY_RESERVE(set->pages, pages, error)) return false;
@@ -210,7 +214,8 @@ bool maps_draw_static(Frame *frame, const VplSettings *settings, VplSet *set, Er
     bool ok = progress_report("drawing VPL maps", 0, error);
     for (size_t i = 0; ok && i < pages; i++) {
         select_page(&drawing, set, i);
-        ok = draw_base(&drawing, &set->pages.items[i], error);
+        ok = draw_base(&drawing, rays, &set->pages.items[i], error) &&
+             (!rays || progress_report("drawing VPL maps", (double)(i + 1) / (double)(pages + 1), error));
     }
     batches_free(&drawing.batches);
     return ok && progress_report("drawing VPL maps", 1, error);

@@ -10,8 +10,8 @@
 /* From the world to the space of a VPL's map: its eye is at 0, its normal along z, and its radius 1. */
 void vpl_rows(const Vpl *vpl, vec4s rows[3]);
 
-/* Makes the set's maps, of the static objects. */
-bool maps_draw_static(Frame *frame, const VplSettings *settings, VplSet *set, Error *error);
+/* Makes the set's maps, of the static objects: by these rays, or if they are NULL by drawing. */
+bool maps_draw_static(Frame *frame, const VplSettings *settings, const Rays *rays, VplSet *set, Error *error);
 
 /* Brings the moving objects in them up to date. */
 bool maps_draw_moving(Frame *frame, const VplSettings *settings, VplSet *set, Error *error);

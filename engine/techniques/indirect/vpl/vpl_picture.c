@@ -41,6 +41,7 @@ typedef struct {
 static void paint_patches(const Sheet *sheet, const VplSet *set, bool moving, bool dots) {
     for (size_t i = 0; set->vpls.count && i < set->texels.count; i++) {
         const Texel *texel = &set->texels.items[i];
+        if (texel->photon) continue;
         const LampFace *face = &set->faces.items[texel->face];
         const Vpl *vpl = &set->vpls.items[texel->vpl];
         int at = sheet->first_cell + texel->face, zoom = sheet->cell / face->side,
@@ -63,6 +64,10 @@ static void paint_patches(const Sheet *sheet, const VplSet *set, bool moving, bo
 static Image *quadtree_picture(const Bounce *bounce, Error *error) {
     const VplSet *sets[] = {&bounce->fixed, &bounce->moving};
     size_t faces = bounce->fixed.faces.count + bounce->moving.faces.count;
+    if (faces == 0) {
+        error_set(error, "all the VPLs come from emissive surfaces, so no light has a map of patches");
+        return NULL;
+    }
     Sheet sheet = {.cell = 1};
     for (int s = 0; s < 2; s++)
         for (size_t i = 0; i < sets[s]->faces.count; i++) sheet.cell = MAX(sheet.cell, sets[s]->faces.items[i].side);

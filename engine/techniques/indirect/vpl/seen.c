@@ -1,0 +1,104 @@
+#include "techniques/indirect/vpl/seen.h"
+
+#include "base/random.h"
+#include "scene/view.h"
+
+enum { PICTURE_RAYS = MOST_SEEN_POINTS / 2, ROUND_RAYS = MOST_SEEN_POINTS / 4, PATCH_PAIRS = 128, SET_PAIRS = 16384 };
+
+#define CUT_STEP 0.5f     /* in the seen points' reach, or radians: a longer step in one frame is a cut to a new view */
+#define JUDGED_STEP 0.1f  /* the same, after which the VPLs are judged again */
+#define MOST_WORSENING 2  /* how much coarser the VPLs may become than in the view that they were made for */
+#define UNSEEN_SHARE 1e-3 /* of the light that meets a blocker, which counts all the same: few rays may miss a way */
+#define CLEARANCE 1e-3f   /* of a ray's length: a texel is less exactly on its surface than a hit is */
+
+static void add_point(SeenPoints *seen, const Hit *hit) {
+    seen->positions[seen->count] = hit_exit(hit);
+    seen->normals[seen->count++] = hit->face;
+}
+
+/* Half of the points lie out of the picture, so that the camera can turn and walk before it needs other VPLs. */
+void seen_find(SeenPoints *seen, const Snapshot *scene, const Rays *rays) {
+    const View *view = &scene->view;
+    const vec2s middle = VEC2(0.5, 0.5);
+    *seen = (SeenPoints){.rays = rays, .eye = view->position};
+    Hit hit, next;
+    for (int i = 0; i < PICTURE_RAYS; i++) {
+        vec3s origin, direction;
+        view_ray(view, glms_vec2_subs(glms_vec2_scale(lattice_point(i, PICTURE_RAYS, middle), 2), 1), &origin,
+                 &direction);
+        if (rays_hit(rays, RAY_CAMERA, origin, direction, MAX(view->near, 0), view->far, &hit)) add_point(seen, &hit);
+    }
+    seen->in_picture = seen->count;
+    uint64_t random = 0;
+    for (int i = 0; i < ROUND_RAYS; i++) {
+        vec3s direction = even_direction(lattice_point(i, ROUND_RAYS, middle));
+        if (!rays_hit(rays, RAY_CAMERA, view->position, direction, 0, INFINITY, &hit)) continue;
+        add_point(seen, &hit);
+        direction = lambert_direction(hit.face, 1, random_pair(&random));
+        if (rays_hit(rays, RAY_LIGHT, hit_exit(&hit), direction, 0, INFINITY, &next)) add_point(seen, &next);
+    }
+    double sum = 0;
+    for (int i = 0; i < seen->count; i++) sum += glms_vec3_distance(seen->positions[i], seen->eye);
+    seen->reach = seen->count ? (float)(sum / seen->count) : box_radius(scene->bounds);
+}
+
+typedef struct {
+    double light, error;
+} Transport;
+
+/* Adds what a texel sends to a point, and the part of that which a VPL of this size may get wrong. */
+static void add_pair(Transport *sum, const SeenPoints *seen, int point, const Texel *texel, float size) {
+    vec3s way = glms_vec3_sub(texel->position, seen->positions[point]);
+    float squared = glms_vec3_norm2(way), facing = glms_vec3_dot(way, seen->normals[point]),
+          height = -glms_vec3_dot(way, texel->normal);
+    if (!(facing > 0 && height > 0)) return;
+    double softened = (double)squared + (double)size * size,
+           light = texel_brightness(texel) * (facing / squared * height) / softened;
+    if (rays_blocked(seen->rays, seen->positions[point], way, 1 - CLEARANCE)) light *= UNSEEN_SHARE;
+    sum->light += light;
+    sum->error += light * size / sqrt(softened);
+}
+
+double seen_error(const SeenPoints *seen, const Texel *texels, size_t count, float size) {
+    Transport sum = {0};
+    double flux = 0;
+    uint64_t random = count;
+    vec2s shift = random_pair(&random);
+    for (int i = 0; i < PATCH_PAIRS; i++) {
+        vec2s at = lattice_point(i, PATCH_PAIRS, shift);
+        const Texel *texel = &texels[MIN((size_t)(at.y * (double)count), count - 1)];
+        flux += texel_brightness(texel);
+        add_pair(&sum, seen, MIN((int)(at.x * (float)seen->count), seen->count - 1), texel, size);
+    }
+    /* A patch that faces no point still comes in its turn, by its size. */
+    double reach = seen->reach, share = size / hypot(size, reach);
+    return sum.error / flux + UNSEEN_SHARE * UNSEEN_SHARE * share / (reach * reach);
+}
+
+float seen_coarseness(const SeenPoints *seen, const VplSet *set) {
+    Transport sum = {0};
+    for (int i = 0; seen->in_picture && set->vpls.count && i < SET_PAIRS; i++) {
+        const Texel *texel = &set->texels.items[(size_t)i * set->texels.count / SET_PAIRS];
+        int point = (int)(lattice_point(i, SET_PAIRS, VEC2(0, 0)).y * (float)seen->in_picture) % seen->in_picture;
+        add_pair(&sum, seen, point, texel, set->vpls.items[texel->vpl].radius);
+    }
+    return sum.light > 0 ? (float)(sum.error / sum.light) : 0;
+}
+
+static float step_between(Pose from, Pose to, float reach) {
+    return MAX(glms_vec3_distance(from.position, to.position) / reach, glms_vec3_distance(from.forward, to.forward));
+}
+
+/* While the camera moves smoothly the VPLs stay as long as they serve, so that the light does not flicker. After a cut
+ * they are always made again, so that a still picture does not depend on the one before it. */
+bool seen_needs_other_vpls(Bounce *bounce, const Snapshot *scene, const Rays *rays) {
+    Pose pose = {scene->view.position, scene->view.forward}, last = bounce->last_pose;
+    bounce->last_pose = pose;
+    if (!bounce->fixed.seen || bounce->fixed.vpls.count == 0) return false;
+    if (step_between(last, pose, bounce->seen.reach) > CUT_STEP) return true;
+    if (step_between(bounce->judged_pose, pose, bounce->seen.reach) < JUDGED_STEP) return false;
+    bounce->judged_pose = pose;
+    SeenPoints now;
+    seen_find(&now, scene, rays);
+    return seen_coarseness(&now, &bounce->fixed) > MOST_WORSENING * bounce->coarseness;
+}

@@ -1,0 +1,15 @@
+/* How much the light of a surface matters to what the camera sees. */
+#pragma once
+
+#include "techniques/indirect/vpl/vpl_data.h"
+
+void seen_find(SeenPoints *seen, const Snapshot *scene, const Rays *rays);
+
+/* An estimate of the error at the seen points, for a unit of flux, if one VPL of this size stands for the texels. */
+double seen_error(const SeenPoints *seen, const Texel *texels, size_t count, float size);
+
+/* The size of a set's VPLs over their distance from the picture's points, averaged over the light that they send. */
+float seen_coarseness(const SeenPoints *seen, const VplSet *set);
+
+/* Call once a frame. Whether the static VPLs, made for an earlier view, are to be made again for this one. */
+bool seen_needs_other_vpls(Bounce *bounce, const Snapshot *scene, const Rays *rays);
