@@ -84,7 +84,7 @@ static bool add_page(Frame *frame, Inputs *inputs, const VplSet *set, size_t fir
         VplData data[VPLS_A_PASS] = {0};
         int count = 0;
         for (; at < end && count < VPLS_A_PASS; at++)
-            if (set->vpls.items[at].lit > 0)
+            if (vpl_shines(&set->vpls.items[at]))
                 data[count++] = vpl_data(&frame->scene->view, &set->vpls.items[at], (int)(at - first), set->map_size);
         if (count == 0) break;
         input_floats(inputs, "vpls", (const float *)data, VPLS_A_PASS * FLOATS_A_VPL);

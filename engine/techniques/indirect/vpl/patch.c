@@ -49,5 +49,7 @@ Vpl patch_vpl(const Texel *all, const Patch *patch, uint32_t centre, double *are
                  .flux = vec3_from(flux),
                  .radius = (float)sqrt(*area / GLM_PI),
                  .lit = 1,
+                 .first = patch->first,
+                 .count = patch->count,
                  .centre = centre};
 }

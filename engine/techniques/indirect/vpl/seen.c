@@ -1,15 +1,22 @@
 #include "techniques/indirect/vpl/seen.h"
 
+#include "base/parallel.h"
 #include "base/random.h"
 #include "scene/view.h"
 
-enum { PICTURE_RAYS = MOST_SEEN_POINTS / 2, ROUND_RAYS = MOST_SEEN_POINTS / 4, PATCH_PAIRS = 128, SET_PAIRS = 16384 };
+enum { PICTURE_RAYS = MOST_SEEN_POINTS / 2, ROUND_RAYS = MOST_SEEN_POINTS / 4 };
+enum { PATCH_PAIRS = 128, BALANCE_PAIRS = 256, SET_PAIRS = 16384 };
 
 #define CUT_STEP 0.5f     /* in the seen points' reach, or radians: a longer step in one frame is a cut to a new view */
 #define JUDGED_STEP 0.1f  /* the same, after which the VPLs are judged again */
 #define MOST_WORSENING 2  /* how much coarser the VPLs may become than in the view that they were made for */
 #define UNSEEN_SHARE 1e-3 /* of the light that meets a blocker, which counts all the same: few rays may miss a way */
 #define CLEARANCE 1e-3f   /* of a ray's length: a texel is less exactly on its surface than a hit is */
+
+#define DOUBT                                                                                                          \
+    4 /* so many of the brightest pairs are added to both sums of a ratio, which few pairs then cannot sway            \
+       */
+#define MOST_GAIN 2 /* of a VPL's flux */
 
 static void add_point(SeenPoints *seen, const Hit *hit) {
     seen->positions[seen->count] = hit_exit(hit);
@@ -44,6 +51,7 @@ void seen_find(SeenPoints *seen, const Snapshot *scene, const Rays *rays) {
 
 typedef struct {
     double light, error;
+    bool blocked, open; /* whether any of the ways is */
 } Transport;
 
 /* Adds what a texel sends to a point, and the part of that which a VPL of this size may get wrong. */
@@ -54,33 +62,76 @@ static void add_pair(Transport *sum, const SeenPoints *seen, int point, const Te
     if (!(facing > 0 && height > 0)) return;
     double softened = (double)squared + (double)size * size,
            light = texel_brightness(texel) * (facing / squared * height) / softened;
-    if (rays_blocked(seen->rays, seen->positions[point], way, 1 - CLEARANCE)) light *= UNSEEN_SHARE;
+    bool blocked = rays_blocked(seen->rays, seen->positions[point], way, 1 - CLEARANCE);
+    if (blocked) light *= UNSEEN_SHARE;
+    sum->blocked |= blocked;
+    sum->open |= !blocked;
     sum->light += light;
     sum->error += light * size / sqrt(softened);
+}
+
+typedef struct {
+    const Texel *texel;
+    int point;
+} Pair;
+
+/* One of some pairs that are spread evenly over the texels and the points. */
+static Pair pair_of(const SeenPoints *seen, const Texel *texels, size_t count, int index, int pairs) {
+    uint64_t random = count;
+    vec2s at = lattice_point(index, pairs, random_pair(&random));
+    return (Pair){&texels[MIN((size_t)(at.y * (double)count), count - 1)],
+                  MIN((int)(at.x * (float)seen->count), seen->count - 1)};
 }
 
 double seen_error(const SeenPoints *seen, const Texel *texels, size_t count, float size) {
     Transport sum = {0};
     double flux = 0;
-    uint64_t random = count;
-    vec2s shift = random_pair(&random);
-    for (int i = 0; i < PATCH_PAIRS; i++) {
-        vec2s at = lattice_point(i, PATCH_PAIRS, shift);
-        const Texel *texel = &texels[MIN((size_t)(at.y * (double)count), count - 1)];
-        flux += texel_brightness(texel);
-        add_pair(&sum, seen, MIN((int)(at.x * (float)seen->count), seen->count - 1), texel, size);
+    int pairs = (int)MIN(PATCH_PAIRS + count / 8, 16 * PATCH_PAIRS);
+    for (int i = 0; i < pairs; i++) {
+        Pair pair = pair_of(seen, texels, count, i, pairs);
+        flux += texel_brightness(pair.texel);
+        add_pair(&sum, seen, pair.point, pair.texel, size);
     }
     /* A patch that faces no point still comes in its turn, by its size. */
     double reach = seen->reach, share = size / hypot(size, reach);
     return sum.error / flux + UNSEEN_SHARE * UNSEEN_SHARE * share / (reach * reach);
 }
 
+static void balance_vpl(void *context, size_t index) {
+    const VplSet *set = context;
+    Vpl *vpl = &set->vpls.items[index];
+    double wanted = 0, given = 0, brightest = 0;
+    bool open = false;
+    for (int i = 0; i < BALANCE_PAIRS; i++) {
+        Pair pair = pair_of(set->seen, &set->texels.items[vpl->first], vpl->count, i, BALANCE_PAIRS);
+        Texel stand_in = {.position = vpl->eye, .normal = vpl->normal, .flux = pair.texel->flux};
+        Transport from_texel = {0}, from_vpl = {0};
+        add_pair(&from_texel, set->seen, pair.point, pair.texel, 2 * vpl->radius);
+        add_pair(&from_vpl, set->seen, pair.point, &stand_in, 2 * vpl->radius);
+        open |= from_texel.open;
+        wanted += from_texel.light;
+        given += from_vpl.light;
+        brightest = MAX(brightest, MAX(from_texel.light, from_vpl.light));
+    }
+    /* Such a VPL could only leak through the walls, by its map's coarse texels. */
+    Transport all = {.open = open};
+    Texel eye = {.position = vpl->eye, .normal = vpl->normal};
+    for (int i = 0; !all.open && i < set->seen->count; i++) add_pair(&all, set->seen, i, &eye, vpl->radius);
+    vpl->unseen = all.blocked && !all.open;
+    if (brightest > 0)
+        vpl->flux = glms_vec3_scale(vpl->flux,
+                                    (float)MIN((wanted + DOUBT * brightest) / (given + DOUBT * brightest), MOST_GAIN));
+}
+
+void seen_balance(VplSet *set) { parallel_for(set->vpls.count, balance_vpl, set); }
+
 float seen_coarseness(const SeenPoints *seen, const VplSet *set) {
     Transport sum = {0};
     for (int i = 0; seen->in_picture && set->vpls.count && i < SET_PAIRS; i++) {
         const Texel *texel = &set->texels.items[(size_t)i * set->texels.count / SET_PAIRS];
         int point = (int)(lattice_point(i, SET_PAIRS, VEC2(0, 0)).y * (float)seen->in_picture) % seen->in_picture;
-        add_pair(&sum, seen, point, texel, set->vpls.items[texel->vpl].radius);
+        const Vpl *vpl = &set->vpls.items[texel->vpl];
+        add_pair(&sum, seen, point, texel, vpl->unseen ? MAX(vpl->radius, seen->reach) : vpl->radius);
     }
     return sum.light > 0 ? (float)(sum.error / sum.light) : 0;
 }

@@ -16,6 +16,7 @@ typedef struct {
 static void trace_map(void *context, size_t index) {
     const PageTracing *page = context;
     const Vpl *vpl = &page->vpls[index];
+    if (vpl->unseen) return;
     int size = page->size;
     size_t width = (size_t)VPLS_A_ROW * (size_t)size;
     float *map = page->depths + (index / VPLS_A_ROW * width + index % VPLS_A_ROW) * (size_t)size;

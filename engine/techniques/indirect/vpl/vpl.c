@@ -86,11 +86,9 @@ static bool make_moving(Frame *frame, const VplSettings *settings, const Rays *r
 /* Dims the static VPLs that lie in the shadows of moving objects. */
 static void dim_occluded(Bounce *bounce, const VplMethod *method) {
     const VplSet *set = &bounce->fixed;
-    for (size_t first = 0, end = 0; set->vpls.count && first < set->texels.count; first = end) {
-        const Texel *texels = &set->texels.items[first];
-        while (end < set->texels.count && set->texels.items[end].vpl == texels->vpl) end++;
-        Vpl *vpl = &set->vpls.items[texels->vpl];
-        vpl->lit = method->lit_share(bounce, vpl, texels, end - first);
+    for (size_t i = 0; i < set->vpls.count; i++) {
+        Vpl *vpl = &set->vpls.items[i];
+        vpl->lit = method->lit_share(bounce, vpl, &set->texels.items[vpl->first], vpl->count);
     }
 }
 

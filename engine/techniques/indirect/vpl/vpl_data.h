@@ -20,17 +20,20 @@ static inline bool vpl_uses_rays(const VplSettings *settings) { return !isnan(se
 /* A virtual point light, which stands for a patch of lit surface. */
 typedef struct {
     vec3s position, normal;
-    vec3s flux;      /* that the whole patch reflects */
-    vec3s eye;       /* of its map, just off the surface */
-    float radius;    /* of the patch */
-    float flatness;  /* 1 for a piece of a flat wall of like patches; 0 for one that is bent or stands out */
-    float lit;       /* the share of the flux that no moving object keeps from it */
-    uint32_t centre; /* the index of the texel nearest to the middle of the patch */
+    vec3s flux;            /* that the whole patch reflects */
+    vec3s eye;             /* of its map, just off the surface */
+    float radius;          /* of the patch */
+    float flatness;        /* 1 for a piece of a flat wall of like patches; 0 for one that is bent or stands out */
+    float lit;             /* the share of the flux that no moving object keeps from it */
+    uint32_t first, count; /* of its patch's texels */
+    uint32_t centre;       /* the index of the texel nearest to the middle of the patch */
+    bool unseen;           /* it lights nothing near the view, and is left out */
 } Vpl;
 
 /* How far a map's eye is from the surface, in radii of the patch. A stand-in may stray as far. */
 #define VPL_LIFT 0.06f
 
+static inline bool vpl_shines(const Vpl *vpl) { return vpl->lit > 0 && !vpl->unseen; }
 static inline bool vpl_is_occluded(const Vpl *vpl) { return vpl->lit < 0.5f; }
 
 enum { NO_FACE = UINT16_MAX };

@@ -10,6 +10,12 @@ enum { TRIAL_TEXELS = 192, MOST_RECEIVERS = 64 };
 /* How much more a patch's error counts for normals that differ, and for texels off its plane, than for its extent. */
 #define NORMAL_PENALTY 6
 #define THICKNESS_PENALTY 8
+#define SEEN_NORMAL_PENALTY 3 /* a wrong normal, unlike a wrong place, misleads however far away the light is seen */
+
+/* Patches of photons fill rooms, and lose light in every corner to the gather's softening. So they count as smaller and
+ * flatter than they are. */
+#define PHOTON_RADIUS 0.7f
+#define PHOTON_FLATNESS 0.5f
 
 /* Limits on a patch's variance of normal. */
 #define PLANAR_VARIANCE 1e-4f   /* up to this, cuts by normal are not tried */
@@ -70,8 +76,8 @@ static void measure(const Clustering *clustering, Patch *patch) {
     if (!patch_may_split(patch, clustering->settings->threshold)) patch->priority = NEVER_SPLIT;
     else if (!seen) patch->priority = patch_error(shape) * importance(clustering->context, shape);
     else
-        patch->priority =
-            shape->weight * seen_error(seen, texels, patch->count, (float)sqrt(patch_error(shape) / shape->weight));
+        patch->priority = shape->weight * (1 + SEEN_NORMAL_PENALTY * shape->normal_variance) *
+                          seen_error(seen, texels, patch->count, (float)sqrt(patch_error(shape) / shape->weight));
 }
 
 /* Cuts a patch in two at its mean, across whichever coordinate of position or normal leaves the least error. */
@@ -151,6 +157,10 @@ static Vpl make_vpl(const Clustering *clustering, const Patch *patch) {
     /* Texels that share a plane but cover little of the disc, as on a row of posts, do not count as a flat wall. */
     if (!all[vpl.centre].photon)
         vpl.flatness *= ramp(coverage_range, (float)area / (GLM_PIf * vpl.radius * vpl.radius));
+    if (clustering->set->seen) {
+        vpl.radius *= PHOTON_RADIUS;
+        vpl.flatness = MAX(vpl.flatness, PHOTON_FLATNESS);
+    }
     return vpl;
 }
 
@@ -190,7 +200,8 @@ static bool cluster(const Snapshot *scene, const VplSettings *settings, bool mov
     if (!moving) find_receivers(&receivers, scene);
     if (!cluster_texels(&(Clustering){set, settings, moving, &receivers, measure, split, make_vpl}, error))
         return false;
-    if (set->vpls.count) lower_flatness_among_smaller(set->vpls.items, set->vpls.count);
+    if (set->seen) seen_balance(set);
+    else if (set->vpls.count) lower_flatness_among_smaller(set->vpls.items, set->vpls.count);
     return true;
 }
 

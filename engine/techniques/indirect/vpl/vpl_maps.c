@@ -246,7 +246,7 @@ static bool draw_overlay(PageDrawing *drawing, MapPage *page, Error *error) {
     for (size_t m = 0; m < scene->instances.count; m++) {
         const Instance *instance = &scene->instances.items[m];
         for (int i = 0; casts_in(instance, true) && i < drawing->count; i++)
-            if (all || (drawing->vpls[i].lit > 0 && faces_touched(drawing->rows[i], instance->bounds)))
+            if (all || (vpl_shines(&drawing->vpls[i]) && faces_touched(drawing->rows[i], instance->bounds)))
                 visible[i] = hash_word(visible[i], instance->hash);
     }
     for (int i = 0; i < drawing->count; i++) {
