@@ -11,7 +11,7 @@ static void push_vpl(lua_State *L, Vpl vpl, bool moving, const double origin[3])
     lua_newtable(L);
     table_set_point(L, "position", vpl.position, origin);
     table_set_vector(L, "normal", vpl.normal);
-    table_set_vector(L, "flux", glms_vec3_scale(vpl.flux, vpl.lit));
+    table_set_vector(L, "flux", glms_vec3_scale(vpl.flux, vpl.unseen ? 0 : vpl.lit));
     table_set_number(L, "radius", vpl.radius);
     table_set_number(L, "lit", vpl.lit);
     table_set_text(L, "state", moving ? "moving" : vpl_is_occluded(&vpl) ? "occluded" : "static");

@@ -24,17 +24,21 @@ static size_t subdivide(const Clustering *clustering, Patch *patches, size_t mos
     return count;
 }
 
-static void add_vpl(const Clustering *clustering, const Patch *patch) {
-    VplSet *set = clustering->set;
-    Vpl vpl = clustering->make_vpl(clustering, patch);
-    const Texel *centre = &set->texels.items[vpl.centre];
-    float lift = VPL_LIFT * vpl.radius;
+void vpl_place_eye(const VplSet *set, Vpl *vpl) {
+    const Texel *centre = &set->texels.items[vpl->centre];
+    float lift = VPL_LIFT * vpl->radius;
     /* The eye of a wide patch must not rise through a ceiling. */
     Hit above;
     if (set->seen &&
         rays_hit(set->seen->rays, RAY_LIGHT, centre->position, centre->normal, lift / 64, 2 * lift, &above))
         lift = above.distance / 2;
-    vpl.eye = along(centre->position, centre->normal, lift);
+    vpl->eye = along(centre->position, centre->normal, lift);
+}
+
+static void add_vpl(const Clustering *clustering, const Patch *patch) {
+    VplSet *set = clustering->set;
+    Vpl vpl = clustering->make_vpl(clustering, patch);
+    vpl_place_eye(set, &vpl);
     for (uint32_t i = 0; i < patch->count; i++) set->texels.items[patch->first + i].vpl = (uint16_t)set->vpls.count;
     set->vpls.items[set->vpls.count++] = vpl;
 }

@@ -20,5 +20,8 @@ struct Clustering {
     Vpl (*make_vpl)(const Clustering *clustering, const Patch *patch);
 };
 
+/* Puts the eye of a VPL's map over its central texel. */
+void vpl_place_eye(const VplSet *set, Vpl *vpl);
+
 /* Fills the set's VPLs, and reorders its texels. */
 bool cluster_texels(const Clustering *clustering, Error *error);

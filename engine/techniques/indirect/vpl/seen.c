@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "base/random.h"
 #include "scene/view.h"
+#include "techniques/indirect/vpl/cluster.h"
 
 enum { PICTURE_RAYS = MOST_SEEN_POINTS / 2, ROUND_RAYS = MOST_SEEN_POINTS / 4 };
 enum { PATCH_PAIRS = 128, BALANCE_PAIRS = 256, SET_PAIRS = 16384 };
@@ -17,6 +18,11 @@ enum { PATCH_PAIRS = 128, BALANCE_PAIRS = 256, SET_PAIRS = 16384 };
     4 /* so many of the brightest pairs are added to both sums of a ratio, which few pairs then cannot sway            \
        */
 #define MOST_GAIN 2 /* of a VPL's flux */
+
+/* A VPL is left out if walls stop all but LEAST_OPEN of its light, and what is left is NEGLIGIBLE beside the mean
+ * VPL's. It would add less than it leaks through the coarse texels of its map. */
+#define LEAST_OPEN 0.01
+#define NEGLIGIBLE 0.1
 
 static void add_point(SeenPoints *seen, const Hit *hit) {
     seen->positions[seen->count] = hit_exit(hit);
@@ -51,7 +57,7 @@ void seen_find(SeenPoints *seen, const Snapshot *scene, const Rays *rays) {
 
 typedef struct {
     double light, error;
-    bool blocked, open; /* whether any of the ways is */
+    double blocked; /* the light that would come if nothing were in its way */
 } Transport;
 
 /* Adds what a texel sends to a point, and the part of that which a VPL of this size may get wrong. */
@@ -62,10 +68,10 @@ static void add_pair(Transport *sum, const SeenPoints *seen, int point, const Te
     if (!(facing > 0 && height > 0)) return;
     double softened = (double)squared + (double)size * size,
            light = texel_brightness(texel) * (facing / squared * height) / softened;
-    bool blocked = rays_blocked(seen->rays, seen->positions[point], way, 1 - CLEARANCE);
-    if (blocked) light *= UNSEEN_SHARE;
-    sum->blocked |= blocked;
-    sum->open |= !blocked;
+    if (rays_blocked(seen->rays, seen->positions[point], way, 1 - CLEARANCE)) {
+        sum->blocked += light;
+        light *= UNSEEN_SHARE;
+    }
     sum->light += light;
     sum->error += light * size / sqrt(softened);
 }
@@ -97,33 +103,71 @@ double seen_error(const SeenPoints *seen, const Texel *texels, size_t count, flo
     return sum.error / flux + UNSEEN_SHARE * UNSEEN_SHARE * share / (reach * reach);
 }
 
-static void balance_vpl(void *context, size_t index) {
-    const VplSet *set = context;
-    Vpl *vpl = &set->vpls.items[index];
-    double wanted = 0, given = 0, brightest = 0;
-    bool open = false;
+typedef struct {
+    VplSet *set;
+    Transport *sent; /* by each VPL's patch to the points */
+} Balancing;
+
+typedef struct {
+    Transport wanted, given; /* by a patch's texels, and by its VPL */
+    double brightest;        /* of the pairs */
+    const Texel *open;       /* of the texels that a point sees, the one that is most like the VPL */
+} Match;
+
+static Match match_of(const VplSet *set, const Vpl *vpl) {
+    Match match = {0};
+    float least = INFINITY;
     for (int i = 0; i < BALANCE_PAIRS; i++) {
         Pair pair = pair_of(set->seen, &set->texels.items[vpl->first], vpl->count, i, BALANCE_PAIRS);
         Texel stand_in = {.position = vpl->eye, .normal = vpl->normal, .flux = pair.texel->flux};
-        Transport from_texel = {0}, from_vpl = {0};
-        add_pair(&from_texel, set->seen, pair.point, pair.texel, 2 * vpl->radius);
-        add_pair(&from_vpl, set->seen, pair.point, &stand_in, 2 * vpl->radius);
-        open |= from_texel.open;
-        wanted += from_texel.light;
-        given += from_vpl.light;
-        brightest = MAX(brightest, MAX(from_texel.light, from_vpl.light));
+        Match before = match;
+        add_pair(&match.wanted, set->seen, pair.point, pair.texel, 2 * vpl->radius);
+        add_pair(&match.given, set->seen, pair.point, &stand_in, 2 * vpl->radius);
+        double light = match.wanted.light - before.wanted.light;
+        match.brightest = MAX(match.brightest, MAX(light, match.given.light - before.given.light));
+        float unlike = glms_vec3_distance(pair.texel->position, vpl->position) / vpl->radius +
+                       glms_vec3_distance(pair.texel->normal, vpl->normal);
+        if (light == 0 || match.wanted.blocked > before.wanted.blocked || unlike >= least) continue;
+        least = unlike;
+        match.open = pair.texel;
     }
-    /* Such a VPL could only leak through the walls, by its map's coarse texels. */
-    Transport all = {.open = open};
-    Texel eye = {.position = vpl->eye, .normal = vpl->normal};
-    for (int i = 0; !all.open && i < set->seen->count; i++) add_pair(&all, set->seen, i, &eye, vpl->radius);
-    vpl->unseen = all.blocked && !all.open;
-    if (brightest > 0)
-        vpl->flux = glms_vec3_scale(vpl->flux,
-                                    (float)MIN((wanted + DOUBT * brightest) / (given + DOUBT * brightest), MOST_GAIN));
+    return match;
 }
 
-void seen_balance(VplSet *set) { parallel_for(set->vpls.count, balance_vpl, set); }
+static void balance_vpl(void *context, size_t index) {
+    const VplSet *set = ((Balancing *)context)->set;
+    Vpl *vpl = &set->vpls.items[index];
+    Match match = match_of(set, vpl);
+    if (match.open && MOST_GAIN * MOST_GAIN * match.given.light < match.wanted.light) {
+        vpl->centre = (uint32_t)(match.open - set->texels.items);
+        vpl->position = match.open->position;
+        vpl->normal = match.open->normal;
+        vpl_place_eye(set, vpl);
+        match = match_of(set, vpl);
+        match.brightest = 0; /* the patch is known to be unlike its VPL, so the ratio is not drawn toward 1 */
+    }
+    double doubt = DOUBT * match.brightest, blocked = match.wanted.blocked + match.given.blocked,
+           gain = match.given.light + doubt > 0 ? (match.wanted.light + doubt) / (match.given.light + doubt) : 1,
+           open = MAX(match.wanted.light + match.given.light - UNSEEN_SHARE * blocked, 0);
+    vpl->flux = glms_vec3_scale(vpl->flux, (float)MIN(gain, MOST_GAIN));
+    ((Balancing *)context)->sent[index] = (Transport){.light = open * vpl->count, .blocked = blocked * vpl->count};
+}
+
+bool seen_balance(VplSet *set, Error *error) {
+    size_t count = set->vpls.count;
+    Balancing balancing = {set, allocate(count + 1, sizeof(Transport), error)};
+    if (!balancing.sent) return false;
+    parallel_for(count, balance_vpl, &balancing);
+    double mean = 0;
+    for (size_t i = 0; i < count; i++) mean += balancing.sent[i].light / (double)count;
+    for (size_t i = 0; i < count; i++) {
+        Transport sent = balancing.sent[i];
+        set->vpls.items[i].unseen =
+            sent.light < LEAST_OPEN * sent.blocked && sent.light <= NEGLIGIBLE * mean + DBL_EPSILON * sent.blocked;
+    }
+    free(balancing.sent);
+    return true;
+}
 
 float seen_coarseness(const SeenPoints *seen, const VplSet *set) {
     Transport sum = {0};
@@ -145,11 +189,12 @@ static float step_between(Pose from, Pose to, float reach) {
 bool seen_needs_other_vpls(Bounce *bounce, const Snapshot *scene, const Rays *rays) {
     Pose pose = {scene->view.position, scene->view.forward}, last = bounce->last_pose;
     bounce->last_pose = pose;
-    if (!bounce->fixed.seen || bounce->fixed.vpls.count == 0) return false;
+    if (bounce->fixed.vpls.count == 0 || !(bounce->seen.reach > 0)) return false;
     if (step_between(last, pose, bounce->seen.reach) > CUT_STEP) return true;
     if (step_between(bounce->judged_pose, pose, bounce->seen.reach) < JUDGED_STEP) return false;
     bounce->judged_pose = pose;
     SeenPoints now;
     seen_find(&now, scene, rays);
+    if (!bounce->fixed.seen) return now.count > 0;
     return seen_coarseness(&now, &bounce->fixed) > MOST_WORSENING * bounce->coarseness;
 }

@@ -9,9 +9,9 @@ void seen_find(SeenPoints *seen, const Snapshot *scene, const Rays *rays);
 double seen_error(const SeenPoints *seen, const Texel *texels, size_t count, float size);
 
 /* The middle of a patch may be hidden from the seen points while the rest is not, or the other way round, as when a
- * patch runs behind a lampshade. This scales each VPL's flux to make up for that, and marks those that
+ * patch runs behind a lampshade. This moves or scales each VPL to make up for that, and marks those that
  * walls hide from every point as unseen. */
-void seen_balance(VplSet *set);
+bool seen_balance(VplSet *set, Error *error);
 
 /* The size of a set's VPLs over their distance from the picture's points, averaged over the light that they send. */
 float seen_coarseness(const SeenPoints *seen, const VplSet *set);

@@ -200,8 +200,8 @@ static bool cluster(const Snapshot *scene, const VplSettings *settings, bool mov
     if (!moving) find_receivers(&receivers, scene);
     if (!cluster_texels(&(Clustering){set, settings, moving, &receivers, measure, split, make_vpl}, error))
         return false;
-    if (set->seen) seen_balance(set);
-    else if (set->vpls.count) lower_flatness_among_smaller(set->vpls.items, set->vpls.count);
+    if (set->seen) return seen_balance(set, error);
+    if (set->vpls.count) lower_flatness_among_smaller(set->vpls.items, set->vpls.count);
     return true;
 }
 

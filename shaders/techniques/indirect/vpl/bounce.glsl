@@ -1,4 +1,4 @@
-// Light that has bounced once, from the nearest points of the grid that lie on the same surface.
+// Bounce light, from the nearest points of the grid that lie on the same surface.
 // Fills: SLOT_BOUNCE
 // Checked with: BOUNCE
 #include "techniques/indirect/vpl/bounce_grid.glsl"
