@@ -695,6 +695,7 @@ function Tam:save(path) end
 ---@class (exact) ms.VplFields
 ---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field count? integer the most VPLs on static objects, for all lights together (1 to 16384; 256 by default)
+---@field bounces? integer|"all" how many bounces the VPLs carry, of the lights and of emissive surfaces; without it, they carry one bounce of the lights (0 to 1000)
 ---@field moving_count? integer the most VPLs on moving objects (0 to 16384; 32 by default)
 ---@field threshold? number a patch is not split if its variance of normal and of depth, over the scene's radius, is less (0 to 2; 0 by default)
 ---@field visibility? boolean false gives no VPL a shadow map, as in a plain reflective shadow map (true by default)
@@ -705,10 +706,11 @@ function Tam:save(path) end
 ---@field map_size? integer side of each VPL's shadow map (8 to 256; 64 by default)
 ---@field spacing? number|"auto" pixels between the points at which light is gathered: 1 to 4 by the picture's size; 1 as published (1 to 16; "auto" by default)
 
----One bounce of the lights, from virtual point lights (VPLs) whose shadow maps are cached.
+---Bounce light from virtual point lights (VPLs) whose shadow maps are cached.
 ---@class ms.Vpl
 ---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field count integer the most VPLs on static objects, for all lights together (1 to 16384; 256 by default)
+---@field bounces? integer|"all" how many bounces the VPLs carry, of the lights and of emissive surfaces; without it, they carry one bounce of the lights (0 to 1000)
 ---@field moving_count integer the most VPLs on moving objects (0 to 16384; 32 by default)
 ---@field threshold number a patch is not split if its variance of normal and of depth, over the scene's radius, is less (0 to 2; 0 by default)
 ---@field visibility boolean false gives no VPL a shadow map, as in a plain reflective shadow map (true by default)
@@ -1150,7 +1152,7 @@ function ms.tone_map(fields) end
 ---@return ms.Vec3
 function ms.vec3(x, y, z) end
 
----One bounce of the lights, from virtual point lights (VPLs) whose shadow maps are cached.
+---Bounce light from virtual point lights (VPLs) whose shadow maps are cached.
 ---@param fields? ms.VplFields
 ---@return ms.Vpl
 function ms.vpl(fields) end
