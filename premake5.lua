@@ -10,7 +10,7 @@ end
 local packages = "lua5.4 glfw3 egl assimp stb zlib OpenEXR"
 local embree = os.isdir("/usr/include/embree4") and "embree4" or "embree3"
 local libraries = {
-  "lua5.4", "glfw", "EGL", "assimp", "stb", "OpenEXRCore", "z", embree, "meshoptimizer", "m", "dl", "pthread",
+  "lua5.4", "glfw", "EGL", "assimp", "stb", "OpenEXRCore", "z", embree, "meshoptimizer", "cjson", "m", "dl", "pthread",
   "webpdemux", "webp", "jpeg",
 }
 local sanitizers = "-fsanitize=address,undefined -fno-sanitize-recover=undefined"

@@ -7,6 +7,7 @@ enum {
     LIMIT_MAP_SIDE = 16384,
     LIMIT_TRIANGLES = 20000000,
     LIMIT_OBJECTS = 1000000,
+    LIMIT_NODE_DEPTH = 2000, /* of the nesting in a model file */
     LIMIT_LIGHTS = 16,
     LIMIT_SAMPLES = 1000000,
     LIMIT_FILE_MB = 2000,

@@ -9,15 +9,27 @@
 /* How much is kept that only the cache holds. */
 enum { IDLE_ENTRIES = 256, IDLE_BYTES = 512 << 20 };
 
+#define MODEL_FIELDS                                                                                                   \
+    FIELD(NUMBER, ModelOptions, smooth, .initial = 60, .min = 0, .max = 180,                                           \
+          .help = "where the file has no normals, edges that bend by fewer degrees are smooth"),                       \
+        FIELD(BOOLEAN, ModelOptions, textures, .initial = true, .help = "false loads the model without its textures")
+
 const Type model_options_type = {
     .name = "mesh.load",
     .family = "options",
     .help = "How a model is read.",
     .size = sizeof(ModelOptions),
-    .fields = FIELDS(FIELD(NUMBER, ModelOptions, smooth, .initial = 60, .min = 0, .max = 180,
-                           .help = "where the file has no normals, edges that bend by fewer degrees are smooth"),
-                     FIELD(BOOLEAN, ModelOptions, textures, .initial = true,
-                           .help = "false loads the model without its textures"), ),
+    .fields = FIELDS(MODEL_FIELDS, ),
+};
+
+const Type import_options_type = {
+    .name = "scene:import",
+    .family = "options",
+    .help = "What `scene:import` takes besides an object's fields.",
+    .size = sizeof(ModelOptions),
+    .fields =
+        FIELDS(MODEL_FIELDS,
+               FIELD(BOOLEAN, ModelOptions, lights, .initial = true, .help = "false leaves the file's lights out"), ),
 };
 
 typedef struct {
@@ -99,20 +111,46 @@ static void keep(uint64_t key, Shared *value, size_t bytes, uint64_t mark) {
 static size_t bytes_with_textures(const Mesh *mesh) {
     size_t bytes = mesh->shared.bytes;
     for (size_t p = 0; p < mesh->parts.count; p++) {
-        const Image *texture = mesh->parts.items[p].surface.texture;
-        /* Each holder answers for its share. */
-        if (texture) bytes += texture->shared.bytes / (size_t)texture->shared.references;
+        for (int kind = 0; kind < MAP_COUNT; kind++) {
+            const Image *map = mesh->parts.items[p].surface.maps[kind];
+            /* Each holder answers for its share. */
+            if (map) bytes += map->shared.bytes / (size_t)map->shared.references;
+        }
     }
     return bytes;
 }
 
-Mesh *assets_model(const char *path, const ModelOptions *options, Error *error) {
-    uint64_t key = thing_hash(hash_text(0, path), &options->thing), mark = depend_mark();
+static uint64_t model_key(const char *path, const ModelOptions *options, bool whole_scene) {
     const ModelFormat *format = model_format(path);
-    if (format && format->facets) key = hash_word(key, thing_given(&options->thing, &options->smooth));
+    const bool switches[] = {whole_scene, options->textures,
+                             format && format->facets && thing_given(&options->thing, &options->smooth)};
+    return HASH(HASH(hash_text(0, path), options->smooth), switches);
+}
+
+Mesh *assets_model(const char *path, const ModelOptions *options, Error *error) {
+    uint64_t key = model_key(path, options, false), mark = depend_mark();
     Mesh *mesh = look_up(key);
-    if (!mesh && (mesh = model_load(path, options, error))) keep(key, &mesh->shared, bytes_with_textures(mesh), mark);
+    if (mesh) return mesh;
+    Model *model = model_load(path, options, false, error);
+    if (!model) return NULL;
+    mesh = shared_retain(model->meshes.items[0].mesh);
+    shared_release(model);
+    keep(key, &mesh->shared, bytes_with_textures(mesh), mark);
     return mesh;
+}
+
+Model *assets_scene(const char *path, const ModelOptions *options, Error *error) {
+    uint64_t key = model_key(path, options, true), mark = depend_mark();
+    Model *model = look_up(key);
+    if (model || !(model = model_load(path, options, true, error))) return model;
+    model->shared.bytes = model->tables.numbers.count * sizeof(float) + model->tables.nodes.count * sizeof(ModelNode);
+    for (const ModelMesh *item = model->meshes.items; item < model->meshes.items + model->meshes.count; item++)
+        if (item->mesh)
+            model->shared.bytes += bytes_with_textures(item->mesh) +
+                                   item->deformation.deltas.count * sizeof(MorphDelta) +
+                                   item->deformation.influences.count * sizeof(Influence);
+    keep(key, &model->shared, model->shared.bytes, mark);
+    return model;
 }
 
 Image *assets_image(const char *path, bool srgb, Error *error) {

@@ -2,18 +2,19 @@
 #pragma once
 
 #include "base/field.h"
-#include "scene/mesh.h"
+#include "scene/model.h"
 
 typedef struct {
     Thing thing;
     double smooth;
-    bool textures;
+    bool textures, lights;
 } ModelOptions;
 
-extern const Type model_options_type;
+extern const Type model_options_type, import_options_type;
 
-/* Both give a new reference, and note every file behind it as a dependency, whether or not it was read again. */
+/* Each gives a new reference, and notes every file behind it as a dependency, whether or not it was read again. */
 Mesh *assets_model(const char *path, const ModelOptions *options, Error *error);
+Model *assets_scene(const char *path, const ModelOptions *options, Error *error);
 Image *assets_image(const char *path, bool srgb, Error *error);
 
 /* Whether the path's extension is that of a model. */

@@ -1,33 +1,20 @@
-/* The half of loading a model that runs in a child process. The file is checked and put in a form that Assimp reads
- * rightly, and Assimp's scene is written out as a stream of records. */
+/* The half of loading a model that runs in a child process. The file is checked and read into a document, which is
+ * written out as a stream of records. */
 #pragma once
 
 #include "base/path.h"
-#include "scene/mesh.h"
+#include "import/document.h"
 
 #include <assimp/scene.h>
 #include <stdio.h>
-
-/* A material, before its textures are loaded. */
-typedef struct {
-    Surface surface;
-    bool absent;          /* the file gives none */
-    char *name;           /* these three belong to an MTL file's materials: */
-    char *library;        /* its path */
-    int line;             /* and where it names the texture */
-    char *texture, *mask; /* as the file names them, or NULL */
-    unsigned uv_set;
-    float uv_transform[2][3];
-} ModelMaterial;
-
-#define MODEL_MATERIAL_DEFAULT ((ModelMaterial){.surface = SURFACE_DEFAULT, .uv_transform = {{1, 0, 0}, {0, 1, 0}}})
 
 typedef struct Import Import;
 
 typedef struct {
     const char *extension;
     bool (*prepare)(Import *, Error *);
-    /* Its strings last as long as the import. */
+    bool (*read)(Import *, Error *); /* fills the document */
+    /* One of Assimp's materials. Its strings last as long as the import. */
     ModelMaterial (*material)(Import *, unsigned index);
     bool facets; /* its normals belong to faces, and are made again */
 } ModelFormat;
@@ -36,31 +23,37 @@ struct Import {
     const char *path;
     const ModelFormat *format;
     bool textures;
-    Bytes contents;                 /* what Assimp is given */
+    bool whole_scene;               /* nodes and all, rather than a single mesh */
+    Bytes contents;                 /* of the file, as prepared */
     double shift[3];                /* taken from the positions in `contents` */
     bool srgb_colors;               /* of the vertices */
-    int uv_bytes;                   /* of each integer in a glTF file's UVs; 0 if it has none, and -1 if they differ */
     ARRAY(ModelMaterial) materials; /* from MTL files */
     Bytes warnings, undrawn;
     const struct aiScene *scene;
+    struct cJSON *json;               /* of a glTF file */
+    size_t binary_start, binary_size; /* of a GLB file's own buffer, in `contents` */
+    Document document;
 };
 
 /* The stream is a ModelRecord and what follows it, again and again. */
 typedef struct {
     enum {
-        RECORD_TRIANGLES, /* vertices, then three indices into them for each triangle */
-        RECORD_PART,      /* a ModelTexture each for colour and mask; it ends a part */
-        RECORD_END,       /* the warnings */
+        RECORD_TRIANGLES, /* vertices, indices into them, and then the tangents, influences and deltas, if any */
+        RECORD_PART,      /* a ModelTexture for each slot in `slots`; it ends a part */
+        RECORD_MESH,      /* it ends a mesh */
+        RECORD_END,       /* the warnings, and then each of the ModelTables, after its count */
     } kind;
-    size_t vertices, triangles;
+    size_t vertices, triangles, deltas;
+    uint32_t stride; /* of the influences */
+    bool has_tangents, has_uvs, deformable, remake_normals;
     Surface surface;
+    unsigned slots; /* a bit for each */
     double origin[3];
-    bool has_uvs;
     size_t warnings_size;
 } ModelRecord;
 
 typedef struct {
-    Path name; /* empty for none */
+    Path name;
     bool embedded;
     size_t size; /* of an embedded image, which follows the first time that it is named */
 } ModelTexture;
@@ -68,7 +61,7 @@ typedef struct {
 /* NULL if the path's extension is not a model's. */
 const ModelFormat *model_format(const char *path);
 
-/* An IsolatedJob, whose input is an Import with its path, format and `textures` set. */
+/* An IsolatedJob, whose input is an Import with its path, format, `textures` and `whole_scene` set. */
 bool model_import(const void *request, FILE *output, Error *error);
 void model_import_free(Import *import);
 
@@ -88,13 +81,22 @@ bool model_prepare_fbx(Import *import, Error *error);
 bool model_prepare_3ds(Import *import, Error *error);
 bool model_prepare_text(Import *import, Error *error);
 
+bool model_read_assimp(Import *import, Error *error);
+bool model_read_gltf(Import *import, Error *error);
+
+/* A surface's maps share one set of UVs, transform and wrap: those of its first map. Gives whether a map that is laid
+ * as `own` says can join them. If not, it warns, and does what model_drop_map does. */
+bool model_accept_map(Import *import, ModelMaterial *material, int slot, const ModelMaterial *own);
+
+/* Changes a surface that must do without a map, where its factors alone would be far from what was meant. */
+void model_drop_map(Surface *surface, int slot);
+
 /* Adds to `materials`. */
 bool model_read_mtl(Import *import, const char *path, Error *error);
 
 ModelMaterial model_obj_material(Import *import, unsigned index);
-ModelMaterial model_gltf_material(Import *import, unsigned index);
 ModelMaterial model_classic_material(Import *import, unsigned index);
 ModelMaterial model_no_material(Import *import, unsigned index);
 
-/* Writes the scene's records. */
+/* Writes the document's records. */
 bool model_write(Import *import, FILE *output, Error *error);

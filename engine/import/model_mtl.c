@@ -10,26 +10,27 @@ typedef struct {
     const char *path;
     int line;
     ModelMaterial *material;
-    bool has_color, has_emission_map;
+    bool has_color;
+    ModelMaterial other_maps[SLOT_COUNT]; /* how each is laid, and its name, in the text of the file */
 } Mtl;
 
 static const struct {
     const char *keyword, *feature;
 } undrawn_maps[] = {
-    {"bump", "normal maps"},
-    {"map_bump", "normal maps"},
-    {"norm", "normal maps"},
-    {"map_Kn", "normal maps"},
-    {"disp", "displacement maps"},
-    {"map_disp", "displacement maps"},
-    {"map_Ks", "specular maps"},
-    {"map_Ns", "specular maps"},
-    {"map_Ke", "emission maps"},
-    {"refl", "reflection maps"},
-    {"map_refl", "reflection maps"},
-    {"map_Pr", "metal and roughness maps"},
-    {"map_Pm", "metal and roughness maps"},
+    {"bump", "bump maps"},         {"map_bump", "bump maps"},
+    {"disp", "displacement maps"}, {"map_disp", "displacement maps"},
+    {"map_Ks", "specular maps"},   {"map_Ns", "specular maps"},
+    {"refl", "reflection maps"},   {"map_refl", "reflection maps"},
 };
+
+static const struct {
+    const char *keyword;
+    int slot;
+} other_maps[] = {{"norm", MAP_NORMAL},
+                  {"map_Kn", MAP_NORMAL},
+                  {"map_Ke", MAP_EMISSION},
+                  {"map_Pr", SLOT_GREY_ROUGHNESS},
+                  {"map_Pm", SLOT_GREY_METALLIC}};
 
 static bool copy_text(char **copy, const char *text, Error *error) {
     free(*copy);
@@ -37,19 +38,39 @@ static bool copy_text(char **copy, const char *text, Error *error) {
     return *copy || FAIL(error, "out of memory");
 }
 
-static void finish_material(Mtl *mtl) {
-    if (!mtl->material) return;
+/* They wait for the end of the material, since its colour texture has the first say in how all are laid. */
+static bool add_other_maps(Mtl *mtl, Error *error) {
     Surface *surface = &mtl->material->surface;
-    if (mtl->material->texture && (!mtl->has_color || glms_vec3_eq(surface->color, 0)))
+    for (int slot = 0; slot < SLOT_COUNT; slot++) {
+        const ModelMaterial *own = &mtl->other_maps[slot];
+        if (!own->name) continue;
+        if (slot == MAP_EMISSION && glms_vec3_eq(surface->emission, 0)) surface->emission = VEC3(1, 1, 1);
+        if (slot == SLOT_GREY_ROUGHNESS) surface->roughness = 1;
+        if (slot == SLOT_GREY_METALLIC) surface->metallic = 1;
+        surface->microfacet |= slot == SLOT_GREY_ROUGHNESS || slot == SLOT_GREY_METALLIC;
+        if (model_accept_map(mtl->import, mtl->material, slot, own) &&
+            !copy_text(&mtl->material->images[slot], own->name, error))
+            return false;
+    }
+    return true;
+}
+
+static bool finish_material(Mtl *mtl, Error *error) {
+    if (!mtl->material) return true;
+    Surface *surface = &mtl->material->surface;
+    if (mtl->material->images[MAP_COLOR] && (!mtl->has_color || glms_vec3_eq(surface->color, 0)))
         surface->color = mtl->import->textures ? VEC3(1, 1, 1) : SURFACE_DEFAULT.color;
-    if (mtl->has_emission_map) surface->emission = VEC3(0, 0, 0);
-    if (surface->shininess > 0) return;
-    surface->specular = VEC3(0, 0, 0);
-    surface->shininess = SURFACE_DEFAULT.shininess;
+    surface->roughness = MIN(surface->roughness, 1);
+    surface->metallic = MIN(surface->metallic, 1);
+    if (surface->shininess == 0) {
+        surface->specular = VEC3(0, 0, 0);
+        surface->shininess = SURFACE_DEFAULT.shininess;
+    }
+    return add_other_maps(mtl, error);
 }
 
 static bool start_material(Mtl *mtl, const char *name, Error *error) {
-    finish_material(mtl);
+    if (!finish_material(mtl, error)) return false;
     Import *import = mtl->import;
     *mtl = (Mtl){import, .path = mtl->path, .line = mtl->line};
     if (!ARRAY_PUSH(import->materials, MODEL_MATERIAL_DEFAULT, error)) return false;
@@ -122,10 +143,10 @@ static char *read_map(char *rest, ModelMaterial *material) {
 
 static bool read_texture(Mtl *mtl, char *rest, bool mask, Error *error) {
     ModelMaterial *material = mtl->material, unused = *material;
-    const char *name = read_map(rest, mask && material->texture ? &unused : material);
+    const char *name = read_map(rest, mask && material->images[MAP_COLOR] ? &unused : material);
     if (!*name || strcmp(name, ".") == 0) return true; /* Blender's word for an image that was never saved */
-    if (!mask || !material->texture) material->line = mtl->line;
-    return copy_text(mask ? &material->mask : &material->texture, name, error);
+    if (!mask || !material->images[MAP_COLOR]) material->line = mtl->line;
+    return copy_text(mask ? &material->images[SLOT_MASK] : &material->images[MAP_COLOR], name, error);
 }
 
 static void note_undrawn(Import *import, const char *keyword, const char *rest) {
@@ -144,10 +165,20 @@ static bool read_line(Mtl *mtl, char *rest, Error *error) {
     if (!mtl->material) return true;
     if (strcasecmp(keyword, "map_Kd") == 0) return read_texture(mtl, rest, false, error);
     if (strcasecmp(keyword, "map_d") == 0) return read_texture(mtl, rest, true, error);
+    for (size_t i = 0; i < COUNT_OF(other_maps); i++) {
+        if (strcasecmp(keyword, other_maps[i].keyword) != 0) continue;
+        ModelMaterial *own = &mtl->other_maps[other_maps[i].slot];
+        *own = MODEL_MATERIAL_DEFAULT;
+        char *name = read_map(rest, own);
+        own->name = *name && strcmp(name, ".") != 0 ? name : NULL;
+        return true;
+    }
     cut_comment(rest);
     Surface *surface = &mtl->material->surface;
     mtl->has_color |= strcasecmp(keyword, "Kd") == 0;
-    mtl->has_emission_map |= strcasecmp(keyword, "map_Ke") == 0;
+    surface->microfacet |= strcasecmp(keyword, "Pr") == 0 || strcasecmp(keyword, "Pm") == 0;
+    if (strcasecmp(keyword, "Pr") == 0) return read_number(keyword, &rest, &surface->roughness, error);
+    if (strcasecmp(keyword, "Pm") == 0) return read_number(keyword, &rest, &surface->metallic, error);
     if (strcasecmp(keyword, "Kd") == 0) return read_color(mtl, keyword, rest, &surface->color, error);
     if (strcasecmp(keyword, "Ks") == 0) return read_color(mtl, keyword, rest, &surface->specular, error);
     if (strcasecmp(keyword, "Ke") == 0) return read_color(mtl, keyword, rest, &surface->emission, error);
@@ -166,7 +197,7 @@ bool model_read_mtl(Import *import, const char *path, Error *error) {
         mtl.line++;
         ok = read_line(&mtl, strsep(&rest, "\n"), error) || FAIL_WITHIN(error, "%s:%d", path, mtl.line);
     }
-    finish_material(&mtl);
+    ok = ok && finish_material(&mtl, error);
     free(text.items);
     return ok;
 }

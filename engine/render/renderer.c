@@ -44,7 +44,7 @@ static bool note_instances(Frame *frame, Error *error) {
     if (!ARRAY_RESERVE(frame->unshadowed, scene->instances.count, error)) return false;
     for (size_t i = 0; i < scene->instances.count; i++) {
         const Instance *instance = &scene->instances.items[i];
-        const Material *material = instance->object->material;
+        const Material *material = object_material(instance->object);
         frame->unshadowed.items[i] = instance->object->receives_shadow ? 0 : UINT16_MAX;
         if (i == 0 || instance->mesh != instance[-1].mesh) repeat_warnings(frame, &instance->mesh->warnings);
         bool mapped = material &&

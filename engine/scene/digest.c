@@ -5,10 +5,11 @@
 #include <stddef.h>
 
 uint64_t mesh_digest(Mesh *mesh) {
-    if (!mesh->shared.digest)
-        mesh->shared.digest = hash_bytes(hash_bytes(0, mesh->vertices.items, mesh->vertices.count * sizeof(Vertex)),
-                                         mesh->indices.items, mesh->indices.count * sizeof(uint32_t));
-    return mesh->shared.digest;
+    if (mesh->shared.digest) return mesh->shared.digest;
+    uint64_t hash = hash_bytes(0, mesh->vertices.items, mesh->vertices.count * sizeof(Vertex));
+    hash = hash_bytes(hash, mesh->indices.items, mesh->indices.count * sizeof(uint32_t));
+    if (mesh->tangents.count) hash = hash_bytes(hash, mesh->tangents.items, mesh->tangents.count * sizeof(vec4s));
+    return mesh->shared.digest = hash;
 }
 
 uint64_t image_digest(Image *image) {

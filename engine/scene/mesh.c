@@ -11,11 +11,14 @@ static void destroy(Shared *shared) {
     Mesh *mesh = (Mesh *)shared;
     for (size_t p = 0; p < mesh->parts.count; p++) surface_release(&mesh->parts.items[p].surface);
     free(mesh->vertices.items);
-    free(mesh->indices.items);
+    free(mesh->tangents.items);
+    free(mesh->sources.items);
     free(mesh->parts.items);
     free(mesh->nodes.items);
     free(mesh->solids.items);
-    free(mesh->warnings.items);
+    if (!mesh->rest) free(mesh->indices.items);
+    if (!mesh->rest) free(mesh->warnings.items);
+    shared_release(mesh->rest);
     free(mesh);
 }
 
@@ -42,6 +45,12 @@ bool mesh_end_part(Mesh *draft, const Surface *surface, Error *error) {
     return true;
 }
 
+bool mesh_repeat_vertex(Mesh *draft, uint32_t vertex, Error *error) {
+    return ARRAY_PUSH(draft->vertices, draft->vertices.items[vertex], error) &&
+           (!draft->tangents.count || ARRAY_PUSH(draft->tangents, draft->tangents.items[vertex], error)) &&
+           (!draft->sources.count || ARRAY_PUSH(draft->sources, draft->sources.items[vertex], error));
+}
+
 static bool tidy_vertices(Mesh *mesh, Error *error) {
     for (size_t i = 0; i < mesh->indices.count; i++)
         if (mesh->indices.items[i] >= mesh->vertices.count)
@@ -58,9 +67,15 @@ static bool tidy_vertices(Mesh *mesh, Error *error) {
         mesh->has_colors |= (vertex->color[0] & vertex->color[1] & vertex->color[2] & vertex->color[3]) != UINT16_MAX;
         mesh->has_alpha |= vertex->color[3] != UINT16_MAX;
     }
+    for (size_t i = 0; i < mesh->tangents.count; i++) {
+        vec4s *tangent = &mesh->tangents.items[i];
+        bool given = glms_vec4_isvalid(*tangent) && !glms_vec3_eq(glms_vec3(*tangent), 0);
+        *tangent = given ? glms_vec4(unit(glms_vec3(*tangent)), tangent->w < 0 ? -1 : 1) : VEC4(0, 0, 0, 0);
+    }
     return true;
 }
 
+/* A mesh that can be deformed keeps them, since a pose may open them. */
 static bool drop_empty_triangles(Mesh *mesh, Error *error) {
     uint32_t kept = 0;
     size_t parts = 0;
@@ -68,7 +83,7 @@ static bool drop_empty_triangles(Mesh *mesh, Error *error) {
         Part part = mesh->parts.items[p];
         uint32_t first = kept;
         for (uint32_t t = part.first; t < part.first + part.count; t++)
-            if (!glms_vec3_eq(mesh_cross(mesh, t), 0))
+            if (mesh->sources.count || !glms_vec3_eq(mesh_cross(mesh, t), 0))
                 memmove(&mesh->indices.items[3 * kept++], &mesh->indices.items[3 * t], 3 * sizeof(uint32_t));
         part.first = first;
         part.count = kept - first;
@@ -80,23 +95,39 @@ static bool drop_empty_triangles(Mesh *mesh, Error *error) {
     return kept > 0 || FAIL(error, "the mesh has no triangle with an area");
 }
 
+/* Replaces the items of an array that is parallel to the vertices, unless it is empty. */
+static bool renumber(void *items_pointer, size_t *count, size_t *capacity, size_t size, const uint32_t *numbers,
+                     size_t distinct, Error *error) {
+    if (*count == 0) return true;
+    void *items, *merged = allocate(distinct, size, error);
+    if (!merged) return false;
+    memcpy(&items, items_pointer, sizeof items);
+    meshopt_remapVertexBuffer(merged, items, *count, size, numbers);
+    free(items);
+    memcpy(items_pointer, &merged, sizeof merged);
+    *count = *capacity = distinct;
+    return true;
+}
+
+#define RENUMBER(array, ...)                                                                                           \
+    renumber(&(array).items, &(array).count, &(array).capacity, sizeof *(array).items, __VA_ARGS__)
+
 /* Keeps one of each vertex that is in use, in the order of first use. */
 static bool merge_vertices(Mesh *mesh, Error *error) {
-    size_t count = mesh->vertices.count;
+    size_t count = mesh->vertices.count, kinds = 1;
     uint32_t *numbers = allocate(count, sizeof *numbers, error), *indices = mesh->indices.items;
     if (!numbers) return false;
-    size_t distinct =
-        meshopt_generateVertexRemap(numbers, indices, mesh->indices.count, mesh->vertices.items, count, sizeof(Vertex));
-    Vertex *merged = allocate(distinct, sizeof *merged, error);
-    if (merged) {
-        meshopt_remapVertexBuffer(merged, mesh->vertices.items, count, sizeof *merged, numbers);
-        meshopt_remapIndexBuffer(indices, indices, mesh->indices.count, numbers);
-        free(mesh->vertices.items);
-        mesh->vertices.items = merged;
-        mesh->vertices.count = mesh->vertices.capacity = distinct;
-    }
+    struct meshopt_Stream streams[3] = {{mesh->vertices.items, sizeof(Vertex), sizeof(Vertex)}};
+    if (mesh->tangents.count)
+        streams[kinds++] = (struct meshopt_Stream){mesh->tangents.items, sizeof(vec4s), sizeof(vec4s)};
+    if (mesh->sources.count)
+        streams[kinds++] = (struct meshopt_Stream){mesh->sources.items, sizeof(uint32_t), sizeof(uint32_t)};
+    size_t distinct = meshopt_generateVertexRemapMulti(numbers, indices, mesh->indices.count, count, streams, kinds);
+    meshopt_remapIndexBuffer(indices, indices, mesh->indices.count, numbers);
+    bool ok = RENUMBER(mesh->vertices, numbers, distinct, error) &&
+              RENUMBER(mesh->tangents, numbers, distinct, error) && RENUMBER(mesh->sources, numbers, distinct, error);
     free(numbers);
-    return merged != NULL;
+    return ok;
 }
 
 /* Doubled faces are parted from the rest first. A mesh can have them only if an edge branches or folds right back. */
@@ -187,7 +218,7 @@ bool mesh_finish(Mesh *draft, double smooth, Error *error) {
     }
     free(twins);
     draft->shared.bytes = draft->vertices.count * sizeof(Vertex) + draft->indices.count * sizeof(uint32_t) +
-                          draft->nodes.count * sizeof(Node);
+                          draft->nodes.count * sizeof(Node) + draft->tangents.count * sizeof(vec4s);
     return true;
 }
 
@@ -204,7 +235,7 @@ Mesh *mesh_placed(const Mesh *mesh, double scale, const double offset[3], Error 
     Mesh *copy = mesh_draft(error);
     if (!copy || !COPY_ARRAY(copy->vertices, mesh->vertices, error) ||
         !COPY_ARRAY(copy->indices, mesh->indices, error) || !COPY_ARRAY(copy->nodes, mesh->nodes, error) ||
-        !COPY_ARRAY(copy->solids, mesh->solids, error) ||
+        !COPY_ARRAY(copy->solids, mesh->solids, error) || !COPY_ARRAY(copy->tangents, mesh->tangents, error) ||
         !bytes_append(&copy->warnings, mesh->warnings.items, mesh->warnings.count, error) ||
         !COPY_ARRAY(copy->parts, mesh->parts, error)) {
         shared_release(copy);
@@ -224,5 +255,24 @@ Mesh *mesh_placed(const Mesh *mesh, double scale, const double offset[3], Error 
     copy->has_alpha = mesh->has_alpha;
 
     copy->shared.bytes = mesh->shared.bytes;
+    return copy;
+}
+
+Mesh *mesh_copy_to_deform(Mesh *rest, Error *error) {
+    Mesh *copy = mesh_draft(error);
+    if (!copy || !COPY_ARRAY(copy->vertices, rest->vertices, error) || !COPY_ARRAY(copy->nodes, rest->nodes, error) ||
+        (rest->tangents.count && !COPY_ARRAY(copy->tangents, rest->tangents, error)) ||
+        !COPY_ARRAY(copy->parts, rest->parts, error)) {
+        shared_release(copy);
+        return NULL;
+    }
+    for (size_t i = 0; i < copy->parts.count; i++) surface_retain(&copy->parts.items[i].surface);
+    copy->rest = shared_retain(rest);
+    copy->indices = rest->indices;
+    copy->warnings = rest->warnings;
+    copy->has_uvs = rest->has_uvs;
+    copy->has_colors = rest->has_colors;
+    copy->has_alpha = rest->has_alpha;
+    copy->shared.bytes = rest->shared.bytes;
     return copy;
 }

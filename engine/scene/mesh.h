@@ -91,13 +91,15 @@ typedef struct {
     uint32_t second_child; /* 0 in a leaf */
 } Node;
 
-typedef struct {
+typedef struct Mesh {
     Shared shared;
     ARRAY(Vertex) vertices;
     /* One for each vertex, if its file gives them; otherwise a normal map's frame is made from each triangle's UVs. As
      * in glTF, xyz is the way that u grows, and w * cross(normal, xyz) is the way that v does, toward the image's top.
      */
-    ARRAY(vec4s) tangents;
+    ARRAY(vec4s) tangents;   /* zero at a vertex for which the file gives none */
+    ARRAY(uint32_t) sources; /* of a mesh that can be deformed: the number that each vertex had in the draft */
+    struct Mesh *rest;       /* of a deformed mesh: a reference to it at rest, whose indices and warnings it borrows */
     ARRAY(uint32_t) indices; /* three a triangle, anticlockwise from the front */
     ARRAY(Part) parts;
     ARRAY(Node) nodes;
@@ -134,3 +136,9 @@ bool mesh_finish(Mesh *draft, double smooth, Error *error);
 
 /* A copy, scaled about the origin and then moved. */
 Mesh *mesh_placed(const Mesh *mesh, double scale, const double offset[3], Error *error);
+
+/* Adds a copy of a draft's vertex, with its tangent and source. */
+bool mesh_repeat_vertex(Mesh *draft, uint32_t vertex, Error *error);
+
+/* A copy without solids, for mesh_deformed to change. */
+Mesh *mesh_copy_to_deform(Mesh *rest, Error *error);

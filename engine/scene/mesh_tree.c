@@ -25,7 +25,7 @@ static Box triangle_bounds(const Mesh *mesh, size_t triangle) {
 
 static uint64_t morton_key(const Mesh *mesh, size_t triangle) {
     vec3s at = glms_vec3_sub(box_center(triangle_bounds(mesh, triangle)), mesh->bounds.low);
-    double scale = ((1U << GRID_BITS) - 2) / (double)glms_vec3_max(box_size(mesh->bounds));
+    double scale = ((1U << GRID_BITS) - 2) / (double)MAX(glms_vec3_max(box_size(mesh->bounds)), FLT_MIN);
     uint64_t key = 0;
     for (unsigned axis = 0; axis < 3; axis++) key |= spread_bits((uint64_t)(MAX(at.raw[axis], 0) * scale)) << axis;
     return key;

@@ -1,5 +1,18 @@
 #include "scene/scene.h"
 
+#include "scene/rig.h"
+
+static bool accept_carrier(Thing *thing, void *value, Error *error) {
+    (void)thing, (void)error;
+    ((Object *)value)->is_parent = true;
+    return true;
+}
+
+#define NAME_FIELD(Struct) FIELD(TEXT, Struct, name, .none = "nil", .help = "what `object:find` knows it by")
+#define CARRIER_FIELD(Struct)                                                                                          \
+    FIELD(THING, Struct, parent, .family = "object", .none = "nil", .accept = accept_carrier,                          \
+          .help = "the object that carries it, in whose frame its points and directions are")
+
 static bool check_camera(const Thing *thing, Error *error) {
     const Camera *camera = (const Camera *)thing;
     if (camera->near >= camera->far)
@@ -23,12 +36,47 @@ const Type camera_type = {
                      FIELD(NUMBER, Camera, near, OPTIONAL, POSITIVE,
                            .help = "nearest distance drawn; fitted to the scene when absent"),
                      FIELD(NUMBER, Camera, far, OPTIONAL, POSITIVE,
-                           .help = "farthest distance drawn; fitted to the scene when absent"), ),
+                           .help = "farthest distance drawn; fitted to the scene when absent"),
+                     NAME_FIELD(Camera), CARRIER_FIELD(Camera), ),
 };
 
 bool object_descends_from(const Object *object, const Object *ancestor) {
     while (object && object != ancestor) object = object->parent;
     return object != NULL;
+}
+
+Placement object_placement(const Object *object) {
+    double turn[3][3];
+    rotation_from_degrees(object->rotation, turn);
+    Placement result;
+    for (int row = 0; row < 3; row++) {
+        double *a = result.m[row];
+        for (int column = 0; column < 3; column++) a[column] = turn[row][column] * object->scale[column];
+        a[3] = object->position[row];
+        if (!object->rig) continue;
+        a[2] += a[0] * object->shear[1] + a[1] * object->shear[2];
+        a[1] += a[0] * object->shear[0];
+    }
+    return result;
+}
+
+Placement object_world_placement(const Object *object) {
+    Placement result = PLACEMENT_IDENTITY;
+    for (; object; object = object->parent) {
+        Placement outer = object_placement(object);
+        result = placement_compose(&outer, &result);
+    }
+    return result;
+}
+
+const Material *object_material(const Object *object) {
+    bool has_own = object->material && object->material->thing.given;
+    return has_own || !object->rig ? object->material : object->rig->root->material;
+}
+
+static void settle_object(Thing *thing) {
+    Object *object = (Object *)thing;
+    if (object->rig && object->rig->root == object) rig_hand_down(object->rig);
 }
 
 static bool accept_parent(Thing *thing, void *value, Error *error) {
@@ -43,6 +91,7 @@ const Type object_type = {
     .name = "object",
     .family = "object",
     .size = sizeof(Object),
+    .settle = settle_object,
     .help = "A mesh placed in a scene, as `scene:add` makes it. Without a mesh it only carries its children.",
     .fields = FIELDS(
         FIELD(MESH, Object, mesh, .none = "nil", .help = "its shape"),
@@ -56,13 +105,15 @@ const Type object_type = {
         FIELD(BOOLEAN, Object, visible, .initial = true, .help = "false hides it, its children and their shadows"),
         FIELD(BOOLEAN, Object, casts_shadow, .initial = true, .help = "whether it blocks light"),
         FIELD(BOOLEAN, Object, receives_shadow, .initial = true, .help = "whether the lights' shadows fall on it"),
-        FIELD(BOOLEAN, Object, baked, .initial = true, .help = "false gives it no transfer of its own"), ),
+        FIELD(BOOLEAN, Object, baked, .initial = true, .help = "false gives it no transfer of its own"),
+        NAME_FIELD(Object), ),
 };
 
 #define LIGHT_FIELDS                                                                                                   \
     FIELD(COLOR, Light, color, .initials = {1, 1, 1}, .help = "multiplies the intensity"),                             \
         FIELD(THING, Light, shadow, .family = "shadow", .fresh = "shadow.map", .none = "false",                        \
-              .help = "its shadow technique")
+              .help = "its shadow technique"),                                                                         \
+        NAME_FIELD(Light), CARRIER_FIELD(Light)
 
 #define BULB_FIELDS                                                                                                    \
     FIELD(VECTOR, Light, position, .initials = {0, 5, 0}, .help = "where it is"),                                      \

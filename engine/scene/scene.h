@@ -3,11 +3,16 @@
 
 #include "base/field.h"
 #include "scene/mesh.h"
+#include "scene/placement.h"
+
+typedef struct Rig Rig;
 
 typedef struct {
     Thing thing;
     double position[3], target[3], up[3];
     double fov, height, near, far;
+    const char *name;
+    struct Object *parent;
 } Camera;
 
 /* Only the fields that were given count; the rest come from the mesh. */
@@ -26,6 +31,11 @@ typedef struct Object {
     struct Object *parent;
     bool moving, visible, casts_shadow, receives_shadow, baked;
     bool is_parent; /* or has been */
+    int scenes;     /* how many it has been added to, and not removed from */
+    const char *name;
+    Rig *rig;        /* of the imported model that it belongs to, or NULL */
+    int node;        /* which of that model's nodes it is; -1 for the object that carries them all */
+    double shear[3]; /* as in a Transform; only a file's node has any */
 } Object;
 
 typedef enum { LIGHT_DIRECTIONAL, LIGHT_SPOT, LIGHT_POINT } LightKind;
@@ -37,6 +47,8 @@ typedef struct {
     Thing *shadow;
     double clip_from_world[4][4]; /* by rows; what the function of a custom shadow last returned */
     bool has_projection;
+    const char *name;
+    Object *parent;
 } Light;
 
 typedef struct {
@@ -85,3 +97,12 @@ Surface material_apply(const Material *material, Surface surface);
 uint64_t material_hash(uint64_t hash, const Material *material);
 
 bool object_descends_from(const Object *object, const Object *ancestor);
+
+/* In its parent's frame. */
+Placement object_placement(const Object *object);
+
+/* NULL stands for the world itself. */
+Placement object_world_placement(const Object *object);
+
+/* Its own, or for a node of a model that has set none, the model's. It may be NULL. */
+const Material *object_material(const Object *object);

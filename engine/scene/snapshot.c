@@ -1,34 +1,8 @@
 #include "scene/snapshot.h"
 
 #include "base/hash.h"
+#include "scene/rig.h"
 #include "scene/view.h"
-
-/* Three rows of an affine matrix. */
-typedef struct {
-    double m[3][4];
-} Placement;
-
-static Placement placement_of(const Object *object) {
-    double turn[3][3];
-    rotation_from_degrees(object->rotation, turn);
-    Placement result;
-    for (int row = 0; row < 3; row++) {
-        for (int column = 0; column < 3; column++) result.m[row][column] = turn[row][column] * object->scale[column];
-        result.m[row][3] = object->position[row];
-    }
-    return result;
-}
-
-static Placement compose(const Placement *outer, const Placement *inner) {
-    Placement result;
-    for (int row = 0; row < 3; row++) {
-        const double *a = outer->m[row];
-        for (int column = 0; column < 4; column++)
-            result.m[row][column] = a[0] * inner->m[0][column] + a[1] * inner->m[1][column] +
-                                    a[2] * inner->m[2][column] + (column == 3 ? a[3] : 0);
-    }
-    return result;
-}
 
 /* An object with all that it inherits. */
 typedef struct {
@@ -39,11 +13,12 @@ typedef struct {
 
 /* The walk up the parents ends early at `known`, so that a long chain costs no more than its length. */
 static Carried carry(const Object *object, const Carried *known) {
-    Carried result = {object, placement_of(object), object->visible, object->moving};
+    Carried result = {object, object_placement(object), object->visible, object->moving};
     for (const Object *parent = object->parent; parent; parent = parent == known->object ? NULL : parent->parent) {
-        Carried outer =
-            parent == known->object ? *known : (Carried){parent, placement_of(parent), parent->visible, parent->moving};
-        result.placement = compose(&outer.placement, &result.placement);
+        Carried outer = parent == known->object
+                            ? *known
+                            : (Carried){parent, object_placement(parent), parent->visible, parent->moving};
+        result.placement = placement_compose(&outer.placement, &result.placement);
         result.visible &= outer.visible;
         result.moving |= outer.moving;
     }
@@ -51,20 +26,24 @@ static Carried carry(const Object *object, const Carried *known) {
 }
 
 /* Leaves the matrix and the bounds without their translation, which is in `place`. */
-static void place_instance(Instance *instance, const Carried *carried) {
+static bool place_instance(Instance *instance, const Carried *carried, Error *error) {
     const Object *object = carried->object;
+    Posed posed = {object->mesh, carried->placement, carried->moving};
+    if (!rig_deform(object, &posed, error)) return false;
     *instance = (Instance){
-        .object = object, .mesh = object->mesh, .moving = carried->moving, .world_from_mesh = GLMS_MAT4_IDENTITY_INIT};
-    const double *origin = object->mesh->origin;
+        .object = object, .mesh = posed.mesh, .moving = posed.moving, .world_from_mesh = GLMS_MAT4_IDENTITY_INIT};
+    instance->baked = object->baked && !instance_deforms(instance);
+    const double *origin = posed.mesh->origin;
     for (int row = 0; row < 3; row++) {
-        const double *a = carried->placement.m[row];
+        const double *a = posed.world_from_mesh.m[row];
         for (int column = 0; column < 3; column++)
             instance->world_from_mesh.raw[column][row] = (float)glm_clamp((float)a[column], -1e18f, 1e18f);
         instance->place[row] = a[0] * origin[0] + a[1] * origin[1] + a[2] * origin[2] + a[3];
     }
     const vec4s *axes = instance->world_from_mesh.col;
     instance->mirrored = glms_vec3_dot(glms_vec3_cross(glms_vec3(axes[0]), glms_vec3(axes[1])), glms_vec3(axes[2])) < 0;
-    instance->bounds = box_transform(&instance->world_from_mesh, object->mesh->bounds);
+    instance->bounds = box_transform(&instance->world_from_mesh, posed.mesh->bounds);
+    return true;
 }
 
 /* Near the middle of the static objects, on a grid so coarse that it is 0 for a scene around the script's origin. */
@@ -94,7 +73,7 @@ static bool choose_origin(Snapshot *snapshot, Error *error) {
 
 static uint64_t hash_look(const Instance *instance) {
     const Object *object = instance->object;
-    const Material *material = object->material;
+    const Material *material = object_material(object);
     uint64_t hash = hash_word(instance->mesh->shared.id << 3U,
                               object->casts_shadow + 2U * object->receives_shadow + 4U * object->baked);
     return material_hash(hash, material);
@@ -117,9 +96,27 @@ static void settle_instance(Snapshot *snapshot, Instance *instance) {
     snapshot->static_places = hash_word(snapshot->static_places, place);
 }
 
-static bool take_lamp(const Snapshot *snapshot, const Light *light, Lamp *lamp, Error *error) {
-    *lamp =
-        (Lamp){.light = light, .shadow = light->shadow, .kind = light_kind(light), .cos_outer = -2, .cos_inner = -2};
+/* A copy of a light with its points and direction in the world. A hidden parent puts it out. */
+static Light light_in_world(const Light *light) {
+    Light result = *light;
+    if (!light->parent) return result;
+    Carried parent = carry(light->parent, &(Carried){0});
+    placement_apply(&parent.placement, light->position, 1, result.position);
+    placement_apply(&parent.placement, light->target, 1, result.target);
+    placement_apply(&parent.placement, light->direction, 0, result.direction);
+    if (!parent.visible) result.intensity = 0;
+    if (placement_determinant(&parent.placement) != 0) return result;
+    /* A parent that is scaled to nothing leaves no direction, so the light keeps its own. */
+    for (int axis = 0; axis < 3; axis++) {
+        result.target[axis] = result.position[axis] + light->target[axis] - light->position[axis];
+        result.direction[axis] = light->direction[axis];
+    }
+    return result;
+}
+
+static bool take_lamp(const Snapshot *snapshot, const Light *own, Lamp *lamp, Error *error) {
+    const Light placed = light_in_world(own), *light = &placed;
+    *lamp = (Lamp){.light = own, .shadow = light->shadow, .kind = light_kind(light), .cos_outer = -2, .cos_inner = -2};
     lamp->power = glms_vec3_scale(vec3_from(light->color), (float)light->intensity);
     if (lamp->kind == LIGHT_DIRECTIONAL) {
         lamp->direction = unit_of(light->direction[0], light->direction[1], light->direction[2]);
@@ -173,8 +170,9 @@ bool snapshot_take(Snapshot *snapshot, const Scene *scene, Output output, int wi
         const Object *object = scene->objects.items[i];
         Carried carried = carry(object, &last_parent);
         if (object->is_parent) last_parent = carried;
-        if (object->mesh && carried.visible)
-            place_instance(&snapshot->instances.items[snapshot->instances.count++], &carried);
+        if (!object->mesh || !carried.visible) continue;
+        if (!place_instance(&snapshot->instances.items[snapshot->instances.count], &carried, error)) return false;
+        snapshot->instances.count++;
     }
     if (!choose_origin(snapshot, error)) return false;
     for (size_t i = 0; i < snapshot->instances.count; i++) settle_instance(snapshot, &snapshot->instances.items[i]);

@@ -12,6 +12,7 @@ typedef struct {
     double place[3]; /* of the mesh's origin, in the script's world */
     uint64_t hash;   /* of its mesh, placement, material and switches */
     bool moving, mirrored;
+    bool baked; /* it may have a transfer of its own */
 } Instance;
 
 typedef struct {
@@ -64,8 +65,11 @@ static inline vec3s lamp_toward(const Lamp *lamp, vec3s from) {
     return lamp->kind == LIGHT_DIRECTIONAL ? glms_vec3_negate(lamp->direction) : glms_vec3_sub(lamp->position, from);
 }
 
+/* Whether its shape may change from frame to frame. */
+static inline bool instance_deforms(const Instance *instance) { return instance->moving && instance->mesh->rest; }
+
 static inline Surface instance_surface(const Instance *instance, const Part *part) {
-    return material_apply(instance->object->material, part->surface);
+    return material_apply(object_material(instance->object), part->surface);
 }
 
 static inline void instance_corners(const Instance *instance, uint32_t triangle, vec3s corners[3]) {

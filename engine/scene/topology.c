@@ -137,8 +137,8 @@ static bool share_out(Mesh *mesh, const uint32_t *numbers, Fan *fans, Error *err
             vertex.normal = unit(fan->sum);
             fan->source = source + 1;
             fan->made = taken[source] ? (uint32_t)mesh->vertices.count : source;
-            if (taken[source]) ok = ARRAY_PUSH(mesh->vertices, vertex, error);
-            else mesh->vertices.items[source] = vertex;
+            ok = !taken[source] || mesh_repeat_vertex(mesh, source, error);
+            if (ok) mesh->vertices.items[fan->made] = vertex;
             taken[source] = true;
         }
         mesh->indices.items[corner] = fan->made;

@@ -1,5 +1,7 @@
 #include "scene/view.h"
 
+#include "scene/rig.h"
+
 static mat4s matrix_of_axes(vec3s position, vec3s right, vec3s up, vec3s forward) {
     return matrix_of_rows(plane_through(right, position), plane_through(up, position),
                           plane_through(glms_vec3_negate(forward), position), VEC4(0, 0, 0, 1));
@@ -13,7 +15,8 @@ static bool aim(Snapshot *snapshot, const Camera *camera, Error *error) {
     view->forward = unit_of(to[0] - from[0], to[1] - from[1], to[2] - from[2]);
     if (glms_vec3_eq(view->forward, 0)) return FAIL(error, "the camera's 'position' and 'target' are the same point");
     Box framed = box_is_empty(snapshot->static_bounds) ? snapshot->bounds : snapshot->static_bounds;
-    if (!thing_given(&camera->thing, from) && !thing_given(&camera->thing, to) && box_radius(framed) > 0) {
+    if (!camera->parent && !thing_given(&camera->thing, from) && !thing_given(&camera->thing, to) &&
+        box_radius(framed) > 0) {
         float tangent = view->orthographic ? 1 : glms_vec3_min(VEC3(view->half_size.x, view->half_size.y, 1));
         snapshot->target = box_center(framed);
         view->position = along(snapshot->target, view->forward, -box_radius(framed) / sinf(atanf(tangent)));
@@ -49,7 +52,26 @@ static void set_matrices(View *view) {
     view->clip_from_world = glms_mat4_mul(view->clip_from_view, view->view_from_world);
 }
 
-static bool look_through(Snapshot *snapshot, const Camera *camera, int width, int height, Error *error) {
+/* A copy of a camera with its points and direction in the world. In an imported model its distances follow the scale
+ * that the script gives the model, so that it shows the same picture at any scale. */
+static Camera camera_in_world(const Camera *camera) {
+    Camera result = *camera;
+    if (!camera->parent) return result;
+    Placement world_from_parent = object_world_placement(camera->parent);
+    placement_apply(&world_from_parent, camera->position, 1, result.position);
+    placement_apply(&world_from_parent, camera->target, 1, result.target);
+    placement_apply(&world_from_parent, camera->up, 0, result.up);
+    Placement world_from_model = object_world_placement(camera->parent->rig ? camera->parent->rig->root : NULL);
+    double scale = cbrt(fabs(placement_determinant(&world_from_model)));
+    if (scale == 0) return result;
+    result.height *= scale;
+    result.near *= scale;
+    result.far *= scale;
+    return result;
+}
+
+static bool look_through(Snapshot *snapshot, const Camera *own, int width, int height, Error *error) {
+    const Camera placed = camera_in_world(own), *camera = &placed;
     View *view = &snapshot->view;
     *view = (View){.orthographic = !isnan(camera->height), .width = width, .height = height};
     double half = view->orthographic ? camera->height / 2 : tan(radians(camera->fov) / 2);
@@ -61,7 +83,7 @@ static bool look_through(Snapshot *snapshot, const Camera *camera, int width, in
 }
 
 bool view_of_camera(Snapshot *snapshot, int width, int height, Error *error) {
-    Camera plain;
+    Camera plain = {0};
     thing_start(&plain.thing, &camera_type);
     return look_through(snapshot, snapshot->scene->camera ? snapshot->scene->camera : &plain, width, height, error);
 }

@@ -20,17 +20,25 @@ static Thing *member_argument(lua_State *L, const char *what, const char *expect
     return thing;
 }
 
-/* With the scene's members at index 3. */
-static void add_member(lua_State *L, Scene *scene, int index) {
+static bool is_carried_by(const Thing *member, const Object *object) {
+    return object_descends_from(is_light(member) ? ((const Light *)member)->parent : ((const Object *)member)->parent,
+                                object);
+}
+
+void scene_add_member(lua_State *L, int scene_index, int index) {
+    Scene *scene = lua_touserdata(L, scene_index);
     Thing *thing = lua_touserdata(L, index);
-    bool present = lua_rawgetp(L, 3, thing) != LUA_TNIL;
-    lua_pop(L, 1);
+    push_members(L, scene_index);
+    bool present = lua_rawgetp(L, -1, thing) != LUA_TNIL;
+    lua_pop(L, 1 + present);
     if (present) return;
     if (is_light(thing) && scene->lights.count == LIMIT_LIGHTS)
         script_fail(L, "a scene is limited to %d lights", LIMIT_LIGHTS);
     if (scene->objects.count == LIMIT_OBJECTS) script_fail(L, "a scene is limited to %d objects", LIMIT_OBJECTS);
     lua_pushvalue(L, index);
-    lua_rawsetp(L, 3, thing);
+    lua_rawsetp(L, -2, thing);
+    lua_pop(L, 1);
+    if (!is_light(thing)) ((Object *)thing)->scenes++;
     Error error;
     if (!(is_light(thing) ? ARRAY_PUSH(scene->lights, (Light *)thing, &error)
                           : ARRAY_PUSH(scene->objects, (Object *)thing, &error)))
@@ -38,7 +46,7 @@ static void add_member(lua_State *L, Scene *scene, int index) {
 }
 
 static int add(lua_State *L) {
-    Scene *scene = thing_argument(L, 1, "scene", "what scene:add is called on");
+    thing_argument(L, 1, "scene", "what scene:add is called on");
     lua_settop(L, 2);
     if (lua_istable(L, 2)) {
         thing_push(L, &object_type, 2);
@@ -47,10 +55,10 @@ static int add(lua_State *L) {
     Thing *thing =
         member_argument(L, "what scene:add is given", "a table such as { mesh = ... }, an object or a light");
     push_members(L, 1);
-    add_member(L, scene, 2);
+    scene_add_member(L, 1, 2);
     if (thing_get_kept(L, 2, TAKEN) == LUA_TTABLE) {
         for (lua_Integer i = 1; lua_rawgeti(L, 4, i) != LUA_TNIL; i++, lua_pop(L, 1))
-            if (object_descends_from(lua_touserdata(L, 5), (const Object *)thing)) add_member(L, scene, 5);
+            if (is_carried_by(lua_touserdata(L, 5), (const Object *)thing)) scene_add_member(L, 1, 5);
         lua_pushnil(L);
         thing_set_kept(L, 2, TAKEN);
     }
@@ -72,6 +80,11 @@ static void remember_children(lua_State *L, const Scene *scene, const Object *ob
         lua_rawgetp(L, 3, scene->objects.items[i]);
         lua_rawseti(L, -2, (lua_Integer)++count);
     }
+    for (size_t i = 0; i < scene->lights.count; i++) {
+        if (!is_carried_by(&scene->lights.items[i]->thing, object)) continue;
+        lua_rawgetp(L, 3, scene->lights.items[i]);
+        lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);
+    }
     thing_set_kept(L, 2, TAKEN);
 }
 
@@ -89,10 +102,13 @@ static int remove_member(lua_State *L) {
         Object *other = scene->objects.items[i];
         if (!drop_if(L, other, other == object || (object && object->is_parent && object_descends_from(other, object))))
             scene->objects.items[objects++] = other;
+        else other->scenes--;
     }
-    for (size_t i = 0; i < scene->lights.count; i++)
-        if (!drop_if(L, thing, &scene->lights.items[i]->thing == thing))
-            scene->lights.items[lights++] = scene->lights.items[i];
+    for (size_t i = 0; i < scene->lights.count; i++) {
+        Light *light = scene->lights.items[i];
+        if (!drop_if(L, light, &light->thing == thing || (object && is_carried_by(&light->thing, object))))
+            scene->lights.items[lights++] = light;
+    }
     scene->objects.count = objects;
     scene->lights.count = lights;
     return 0;

@@ -169,3 +169,9 @@ Image *image_data_argument(lua_State *L, int index, const char *what);
 
 /* bind_scene.c: calls the scene's update if the time is new, then each binding's before_frame. NaN keeps the time. */
 void scene_advance(lua_State *L, int scene, double time, int width, int height);
+
+/* bind_scene.c: adds the object or light at an index to the scene at another. */
+void scene_add_member(lua_State *L, int scene, int member);
+
+/* bind_object.c: notes that an object, light or camera has been given this parent. */
+void object_note_child(lua_State *L, int parent, int child);

@@ -4,7 +4,7 @@
 
 /* clang-format off */
 #define EACH_BINDING(X) \
-    X(state) X(loader) X(system) X(vec3) X(scene) X(mesh) X(image) X(renderer) X(custom) X(pass) \
+    X(state) X(loader) X(system) X(vec3) X(scene) X(object) X(model) X(mesh) X(image) X(renderer) X(custom) X(pass) \
     X(process) X(experiment) \
     X(filter) X(hatching) X(vpl) \
     X(prt) \

@@ -260,6 +260,7 @@ void field_assign(lua_State *L, int index, const Field *field, int value) {
         if (none) lua_pushnil(L);
         else lua_pushvalue(L, value);
         thing_set_kept(L, index, field->name);
+        if (reference && field->accept && strcmp(field->name, "parent") == 0) object_note_child(L, value, index);
         if (field->kind < FIELD_FUNCTION) *(const void **)member = reference;
     }
     thing->given |= field_bit(thing->type, field);

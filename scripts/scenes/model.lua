@@ -36,22 +36,80 @@ local elevation = ms.param("elevation", 38, { min = 1, max = 90, step = 1, help 
 local azimuth = ms.param("azimuth", -50, { min = -180, max = 180, step = 1, help = "of the light, in degrees" })
 local spread = ms.param("spread", 0, { min = 0, max = 10, step = 0.1, help = "the light's radius, in degrees" })
 
-local mesh, from_file = stage.model(3)
+local path = ms.param("model", "", { help = "a model file to show in place of the built-in one" })
 local upright = choose("up", { "y", "z" }, "the axis that points up in the model's file") == "y"
 
 local scene, inked = ms.scene {}, shading == "hatching"
-
-local size = mesh.bounds.size
-local middle = ms.vec3(0, (upright and size.y or size.z) / 2, 0)
-scene:add { mesh = ms.mesh.plane { size = 300 }, material = { color = inked and 1 or { 0.6, 0.58, 0.55 } } }
-scene:add {
-  mesh = mesh,
-  material = not (from_file or inked) and { color = { 0.72, 0.2, 0.08 }, specular = 0.6, shininess = 60 } or nil,
-  rotation = { upright and 0 or -90, 0, 0 },
-  -- A little above the floor, in case the model has a floor of its own.
-  position = upright and { 0, 0.002, 0 } or { 0, 0.002 + size.z / 2, size.y / 2 },
+local floor = scene:add {
+  mesh = ms.mesh.plane { size = 300 },
+  material = { color = inked and 1 or { 0.6, 0.58, 0.55 } },
 }
-scene.camera = ms.camera { position = middle + ms.vec3(0.62, 0.59, 1.29) * size:length(), target = middle, fov = 38 }
+
+-- A light that has been chosen or moved takes the place of the file's.
+local light_is_set = kind ~= "directional" or elevation ~= 38 or azimuth ~= -50
+
+---The file's nodes, with its lights if there is room for them.
+---@return ms.Object
+local function import()
+  local ok, result = pcall(scene.import, scene, path, { lights = not light_is_set })
+  if ok then return result end
+  if not result:find("`lights = false`", 1, true) then error(result, 0) end
+  io.stderr:write("warning: ", path, " has more lights than a scene may have, so they are left out\n")
+  return scene:import(path, { lights = false })
+end
+
+local model = path ~= "" and import() or scene:add {
+  mesh = stage.teapot():fit(3),
+  material = not inked and { color = { 0.72, 0.2, 0.08 }, specular = 0.6, shininess = 60 } or nil,
+}
+model.rotation = { upright and 0 or -90, 0, 0 }
+local size = model.bounds.size
+local scale = path == "" and 1 or 3 / math.max(size.x, size.y, size.z, 1e-8)
+model.scale, size = scale, size * scale
+local box, middle = model.bounds, ms.vec3(0, size.y / 2, 0)
+-- A little above the floor, in case the model has a floor of its own.
+model.position = { -box.center.x, 0.002 - box.min.y, -box.center.z }
+scene.camera = ms.camera {
+  position = middle + ms.vec3(0.62, 0.59, 1.29) * (size:length() > 0 and size:length() or 3),
+  target = middle,
+  fov = 38,
+}
+
+---Offers the items of a file by name, and one more choice that stands for none of them.
+---@return integer? place of the chosen item
+local function choose_item(name, items, none, help)
+  if #items == 0 then return nil end
+  local choices, places = {}, {}
+  for place, item in ipairs(items) do
+    local label = item.name or name .. " " .. place
+    while places[label] or label == none do label = ("%s (%d)"):format(label, place) end
+    choices[place], places[label] = label, place
+  end
+  choices[#choices + 1] = none
+  return places[choose(name, choices, help)]
+end
+
+local camera = model.cameras[choose_item("camera", model.cameras, "outside", "one of the file's cameras")]
+if camera then
+  -- The window turns about the target, so that is put as far away as the model's middle.
+  local eye = scene:add { parent = camera.parent, position = camera.position }
+  local ahead = scene:add { parent = camera.parent, position = camera.target }
+  local reach = (eye.bounds.center - middle):length() / (eye.bounds.center - ahead.bounds.center):length()
+  if reach > 1e-6 and reach < 1e6 then camera.target = camera.position + (camera.target - camera.position) * reach end
+  scene:remove(eye)
+  scene:remove(ahead)
+  scene.camera = camera
+end
+
+-- A file that brings its own view or lights is a whole scene, and a floor would hide or shade it.
+local own_lights = model.lights
+floor.visible = not camera and #own_lights == 0
+
+local clip = choose_item("clip", model.clips, "none", "the file's animation to play")
+if clip then
+  local duration = model.clips[clip].duration
+  function scene.update(_, time) model:pose(clip, duration > 0 and time % duration or 0) end
+end
 
 local function sky(direction)
   local height = math.max(direction.y, 0) ^ 0.5
@@ -69,7 +127,23 @@ scene.shading = ms.shading[shading] { variant = (shading == "hybrid" or inked) a
 if not has_sky and not inked then scene.background = { 0.36, 0.48, 0.66 } end
 if not has_sky then scene.ambient = ms.vec3(0.16, 0.18, 0.22) * (indirect == "vpl" and 0.4 or 1) end
 
+shadow.variant = technique ~= "cascaded" and variant or nil
+
 local DISTANCE = 8
+for _, light in ipairs(own_lights) do
+  light.shadow = technique ~= "none" and ms.shadow[technique](shadow)
+  if tostring(light):find "^ms%.light%.directional" then
+    light.angular_radius = spread
+  else
+    -- The model has been resized, and its lamps must light it as before.
+    light.intensity, light.radius = light.intensity * scale ^ 2, DISTANCE * math.tan(math.rad(spread))
+  end
+end
+if #own_lights > 0 then
+  scene.tone_map = ms.tone_map { exposure = "auto" }
+  return scene
+end
+
 local tilt, turn = math.rad(elevation), math.rad(azimuth)
 local to_light = ms.vec3(math.cos(tilt) * math.sin(turn), math.sin(tilt), math.cos(tilt) * math.cos(turn))
 local light = scene:add(ms.light[kind] {})
@@ -82,7 +156,6 @@ else
 end
 if kind == "spot" then light.target, light.angle, light.softness = middle, 32, 0.4 end
 
-shadow.variant = technique ~= "cascaded" and variant or nil
 light.shadow = technique ~= "none" and ms.shadow[technique](shadow)
 
 return scene

@@ -118,6 +118,12 @@ function Scene:add(thing) end
 ---@param thing ms.Object|ms.Light
 function Scene:remove(thing) end
 
+---adds a model file's nodes and lights under one new object, and returns that
+---@param path string
+---@param fields? ms.ObjectFields|ms.SceneImportFields
+---@return ms.Object
+function Scene:import(path, fields) end
+
 ---@class (exact) ms.CameraFields
 ---@field position? ms.Vector where the eye is ({0, 4, 9} by default)
 ---@field target? ms.Vector the point that it looks at ({0, 0, 0} by default)
@@ -126,6 +132,8 @@ function Scene:remove(thing) end
 ---@field height? number height of the view in world units; makes it orthographic (above 0)
 ---@field near? number nearest distance drawn; fitted to the scene when absent (above 0)
 ---@field far? number farthest distance drawn; fitted to the scene when absent (above 0)
+---@field name? string what `object:find` knows it by
+---@field parent? ms.Object the object that carries it, in whose frame its points and directions are
 
 ---A viewpoint. With neither `position` nor `target` it frames the whole scene.
 ---@class ms.Camera
@@ -136,6 +144,8 @@ function Scene:remove(thing) end
 ---@field height? number height of the view in world units; makes it orthographic (above 0)
 ---@field near? number nearest distance drawn; fitted to the scene when absent (above 0)
 ---@field far? number farthest distance drawn; fitted to the scene when absent (above 0)
+---@field name? string what `object:find` knows it by
+---@field parent? ms.Object the object that carries it, in whose frame its points and directions are
 
 ---@class (exact) ms.ObjectFields
 ---@field mesh? ms.Mesh its shape
@@ -149,6 +159,7 @@ function Scene:remove(thing) end
 ---@field casts_shadow? boolean whether it blocks light (true by default)
 ---@field receives_shadow? boolean whether the lights' shadows fall on it (true by default)
 ---@field baked? boolean false gives it no transfer of its own (true by default)
+---@field name? string what `object:find` knows it by
 
 ---A mesh placed in a scene, as `scene:add` makes it. Without a mesh it only carries its children.
 ---@class ms.Object
@@ -163,6 +174,22 @@ function Scene:remove(thing) end
 ---@field casts_shadow boolean whether it blocks light (true by default)
 ---@field receives_shadow boolean whether the lights' shadows fall on it (true by default)
 ---@field baked boolean false gives it no transfer of its own (true by default)
+---@field name? string what `object:find` knows it by
+---@field bounds ms.Bounds the exact box, in the world, of it and its descendants as they are posed
+---@field cameras ms.Camera[] a new list of an imported model's cameras
+---@field lights ms.Light[] a new list of an imported model's lights
+---@field clips { name: string, duration: number }[] a new list of an imported model's clips
+local Object = {}
+
+---its first descendant of this name; a light or camera comes before an object
+---@param name string
+---@return ms.Object|ms.Light|ms.Camera|nil
+function Object:find(name) end
+
+---sets an imported model's nodes, skins and morph targets as a clip has them at a time in seconds
+---@param clip string|integer
+---@param time number
+function Object:pose(clip, time) end
 
 ---@class (exact) ms.MaterialFields
 ---@field color? ms.Color base colour; it multiplies the texture, and is white under one by default ({0.8, 0.8, 0.8} by default)
@@ -197,6 +224,8 @@ function Scene:remove(thing) end
 ---@field intensity? number irradiance on a surface that faces it (0 or more; pi by default)
 ---@field color? ms.Color multiplies the intensity ({1, 1, 1} by default)
 ---@field shadow? ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
+---@field name? string what `object:find` knows it by
+---@field parent? ms.Object the object that carries it, in whose frame its points and directions are
 
 ---A sun.
 ---@class ms.DirectionalLight
@@ -205,6 +234,8 @@ function Scene:remove(thing) end
 ---@field intensity number irradiance on a surface that faces it (0 or more; pi by default)
 ---@field color ms.Vec3|number[]|number multiplies the intensity ({1, 1, 1} by default)
 ---@field shadow ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
+---@field name? string what `object:find` knows it by
+---@field parent? ms.Object the object that carries it, in whose frame its points and directions are
 
 ---@class (exact) ms.SpotLightFields
 ---@field position? ms.Vector where it is ({0, 5, 0} by default)
@@ -215,6 +246,8 @@ function Scene:remove(thing) end
 ---@field softness? number the part of the angle over which it fades; 0 is a hard edge (0 to 1; 0 by default)
 ---@field color? ms.Color multiplies the intensity ({1, 1, 1} by default)
 ---@field shadow? ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
+---@field name? string what `object:find` knows it by
+---@field parent? ms.Object the object that carries it, in whose frame its points and directions are
 
 ---A cone of light.
 ---@class ms.SpotLight
@@ -226,6 +259,8 @@ function Scene:remove(thing) end
 ---@field softness number the part of the angle over which it fades; 0 is a hard edge (0 to 1; 0 by default)
 ---@field color ms.Vec3|number[]|number multiplies the intensity ({1, 1, 1} by default)
 ---@field shadow ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
+---@field name? string what `object:find` knows it by
+---@field parent? ms.Object the object that carries it, in whose frame its points and directions are
 
 ---@class (exact) ms.PointLightFields
 ---@field position? ms.Vector where it is ({0, 5, 0} by default)
@@ -233,6 +268,8 @@ function Scene:remove(thing) end
 ---@field intensity? number radiant intensity: irradiance is this * cos / distance^2 (0 to 1e24; 80 by default)
 ---@field color? ms.Color multiplies the intensity ({1, 1, 1} by default)
 ---@field shadow? ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
+---@field name? string what `object:find` knows it by
+---@field parent? ms.Object the object that carries it, in whose frame its points and directions are
 
 ---A bulb that shines every way.
 ---@class ms.PointLight
@@ -241,6 +278,8 @@ function Scene:remove(thing) end
 ---@field intensity number radiant intensity: irradiance is this * cos / distance^2 (0 to 1e24; 80 by default)
 ---@field color ms.Vec3|number[]|number multiplies the intensity ({1, 1, 1} by default)
 ---@field shadow ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
+---@field name? string what `object:find` knows it by
+---@field parent? ms.Object the object that carries it, in whose frame its points and directions are
 
 ---@class (exact) ms.ParamFields
 ---@field min? number the least value
@@ -251,6 +290,11 @@ function Scene:remove(thing) end
 
 ---@class (exact) ms.LoadSceneFields
 ---@field seed? number a whole number from which `math.random` starts in the scene; when absent, the one that the caller started from, which is 0 unless it was given one
+
+---@class (exact) ms.SceneImportFields
+---@field smooth? number where the file has no normals, edges that bend by fewer degrees are smooth (0 to 180; 60 by default)
+---@field textures? boolean false loads the model without its textures (true by default)
+---@field lights? boolean false leaves the file's lights out (true by default)
 
 ---@class (exact) ms.MeshPlaneFields
 ---@field size? number its side (above 0; 10 by default)

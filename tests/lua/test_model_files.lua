@@ -79,10 +79,11 @@ t.test("a pane of glass is left open, unless the model has nothing else, and a w
   t.contains(renderer.stats.warnings[1], "KHR_materials_transmission")
 end)
 
-t.test("a texture transform that names its own UVs is warned of", function()
-  local texture = ", 'extensions': {'KHR_texture_transform': {'texCoord': 1}}"
-  picture(gltf { extension = "'KHR_texture_transform'", texture = texture })
-  t.contains(renderer.stats.warnings[1], "texCoord")
+t.test("a map that needs other UVs than the colour texture is warned of", function()
+  local normal = "{'index': 0, 'extensions': {'KHR_texture_transform': {'texCoord': 1}}}"
+  local upper = "{'pbrMetallicRoughness': {'baseColorTexture': {'index': 0}}, 'normalTexture': " .. normal .. "}"
+  picture(gltf { extension = "'KHR_texture_transform'", upper = upper })
+  t.contains(renderer.stats.warnings[1], "normal maps that need other UVs")
 end)
 
 -- A record is its name, its packed properties, and its children.

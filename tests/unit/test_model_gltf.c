@@ -69,7 +69,8 @@ TEST(alpha_modes_and_sides_are_kept) {
     assert_int_equal(mesh->warnings.count, 0);
     mesh = load(WITH_MATERIAL("'alphaMode': 'BLEND', 'emissiveFactor': [1, 1, 1], 'emissiveTexture': {'index': 0}"));
     assert_true(first_surface(mesh)->alpha_cutoff == 0.5f);
-    assert_vector(first_surface(mesh)->emission, 0, 0, 0);
+    assert_vector(first_surface(mesh)->emission, 1, 1, 1);
+    assert_non_null(first_surface(mesh)->emission_map);
     assert_contains(mesh->warnings.items, "blended transparency");
 }
 

@@ -94,7 +94,8 @@ TEST(a_material_gives_highlights_and_emission) {
     mesh = load(with_material("Ks 1 1 1\nNs 0\nKe 1 1 1\nmap_Ke absent.png\nbump absent.png\nd 0.3\n"));
     assert_vector(first_surface(mesh)->specular, 0, 0, 0);
     assert_vector(first_surface(mesh)->emission, 0, 0, 0);
-    assert_contains(mesh->warnings.items, "emission maps, normal maps, blended transparency\n");
+    assert_contains(mesh->warnings.items, "bump maps, blended transparency\n");
+    assert_contains(mesh->warnings.items, "'absent.png' is left out");
 }
 
 TEST(a_texture_shows_without_a_colour_and_takes_options) {

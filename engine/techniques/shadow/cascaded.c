@@ -36,7 +36,7 @@ static vec2s steady_depths(const Snapshot *scene) {
     for (int i = 0; i < 8; i++)
         farthest = MAX(farthest, glms_vec3_distance(box_corner(scene->bounds, i), scene->view.position));
     float far = exp2f(ceilf(2 * log2f(MAX(reach, farthest))) / 2);
-    if (camera && camera->far < far) far = (float)camera->far;
+    if (camera && !isnan(camera->far)) far = MIN(far, scene->view.far);
     return VEC2(scene->view.orthographic ? 0 : far / 64, far);
 }
 

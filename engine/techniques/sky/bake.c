@@ -63,7 +63,7 @@ bool bake_start(Bake *bake, uint64_t key, const Snapshot *group, const Transfer 
     *bake = (Bake){.key = key, .bands = settings->bands, .channels = settings->bounces > 0 ? 3 : 1};
     for (size_t i = 0; i < group->instances.count; i++) {
         const Instance *instance = &group->instances.items[i];
-        if (!instance->object->baked) continue;
+        if (!instance->baked) continue;
         if (!ARRAY_PUSH(bake->objects, (BakedObject){.mesh = instance->mesh}, error)) return false;
         shared_retain(instance->mesh);
     }
@@ -74,7 +74,7 @@ static bool take_fine_group(BakeState *state, const Bake *bake, Error *error) {
     const BakedObject *object = bake->objects.items;
     for (size_t i = 0; i < state->group->instances.count; i++) {
         Instance instance = state->group->instances.items[i];
-        if (instance.object->baked) instance.mesh = object++->mesh;
+        if (instance.baked) instance.mesh = object++->mesh;
         if (!ARRAY_PUSH(state->fine.instances, instance, error)) return false;
     }
     return check_size(bake, error);

@@ -56,7 +56,7 @@ static void find_links(void *context, size_t index) {
         if (!rays_hit(bouncing->rays, RAY_LIGHT, sample.origin, direction, 0, INFINITY, &hit)) continue;
         hits++;
         vec3s color = glms_vec3_clamp(surface_diffuse(&hit.surface), 0, 1);
-        if (hit.instance->object->baked) {
+        if (hit.instance->baked) {
             links[count].point = point_hit(state, &hit, random_next(&random));
             for (int c = 0; c < 3; c++) links[count].roots[c] = (uint8_t)lrintf(255 * sqrtf(color.raw[c]));
             count += links[count].point != NO_POINT;

@@ -58,7 +58,7 @@ static void each_triangle(const BakeState *state, bool back, void (*visit)(void 
                           void *context) {
     for (size_t i = 0; i < state->fine.instances.count; i++) {
         const Instance *instance = &state->fine.instances.items[i];
-        for (size_t t = 0; instance->object->baked && t < mesh_triangles(instance->mesh); t++) {
+        for (size_t t = 0; instance->baked && t < mesh_triangles(instance->mesh); t++) {
             uint32_t points[3];
             for (int c = 0; c < 3; c++)
                 points[c] = *bake_point(state, i, instance->mesh->indices.items[3 * t + c], back);
@@ -113,13 +113,13 @@ bool bake_place_points(BakeState *state, double share, Error *error) {
     if (!(state->first_sides = allocate(count, sizeof *state->first_sides, error))) return false;
     for (size_t i = 0; i < count; i++) {
         state->first_sides[i] = sides;
-        if (instances[i].object->baked) sides += 2 * instances[i].mesh->vertices.count;
+        if (instances[i].baked) sides += 2 * instances[i].mesh->vertices.count;
     }
     Placing placing = {.state = state};
     uint32_t *alike = allocate(sides / 2, sizeof *alike, error);
     bool ok = alike && (state->point_of = allocate(sides, sizeof *state->point_of, error));
     for (size_t side = 0; ok && side < sides; side++) state->point_of[side] = NO_POINT;
-    for (size_t i = 0; ok && i < count; i++) ok = !instances[i].object->baked || add_fronts(&placing, i, alike, error);
+    for (size_t i = 0; ok && i < count; i++) ok = !instances[i].baked || add_fronts(&placing, i, alike, error);
     ok = ok && directions_make(&placing.directions, PROBE_DIRECTIONS, 1, false, error) &&
          bake_loop(state, share, placing.back_sides.count, 4 * PROBE_DIRECTIONS, probe_back, &placing, error);
     if (ok && placing.back_sides.count) widen_exposure(&placing);

@@ -301,7 +301,7 @@ bool bake_refine(BakeState *state, Bake *bake, double share, Error *error) {
     bool ok = true;
     for (size_t i = 0; ok && refining.budget > 0 && i < state->group->instances.count; i++) {
         const Instance *instance = &state->group->instances.items[i];
-        if (!instance->object->baked) continue;
+        if (!instance->baked) continue;
         Receiver receiver = {.instance = *instance,
                              .original = instance->mesh,
                              .changed = true,

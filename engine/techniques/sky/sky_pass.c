@@ -58,8 +58,7 @@ static bool prepare(Frame *frame, const Pass *pass, Error *error) {
     double smoothing = environment ? environment->smoothing : NAN;
     if (isnan(smoothing) && transfer && transfer->variant == VARIANT_PUBLISHED) smoothing = 0;
     bool all_baked = transfer != NULL;
-    for (size_t i = 0; i < frame->scene->instances.count; i++)
-        all_baked &= frame->scene->instances.items[i].object->baked;
+    for (size_t i = 0; i < frame->scene->instances.count; i++) all_baked &= frame->scene->instances.items[i].baked;
     bool reflected = reflection_is_needed(frame->scene);
     if (reflected && !reflection_prepare(frame, &sky, error)) return false;
     if (!all_baked || reflected) {

@@ -42,6 +42,16 @@ static Vertex halfway(const Vertex *a, const Vertex *b) {
     return middle;
 }
 
+static bool add_tangents(Mesh *fine, const Mesh *mesh, const Splits *splits, Error *error) {
+    if (!mesh->tangents.count) return true;
+    if (!ARRAY_RESERVE(fine->tangents, fine->vertices.count, error)) return false;
+    vec4s *tangents = memcpy(fine->tangents.items, mesh->tangents.items, mesh->tangents.count * sizeof *tangents);
+    fine->tangents.count = mesh->tangents.count;
+    for (const Split *split = splits->items; split < splits->items + splits->count; split++)
+        tangents[fine->tangents.count++] = glms_vec4_scale(glms_vec4_add(tangents[split->a], tangents[split->b]), 0.5f);
+    return true;
+}
+
 static bool add_vertices(Mesh *fine, const Mesh *mesh, const Splits *splits, PairTable *middles, Error *error) {
     if (!ARRAY_RESERVE(fine->vertices, mesh->vertices.count + splits->count, error)) return false;
     Vertex *vertices = fine->vertices.items;
@@ -54,7 +64,7 @@ static bool add_vertices(Mesh *fine, const Mesh *mesh, const Splits *splits, Pai
         vertices[middle] = halfway(&vertices[split.a], &vertices[split.b]);
         if (!pair_add(middles, split.a, split.b, middle, error)) return false;
     }
-    return true;
+    return add_tangents(fine, mesh, splits, error);
 }
 
 /* Halves the triangle along its earliest split, and so on with the halves. */

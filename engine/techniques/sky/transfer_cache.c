@@ -19,7 +19,7 @@ static uint64_t hash_group(const Snapshot *group, const Transfer *s, bool by_con
         const Instance *instance = &group->instances.items[i];
         hash = hash_word(HASH(hash, instance->world_from_mesh),
                          by_content ? mesh_digest(instance->mesh) : instance->mesh->shared.id);
-        hash = hash_word(hash, instance->object->baked + 2U * instance->object->casts_shadow);
+        hash = hash_word(hash, instance->baked + 2U * instance->object->casts_shadow);
         for (size_t p = 0; p < instance->mesh->parts.count; p++) {
             const Part *part = &instance->mesh->parts.items[p];
             Surface surface = instance_surface(instance, part);

@@ -47,9 +47,9 @@ static bool find_static(Relighting *r, Frame *frame, const Transfer *settings, E
     r->group.instances.count = 0;
     for (size_t i = 0; i < scene->instances.count; i++) {
         const Instance *instance = &scene->instances.items[i];
-        if (instance->moving || !(instance->object->baked || instance->object->casts_shadow)) continue;
+        if (instance->moving || !(instance->baked || instance->object->casts_shadow)) continue;
         if (!ARRAY_PUSH(r->group.instances, *instance, error)) return false;
-        any |= instance->object->baked;
+        any |= instance->baked;
     }
     if (!any) return true;
     frame_note_rebuild(frame, "the transfer");
@@ -58,7 +58,7 @@ static bool find_static(Relighting *r, Frame *frame, const Transfer *settings, E
     const BakedObject *baked = cached->bake.objects.items;
     for (size_t i = 0; i < scene->instances.count; i++) {
         const Instance *instance = &scene->instances.items[i];
-        if (instance->moving || !instance->object->baked) continue;
+        if (instance->moving || !instance->baked) continue;
         r->slots.items[i] =
             (Slot){instance->object, 0, cached, baked++, GLMS_MAT3_IDENTITY_INIT, r->slots.items[i].lit_by};
     }
@@ -117,7 +117,11 @@ static bool find_bakes(Relighting *r, Frame *frame, const Transfer *settings, Er
     if (!find_static(r, frame, settings, error)) return false;
     for (size_t i = 0; i < scene->instances.count; i++) {
         const Instance *instance = &scene->instances.items[i];
-        if (!instance->object->baked) r->slots.items[i] = (Slot){0};
+        if (instance->object->baked && instance_deforms(instance))
+            frame_warn(
+                frame,
+                "a mesh that deforms can have no transfer, so it gets the sky unshadowed; baked = false accepts that");
+        if (!instance->baked) r->slots.items[i] = (Slot){0};
         else if (instance->moving && !find_moving(r, frame, settings, i, error)) return false;
     }
     transfer_cache_settle(&r->cache, frame, settings);

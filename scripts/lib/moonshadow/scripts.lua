@@ -212,7 +212,7 @@ local function scene_from(path, scope, run)
   if core.is_model(path) then
     scope.values.model = scope.values.model or core.resolve(path, true)
     -- So that an error in it is not put at a line of the shipped scene, which then finds it in the cache.
-    if scope.values.model == core.resolve(path, true) then core.public.mesh.load(path) end
+    if scope.values.model == core.resolve(path, true) then core.public.scene {}:import(path, { lights = false }) end
     result = run(core.shipped "scripts/scenes/model.lua", scope)
   else
     result = run(path, scope)

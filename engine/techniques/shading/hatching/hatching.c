@@ -102,7 +102,8 @@ static bool add_spaces(Frame *frame, Tables *tables, Error *error) {
     size_t count = frame->scene->instances.count;
     if (!ARRAY_RESERVE(tables->spaces, count, error)) return false;
     for (size_t i = 0; i < count; i++) {
-        Box bounds = frame->scene->instances.items[i].mesh->bounds;
+        const Mesh *mesh = frame->scene->instances.items[i].mesh;
+        Box bounds = (mesh->rest ? mesh->rest : mesh)->bounds; /* so that a pose does not shift them all */
         tables->spaces.items[i] = glms_vec4(box_center(bounds), 1 / MAX(box_radius(bounds), 1e-30f));
     }
     if (!buffer_as_texture(&tables->buffer, GL_RGBA32F, tables->spaces.items, count, sizeof(vec4s), error))

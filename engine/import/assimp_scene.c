@@ -1,0 +1,222 @@
+#include "import/assimp_scene.h"
+
+typedef struct {
+    Import *import;
+    Document *document;
+    bool *material_read;
+    int *mesh_of_first; /* for each of Assimp's meshes, the last node whose list starts with it, plus 1 */
+    ARRAY(const struct aiNode *) sources; /* of each node */
+} Converter;
+
+Placement assimp_placement(const struct aiMatrix4x4 *matrix) {
+    float m[4][4];
+    memcpy(m, matrix, sizeof m);
+    Placement placement;
+    for (int i = 0; i < 12; i++) placement.m[i / 4][i % 4] = m[i / 4][i % 4];
+    return placement;
+}
+
+int assimp_find_node(const Document *document, const char *name) {
+    for (size_t i = 0; i < document->tables.nodes.count; i++) {
+        const char *candidate = model_name(&document->tables, document->tables.nodes.items[i].name);
+        if (candidate && strcmp(candidate, name) == 0) return (int)i;
+    }
+    return NO_ITEM;
+}
+
+static bool read_faces(Import *import, const struct aiMesh *mesh, Primitive *primitive, Error *error) {
+    uint32_t *indices = document_allocate(&import->document, 3 * (size_t)mesh->mNumFaces, sizeof *indices, error);
+    for (unsigned f = 0; indices && f < mesh->mNumFaces; f++) {
+        const struct aiFace *face = &mesh->mFaces[f];
+        for (unsigned corner = 0; corner < face->mNumIndices; corner++)
+            if (face->mIndices[corner] >= mesh->mNumVertices)
+                return FAIL(error, "a face names a vertex that does not exist");
+        if (face->mNumIndices == 3) memcpy(&indices[3 * primitive->triangles++], face->mIndices, 3 * sizeof *indices);
+    }
+    if (primitive->triangles < mesh->mNumFaces) model_undrawn(import, "lines and points");
+    primitive->indices = indices;
+    return indices != NULL;
+}
+
+static bool read_attributes(Import *import, const struct aiMesh *mesh, Primitive *primitive, Error *error) {
+    Document *document = &import->document;
+    const ModelMaterial *material = &document->materials.items[primitive->material];
+    primitive->positions = (const vec3s *)mesh->mVertices;
+    primitive->normals = import->format->facets ? NULL : (const vec3s *)mesh->mNormals;
+    primitive->colors = (const vec4s *)mesh->mColors[0];
+    /* Assimp gives colours without alpha an alpha of 0. */
+    for (size_t v = 0; primitive->colors && v < primitive->vertices; v++)
+        primitive->has_alpha |= primitive->colors[v].w > 0;
+    const struct aiVector3D *given =
+        material->uv_set < AI_MAX_NUMBER_OF_TEXTURECOORDS ? mesh->mTextureCoords[material->uv_set] : NULL;
+    if (!given && !(given = mesh->mTextureCoords[0])) return true;
+    vec2s *uvs = document_allocate(document, primitive->vertices, sizeof *uvs, error);
+    for (size_t v = 0; uvs && v < primitive->vertices; v++) uvs[v] = VEC2(given[v].x, given[v].y);
+    primitive->uvs = uvs;
+    if (!uvs || !material->images[MAP_NORMAL] || !primitive->normals || !mesh->mTangents || !mesh->mBitangents)
+        return uvs != NULL;
+    vec4s *tangents = document_allocate(document, primitive->vertices, sizeof *tangents, error);
+    for (size_t v = 0; tangents && v < primitive->vertices; v++) {
+        vec3s tangent = ((const vec3s *)mesh->mTangents)[v], bitangent = ((const vec3s *)mesh->mBitangents)[v];
+        tangents[v] =
+            glms_vec4(tangent, glms_vec3_dot(glms_vec3_cross(primitive->normals[v], tangent), bitangent) < 0 ? -1 : 1);
+    }
+    return (primitive->tangents = tangents) != NULL;
+}
+
+static bool read_primitive(Converter *converter, const struct aiMesh *mesh, size_t first_joint, size_t joints,
+                           Error *error) {
+    Import *import = converter->import;
+    Document *document = converter->document;
+    Primitive primitive = {.vertices = mesh->mNumVertices, .material = mesh->mMaterialIndex};
+    if (primitive.material >= document->materials.count)
+        return FAIL(error, "a mesh names a material that does not exist");
+    if (!read_faces(import, mesh, &primitive, error)) return false;
+    if (primitive.triangles == 0) return true;
+    if (!converter->material_read[primitive.material])
+        document->materials.items[primitive.material] = import->format->material(import, mesh->mMaterialIndex);
+    converter->material_read[primitive.material] = true;
+    if (!import->whole_scene && mesh->mNumBones) model_undrawn(import, "skinning");
+    if (!import->whole_scene && mesh->mNumAnimMeshes) model_undrawn(import, "morph targets");
+    return read_attributes(import, mesh, &primitive, error) &&
+           (!import->whole_scene || assimp_read_deformation(document, mesh, first_joint, joints, &primitive, error)) &&
+           ARRAY_PUSH(document->primitives, primitive, error);
+}
+
+/* Nodes with the same list of Assimp's meshes share one mesh. */
+static bool read_mesh(Converter *converter, const struct aiNode *node, int *mesh, Error *error) {
+    const struct aiScene *scene = converter->import->scene;
+    Document *document = converter->document;
+    size_t joints = 0;
+    for (unsigned i = 0; i < node->mNumMeshes; i++) {
+        if (node->mMeshes[i] >= scene->mNumMeshes) return FAIL(error, "a node names a mesh that does not exist");
+        joints += scene->mMeshes[node->mMeshes[i]]->mNumBones;
+    }
+    int *earlier = &converter->mesh_of_first[node->mMeshes[0]];
+    const struct aiNode *other = *earlier ? converter->sources.items[*earlier - 1] : NULL;
+    if (other && other->mNumMeshes == node->mNumMeshes &&
+        memcmp(other->mMeshes, node->mMeshes, node->mNumMeshes * sizeof *node->mMeshes) == 0) {
+        *mesh = document->tables.nodes.items[*earlier - 1].mesh;
+        return true;
+    }
+    *earlier = (int)document->tables.nodes.count + 1;
+    Run run = {.first = (uint32_t)document->primitives.count};
+    for (size_t i = 0, first_joint = 0; i < node->mNumMeshes;
+         first_joint += scene->mMeshes[node->mMeshes[i++]]->mNumBones)
+        if (!read_primitive(converter, scene->mMeshes[node->mMeshes[i]], first_joint, joints, error)) return false;
+    run.count = (uint32_t)document->primitives.count - run.first;
+    *mesh = (int)document->meshes.count;
+    return ARRAY_PUSH(document->meshes, run, error);
+}
+
+/* FBX says which axis is up, and Assimp only passes that on. */
+static bool has_z_up(const struct aiMetadata *data) {
+    for (unsigned i = 0; data && i < data->mNumProperties; i++)
+        if (strcmp(data->mKeys[i].data, "UpAxis") == 0 && data->mValues[i].mType == AI_INT32)
+            return *(const int32_t *)data->mValues[i].mData == 2;
+    return false;
+}
+
+static Placement model_from_file(const Import *import) {
+    const double *shift = import->shift;
+    bool turned = import->scene->mRootNode->mTransformation.b3 != 0; /* as later versions of Assimp do */
+    if (has_z_up(import->scene->mMetaData) && !turned) return (Placement){{{1, 0, 0, 0}, {0, 0, 1, 0}, {0, -1, 0, 0}}};
+    return (Placement){{{1, 0, 0, shift[0]}, {0, 1, 0, shift[1]}, {0, 0, 1, shift[2]}}};
+}
+
+static bool read_tree(Converter *converter, const struct aiNode *source, int parent, int depth, Error *error) {
+    if (depth > LIMIT_NODE_DEPTH) return FAIL(error, "nodes are nested deeper than the limit of %d", LIMIT_NODE_DEPTH);
+    Document *document = converter->document;
+    Placement placement = assimp_placement(&source->mTransformation);
+    if (parent == NO_ITEM) {
+        Placement outer = model_from_file(converter->import);
+        placement = placement_compose(&outer, &placement);
+    }
+    ModelNode node = {.parent = parent, .mesh = NO_ITEM, .rest = placement_decompose(&placement)};
+    int index = (int)document->tables.nodes.count;
+    bool made_up = strncmp(source->mName.data, "(model)", 7) == 0;
+    if (!document_add_name(document, made_up ? NULL : source->mName.data, &node.name, error) ||
+        (source->mNumMeshes && !read_mesh(converter, source, &node.mesh, error)) ||
+        !document_add_node(document, node, &placement, error) || !ARRAY_PUSH(converter->sources, source, error))
+        return false;
+    for (unsigned i = 0; i < source->mNumChildren; i++)
+        if (!read_tree(converter, source->mChildren[i], index, depth + 1, error)) return false;
+    return true;
+}
+
+static void copy_vector(double to[3], struct aiVector3D from) {
+    to[0] = from.x;
+    to[1] = from.y;
+    to[2] = from.z;
+}
+
+/* Assimp's readers of FBX, DAE and 3DS all give the whole horizontal angle. */
+static bool read_camera(Document *document, const struct aiCamera *source, Error *error) {
+    ModelCamera camera = {.node = assimp_find_node(document, source->mName.data),
+                          .near = source->mClipPlaneNear,
+                          .far = source->mClipPlaneFar};
+    if (camera.node == NO_ITEM) return true;
+    double aspect = source->mAspect > 0 ? source->mAspect : 1;
+    camera.name = document->tables.nodes.items[camera.node].name;
+    camera.fov = 2 * atan(tan(source->mHorizontalFOV / 2.0) / aspect) / radians(1);
+    camera.height = 2 * source->mOrthographicWidth / aspect;
+    copy_vector(camera.position, source->mPosition);
+    copy_vector(camera.forward, source->mLookAt);
+    copy_vector(camera.up, source->mUp);
+    return document_add_camera(document, camera, error);
+}
+
+/* These formats give a cone's whole angles, and the intensity as part of the colour. */
+static bool read_light(Import *import, const struct aiLight *source, Error *error) {
+    Document *document = &import->document;
+    ModelLight light = {.node = assimp_find_node(document, source->mName.data)};
+    if (source->mType == aiLightSource_SPOT) light.kind = LIGHT_SPOT;
+    else if (source->mType == aiLightSource_POINT) light.kind = LIGHT_POINT;
+    else if (source->mType != aiLightSource_DIRECTIONAL) {
+        model_undrawn(import, "ambient and area lights");
+        return true;
+    }
+    if (light.node == NO_ITEM) return true;
+    light.name = document->tables.nodes.items[light.node].name;
+    const double color[] = {source->mColorDiffuse.r, source->mColorDiffuse.g, source->mColorDiffuse.b};
+    light.intensity = fmax(fmax(color[0], color[1]), color[2]);
+    for (int i = 0; i < 3; i++) light.color[i] = light.intensity > 0 ? color[i] / light.intensity : 1;
+    copy_vector(light.position, source->mPosition);
+    copy_vector(light.direction, source->mDirection);
+    return document_add_light(document, light, source->mAngleInnerCone / 2.0, source->mAngleOuterCone / 2.0, error);
+}
+
+static bool read_rest_of_scene(Converter *converter, Error *error) {
+    Import *import = converter->import;
+    const struct aiScene *scene = import->scene;
+    bool ok = true;
+    for (size_t i = 0; ok && i < converter->sources.count; i++)
+        ok = assimp_read_skin(import, converter->sources.items[i], (int)i, error);
+    for (unsigned i = 0; ok && i < scene->mNumCameras; i++)
+        ok = read_camera(&import->document, scene->mCameras[i], error);
+    for (unsigned i = 0; ok && i < scene->mNumLights; i++) ok = read_light(import, scene->mLights[i], error);
+    return ok && assimp_read_clips(import, error);
+}
+
+bool assimp_convert(Import *import, Error *error) {
+    const struct aiScene *scene = import->scene;
+    Document *document = &import->document;
+    if (!scene->mRootNode) return FAIL(error, "the model has no scene");
+    Converter converter = {import, document,
+                           .material_read = document_allocate(document, scene->mNumMaterials, sizeof(bool), error),
+                           .mesh_of_first = document_allocate(document, scene->mNumMeshes, sizeof(int), error)};
+    bool ok = converter.material_read && converter.mesh_of_first;
+    for (unsigned i = 0; ok && i < scene->mNumMaterials; i++)
+        ok = ARRAY_PUSH(document->materials, MODEL_MATERIAL_DEFAULT, error);
+    for (unsigned i = 0; ok && i < scene->mNumTextures; i++) {
+        const struct aiTexture *texture = scene->mTextures[i];
+        EmbeddedImage image = {texture->mFilename.data, texture->mHeight == 0 ? texture->pcData : NULL,
+                               texture->mWidth};
+        ok = ARRAY_PUSH(document->images, image, error);
+    }
+    if (!import->whole_scene && scene->mNumAnimations) model_undrawn(import, "animation");
+    ok = ok && read_tree(&converter, scene->mRootNode, NO_ITEM, 0, error) &&
+         (!import->whole_scene || read_rest_of_scene(&converter, error));
+    free(converter.sources.items);
+    return ok;
+}
