@@ -159,6 +159,15 @@ local function random_scene()
   return scene
 end
 
+-- Pixel by pixel, since a picture of shadows may have no scored pixel for a comparison to look at.
+local function is_finite(picture)
+  for i = 0, picture.width * picture.height - 1 do
+    local r, g, b = picture:pixel(i % picture.width, i // picture.width)
+    if math.abs(r + g + b) == math.huge or r + g + b ~= r + g + b then return false end
+  end
+  return true
+end
+
 local OUTPUTS = { "color", "color", "color", "shadow", "direct", "indirect", "environment", "normal", "depth" }
 
 t.test("a random scene, with removed objects used again, gives a finite picture or an error that explains", function()
@@ -172,7 +181,7 @@ t.test("a random scene, with removed objects used again, gives a finite picture 
       local ok, result = pcall(renderer[method], renderer, scene, request)
       local title = ("with seed %d, %s of %s: "):format(round, method, request.output)
       assert(ok or not (result:find "OpenGL error" or result:find "/shaders/"), title .. tostring(result))
-      assert(not ok or pcall(t.finite, result), title .. "the image is not finite")
+      assert(not ok or is_finite(result), title .. "the image is not finite")
       pictures = pictures + (ok and 1 or 0)
       for _ = 1, 4 do stir(scene, removed) end
       collectgarbage()
