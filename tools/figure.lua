@@ -15,14 +15,16 @@ local function add_limb(name, x, top, length, radius, swing, bend)
   local upper, lower, middle = #joints + 1, #joints + 2, top - length / 2
   joints[upper] = { name = "upper " .. name, at = { x, top, 0 }, parent = 1, swing = swing }
   joints[lower] = { name = "lower " .. name, at = { x, middle, 0 }, parent = upper, swing = bend }
-  limbs[#limbs + 1] = { x = x, { top + 0.04, 0, upper }, { top, radius, upper }, { middle + 0.08, 0.85 * radius, upper },
-    { middle, 0.8 * radius, upper, lower }, { middle - 0.08, 0.8 * radius, lower },
+  limbs[#limbs + 1] = { x = x, { top + 0.04, 0, upper }, { top, radius, upper },
+    { middle + 0.08, 0.85 * radius, upper }, { middle, 0.8 * radius, upper, lower },
+    { middle - 0.08, 0.8 * radius, lower },
     { top - length + 0.03, 0.65 * radius, lower }, { top - length, 0, lower } }
 end
 for side, phase in pairs { [1] = 0, [2] = math.pi } do
   local name, sign = side == 1 and "left" or "right", 3 - 2 * side
   add_limb(name .. " leg", 0.09 * sign, 0.95, 0.95, 0.085, { -0.15, 0.42, phase }, { 0.4, 0.4, phase - 1.6 })
-  add_limb(name .. " arm", 0.23 * sign, 1.43, 0.66, 0.055, { 0, 0.45, phase + math.pi }, { -0.45, 0.2, phase + math.pi })
+  add_limb(name .. " arm", 0.23 * sign, 1.43, 0.66, 0.055, { 0, 0.45, phase + math.pi },
+    { -0.45, 0.2, phase + math.pi })
 end
 
 local bytes, views, accessors = "", {}, {}
