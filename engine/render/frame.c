@@ -35,9 +35,12 @@ void frame_count(Frame *frame, uint64_t triangles, bool from_light) {
 
 void frame_set_counter(Frame *frame, const char *name, int64_t value) {
     Stats *stats = &frame->stats;
-    if (stats->counter_count == COUNT_OF(stats->counters)) return;
-    stats->counters[stats->counter_count].name = name;
-    stats->counters[stats->counter_count++].value = value;
+    int at = 0;
+    while (at < stats->counter_count && strcmp(stats->counters[at].name, name) != 0) at++;
+    if (at == COUNT_OF(stats->counters)) return;
+    stats->counters[at].name = name;
+    stats->counters[at].value = value;
+    stats->counter_count = MAX(stats->counter_count, at + 1);
 }
 
 int64_t stats_counter(const Stats *stats, const char *name) {

@@ -174,6 +174,7 @@ static int stats(lua_State *L) {
     table_set_integer(L, "triangles", (long long)stats->triangles);
     table_set_integer(L, "light_triangles", (long long)stats->light_triangles);
     table_set_integer(L, "shadow_maps_drawn", (long long)stats->shadow_maps_drawn);
+    table_set_integer(L, "traced_pixels", stats_counter(stats, "traced pixels"));
     luaL_getsubtable(L, -1, "vpls");
     table_set_integer(L, "static", stats_counter(stats, "static VPLs"));
     table_set_integer(L, "moving", stats_counter(stats, "moving VPLs"));

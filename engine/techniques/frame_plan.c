@@ -22,8 +22,19 @@ static bool light_directly(Frame *frame, const Pass *pass, Error *error) {
            lights_add_inputs(frame, shown, &frame->inputs, error);
 }
 
+static bool start_sample(Frame *frame, const Pass *pass, Error *error) {
+    (void)pass;
+    for (int i = 0; i < lamps_shown(frame); i++) {
+        const ShadowMap *map = shadow_map_of(frame, i);
+        if (map && map->tile_count && map->filter.each_sample && !map->filter.each_sample(frame, map, error))
+            return false;
+    }
+    return true;
+}
+
 static void lights_declare(const Frame *frame, PassList *list) {
-    Pass pass = {"the lights", .writes = NAMES(DIRECT_LIGHT), .always = true, .prepare = light_directly};
+    Pass pass = {"the lights", .writes = NAMES(DIRECT_LIGHT), .always = true, .prepare = light_directly,
+                 .draw = start_sample};
     for (int i = 0; i < lamps_shown(frame); i++) pass.samplers_a_read += lights_samplers(&frame->scene->lamps[i]);
     pass_list_add(list, pass);
 }

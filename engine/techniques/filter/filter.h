@@ -36,6 +36,8 @@ struct Filter {
 
     /* In every frame, once the depths are ready. `redrawn` is false if they are an earlier frame's. */
     bool (*finish)(Frame *frame, ShadowMap *map, bool redrawn, Error *error);
+    /* Before each sample of anti-aliasing is shaded. */
+    bool (*each_sample)(Frame *frame, const ShadowMap *map, Error *error);
     bool (*add_inputs)(const ShadowMap *map, Inputs *inputs, Error *error);
 
     size_t state_size; /* of the map's `filter_state`, which starts zeroed and lasts while the filter is the same */

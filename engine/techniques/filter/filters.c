@@ -14,6 +14,7 @@
     X(vsm) \
     X(evsm) \
     X(moments) \
+    X(traced) \
     /* end of the table */
 /* clang-format on */
 
