@@ -258,7 +258,8 @@ const Binding renderer_binding = {
              {"shadow_map", shadow_map, "fun(self: ms.Renderer, light?: ms.Light|integer): ms.Image",
               "a light's map in the last frame, the first light's by default: near is dark, empty is white"}, ),
          METHODS({"stats", stats, "ms.Stats",
-                  "of the last frame: `triangles`, `light_triangles`, `shadow_maps_drawn`, `passes` (`name`, `ms`, "
+                  "of the last frame: `triangles`, `light_triangles`, `shadow_maps_drawn`, `traced_pixels`, `passes` "
+                  "(`name`, `ms`, "
                   "`triangles`), `vpls` (`static`, `moving`, `occluded`, `map_bytes`), `cached`, `choices`, "
                   "`warnings`"}, ),
          NULL}, ),

@@ -44,6 +44,7 @@
 ---@field triangles integer submitted, over all passes
 ---@field light_triangles integer those drawn from a light or a VPL
 ---@field shadow_maps_drawn integer a map that was kept from an earlier frame does not count
+---@field traced_pixels integer those that the "traced" filter left to rays, over all lights and samples
 ---@field passes { name: string, ms: number, triangles: integer }[] in the order in which they ran
 ---@field vpls { static: integer, moving: integer, occluded: integer, map_bytes: integer } counts of virtual point lights, and the memory of their shadow maps
 ---@field cached string[] the passes whose work, or some of it, was kept from an earlier frame
@@ -364,7 +365,7 @@ function Object:pose(clip, time) end
 ---@field width integer in pixels (1 to 16384; 1280 by default)
 ---@field height integer in pixels (1 to 16384; 720 by default)
 ---@field antialias integer samples a side in each pixel; 1 is its centre (1 to 16; 1 by default)
----@field stats ms.Stats of the last frame: `triangles`, `light_triangles`, `shadow_maps_drawn`, `passes` (`name`, `ms`, `triangles`), `vpls` (`static`, `moving`, `occluded`, `map_bytes`), `cached`, `choices`, `warnings`
+---@field stats ms.Stats of the last frame: `triangles`, `light_triangles`, `shadow_maps_drawn`, `traced_pixels`, `passes` (`name`, `ms`, `triangles`), `vpls` (`static`, `moving`, `occluded`, `map_bytes`), `cached`, `choices`, `warnings`
 local Renderer = {}
 
 ---draws a frame with the scene's techniques
@@ -555,8 +556,8 @@ function Tam:save(path) end
 ---@class (exact) ms.MapShadowFields
 ---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|ms.Filter how the map is looked up ("pcf" by default)
----@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
+---@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
 ---@field near? number as published: the near plane of a spot or point light (above 0; 1 by default)
@@ -568,8 +569,8 @@ function Tam:save(path) end
 ---@class ms.MapShadow
 ---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|ms.Filter how the map is looked up ("pcf" by default)
----@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
+---@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
 ---@field near number as published: the near plane of a spot or point light (above 0; 1 by default)
@@ -580,8 +581,8 @@ function Tam:save(path) end
 ---@class (exact) ms.ProjectiveShadowFields
 ---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|ms.Filter how the map is looked up ("pcf" by default)
----@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
+---@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
 ---@field casters? ms.Object|ms.Object[] these and their children cast, and receive nothing; when absent, all casting objects but the ground
@@ -590,8 +591,8 @@ function Tam:save(path) end
 ---@class ms.ProjectiveShadow
 ---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|ms.Filter how the map is looked up ("pcf" by default)
----@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
+---@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
 ---@field casters? ms.Object|ms.Object[] these and their children cast, and receive nothing; when absent, all casting objects but the ground
@@ -599,8 +600,8 @@ function Tam:save(path) end
 ---@class (exact) ms.ViewDependentShadowFields
 ---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|ms.Filter how the map is looked up ("pcf" by default)
----@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
+---@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
 ---@field plane? ms.ShadowPlane|ms.ShadowPlane[]|"auto" a shadow plane, or a list of up to 4 that share the map ("auto" by default)
@@ -610,8 +611,8 @@ function Tam:save(path) end
 ---@class ms.ViewDependentShadow
 ---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|ms.Filter how the map is looked up ("pcf" by default)
----@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
+---@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
 ---@field plane ms.ShadowPlane|ms.ShadowPlane[]|"auto" a shadow plane, or a list of up to 4 that share the map ("auto" by default)
@@ -630,8 +631,8 @@ function Tam:save(path) end
 
 ---@class (exact) ms.CascadedShadowFields
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|ms.Filter how the map is looked up ("pcf" by default)
----@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
+---@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
 ---@field count? integer cascades (1 to 6; 4 by default)
@@ -641,8 +642,8 @@ function Tam:save(path) end
 ---A map for each slice of the view, the nearer ones finer.
 ---@class ms.CascadedShadow
 ---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|ms.Filter how the map is looked up ("pcf" by default)
----@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
+---@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
 ---@field count integer cascades (1 to 6; 4 by default)
@@ -651,8 +652,8 @@ function Tam:save(path) end
 
 ---@class (exact) ms.CustomShadowFields
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|ms.Filter how the map is looked up ("pcf" by default)
----@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
+---@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit? boolean crops the map to the shadows that the camera can see (true by default)
 ---@field projection? (fun(view: ms.ShadowView): number[][]) returns `clip_from_world` as four rows of four, with depth growing away from the light; a plain map when absent
@@ -660,8 +661,8 @@ function Tam:save(path) end
 ---Your own projection, with the stock filters and bias.
 ---@class ms.CustomShadow
 ---@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|ms.Filter how the map is looked up ("pcf" by default)
----@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap (1 to 33; 3 by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
+---@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
 ---@field bias? number in world units along the light; automatic when absent (0 or more)
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
 ---@field projection? (fun(view: ms.ShadowView): number[][]) returns `clip_from_world` as four rows of four, with depth growing away from the light; a plain map when absent

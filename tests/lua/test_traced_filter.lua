@@ -31,7 +31,7 @@ t.test("each kind of light has exact shadows, and the map decides most pixels", 
     local scene = yard(ms.light[kind](fields))
     scene:add { mesh = ms.mesh.box(), position = { -1, 1, 0 }, rotation = { 20, 30, 0 } }
     scene:add { mesh = ms.mesh.sphere { radius = 0.6 }, position = { 1, 0.6, 0 } }
-    is_all_but_exact(scene, kind)
+    is_all_but_exact(scene, kind, 48)
     local _, renderer = error_with(scene, "traced", 512)
     t.above(renderer.stats.traced_pixels, 0)
     t.below(renderer.stats.traced_pixels, 0.12 * WIDTH * HEIGHT, kind)

@@ -40,6 +40,7 @@ return {
     { "triangles", "integer", "submitted, over all passes" },
     { "light_triangles", "integer", "those drawn from a light or a VPL" },
     { "shadow_maps_drawn", "integer", "a map that was kept from an earlier frame does not count" },
+    { "traced_pixels", "integer", "those that the \"traced\" filter left to rays, over all lights and samples" },
     { "passes", "{ name: string, ms: number, triangles: integer }[]", "in the order in which they ran" },
     {
       "vpls",

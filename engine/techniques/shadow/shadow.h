@@ -21,7 +21,8 @@ struct Shadow {
         FIELD(CHOICE, Shadow, filter, .initial = DEFAULT_FILTER, .choices = filter_names, .family = "filter",          \
               .help = "how the map is looked up"),                                                                     \
         FIELD(INTEGER, Shadow, kernel, .initial = 3, .min = 1, .max = 33,                                              \
-              .help = "texels a side that \"pcf\" reads, or that a blur spans; 1 and 2 are one bilinear tap. " "\"traced\" sends 20 times as many rays in a penumbra"),         \
+              .help = "texels a side that \"pcf\" reads, or that a blur spans; 1 and 2 are one bilinear tap. "         \
+                      "\"traced\" sends 20 times as many rays in a penumbra"),                                         \
         FIELD(NUMBER, Shadow, bias, OPTIONAL, NOT_NEGATIVE,                                                            \
               .help = "in world units along the light; automatic when absent"),                                        \
         FIELD(BOOLEAN, Shadow, fit, .initial = true, .help = "crops the map to the shadows that the camera can see")
