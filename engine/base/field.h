@@ -71,6 +71,7 @@ struct Type {
     void (*settle)(Thing *);               /* sets defaults that depend on other fields */
     bool (*check)(const Thing *, Error *); /* tests fields against each other, when made and when drawn */
     void (*release)(Thing *);
+    bool carries_sky; /* of the family "indirect": see scene/indirect.h */
 };
 
 /* One of a field's `choices`, or in its place a thing of the field's `family`. */

@@ -71,7 +71,8 @@ static int numbers_in(GLenum type) {
 static GLenum texture_target(GLenum type) {
     if (type == GL_SAMPLER_2D || type == GL_SAMPLER_2D_SHADOW || type == GL_UNSIGNED_INT_SAMPLER_2D)
         return GL_TEXTURE_2D;
-    if (type == GL_SAMPLER_2D_ARRAY || type == GL_SAMPLER_2D_ARRAY_SHADOW) return GL_TEXTURE_2D_ARRAY;
+    if (type == GL_SAMPLER_2D_ARRAY || type == GL_SAMPLER_2D_ARRAY_SHADOW || type == GL_UNSIGNED_INT_SAMPLER_2D_ARRAY)
+        return GL_TEXTURE_2D_ARRAY;
     return type == GL_SAMPLER_BUFFER || type == GL_UNSIGNED_INT_SAMPLER_BUFFER ? GL_TEXTURE_BUFFER : 0;
 }
 

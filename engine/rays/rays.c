@@ -113,6 +113,14 @@ bool rays_hit(const Rays *rays, RayKind kind, vec3s origin, vec3s direction, flo
     return true;
 }
 
+float rays_distance(const Rays *rays, vec3s origin, vec3s direction) {
+    Query query = query_of(rays, RAY_LIGHT);
+    struct RTCRayHit ray = {.ray = ray_of(origin, direction, 0, INFINITY),
+                            .hit = {.geomID = RTC_INVALID_GEOMETRY_ID, .instID = {RTC_INVALID_GEOMETRY_ID}}};
+    embree_intersect(rays->scene, &query.base, &ray);
+    return ray.ray.tfar;
+}
+
 bool rays_point(const Rays *rays, TriangleId id, vec3s weights, vec3s seen_from, Hit *hit) {
     const Piece *piece = &rays->pieces.items[rays->first_pieces[id.instance] + id.part];
     const Instance *instance = &rays->snapshot->instances.items[id.instance];

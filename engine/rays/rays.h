@@ -63,6 +63,9 @@ vec2s triangle_uv(const Mesh *mesh, uint32_t triangle, vec3s weights);
 vec4s triangle_color(const Mesh *mesh, uint32_t triangle, vec3s weights);
 bool triangle_has_hole(const Mesh *mesh, const Surface *surface, uint32_t triangle, vec3s weights);
 
+/* How far the first caster is, in lengths of the direction; infinity if there is none. */
+float rays_distance(const Rays *rays, vec3s origin, vec3s direction);
+
 /* Whether a caster lies within this distance. */
 bool rays_blocked(const Rays *rays, vec3s origin, vec3s direction, float far);
 

@@ -180,6 +180,13 @@ static int stats(lua_State *L) {
     table_set_integer(L, "moving", stats_counter(stats, "moving VPLs"));
     table_set_integer(L, "occluded", stats_counter(stats, "occluded VPLs"));
     table_set_integer(L, "map_bytes", stats_counter(stats, "VPL map bytes"));
+    lua_pop(L, 1);
+    luaL_getsubtable(L, -1, "probes");
+    table_set_integer(L, "count", stats_counter(stats, "probes"));
+    table_set_integer(L, "bytes", stats_counter(stats, "probe bytes"));
+    table_set_integer(L, "rays", stats_counter(stats, "probe rays"));
+    lua_pushboolean(L, !stats_counter(stats, "probes behind"));
+    lua_setfield(L, -2, "caught_up");
     luaL_getsubtable(L, -2, "passes");
     for (int i = 0; i < stats->pass_count; i++) {
         lua_newtable(L);
@@ -259,8 +266,7 @@ const Binding renderer_binding = {
               "a light's map in the last frame, the first light's by default: near is dark, empty is white"}, ),
          METHODS({"stats", stats, "ms.Stats",
                   "of the last frame: `triangles`, `light_triangles`, `shadow_maps_drawn`, `traced_pixels`, `passes` "
-                  "(`name`, `ms`, "
-                  "`triangles`), `vpls` (`static`, `moving`, `occluded`, `map_bytes`), `cached`, `choices`, "
-                  "`warnings`"}, ),
+                  "(`name`, `ms`, `triangles`), `vpls` (`static`, `moving`, `occluded`, `map_bytes`), `probes` "
+                  "(`count`, `bytes`, `rays`, `caught_up`), `cached`, `choices`, `warnings`"}, ),
          NULL}, ),
 };

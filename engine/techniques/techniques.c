@@ -1,6 +1,7 @@
 #include "techniques/techniques.h"
 
 #include "scene/tone_map.h"
+#include "techniques/indirect/probes/probes.h"
 #include "techniques/indirect/vpl/vpl.h"
 #include "techniques/post/user_pass.h"
 #include "techniques/shading/hatching/hatching.h"
@@ -24,6 +25,7 @@ const Type *const technique_types[] = {
     &custom_shading_type,
 
     &vpl_type,
+    &probes_type,
 
     &user_pass_type,
     &tone_map_type,

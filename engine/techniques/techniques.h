@@ -35,6 +35,10 @@ typedef struct {
 #define BOUNCE_LIGHT "bounce light"
 #define SKY_LIGHT "sky light"
 
+/* Bounce light may write this too, if it shadows the sky. It then defines SKY_OCCLUDED, and fills SLOT_SKY with a file
+ * that defines `vec3 slot_sky_light(Point)`. */
+#define SKY_OCCLUSION "sky occlusion"
+
 /* Adds the passes of the scene's techniques. */
 bool techniques_plan(Frame *frame, PassList *list, Error *error);
 

@@ -43,23 +43,44 @@ vec3s emitter_light_found(const EmitterLight *light, const Hit *emitter, vec3s d
     return glms_vec3_scale(emitter->surface.emission, (float)(1 / (1 + ratio * ratio)));
 }
 
-vec3s emitter_light_sample(const EmitterLight *light, const Rays *rays, const Hit *hit, const Bsdf *bsdf,
-                           Sampler sampler, uint32_t dimension) {
-    if (light->sums.count == 0) return VEC3(0, 0, 0);
+static bool choose_point(const EmitterLight *light, const Rays *rays, vec3s seen_from, Sampler sampler,
+                         uint32_t dimension, Hit *emitter) {
+    if (light->sums.count == 0) return false;
     vec2s choice = sampler_pair(sampler, dimension), square = sampler_pair(sampler, dimension + 1);
     TriangleId id = light->triangles.items[sample_sums(light->sums.items, light->sums.count, &choice.x)];
     float root = sqrtf(square.x);
+    if (!rays_point(rays, id, VEC3(1 - root, root * (1 - square.y), root * square.y), seen_from, emitter)) return false;
+    /* The far end is rounded again when the ray's direction is worked out. */
+    emitter->slack += ROUNDINGS * FLT_EPSILON * emitter->distance;
+    return true;
+}
+
+/* A chosen point's weight against rays of another density, over its own density. */
+static float weight_of(const EmitterLight *light, const Hit *emitter, vec3s direction, float other_density) {
+    /* Rays pass through what casts no shadow, so they cannot find such an emitter. */
+    double own = density_of(light, emitter, direction),
+           other = emitter->instance->object->casts_shadow ? other_density : 0;
+    return (float)(own / MAX(own * own + other * other, DBL_MIN));
+}
+
+vec3s emitter_light_sample(const EmitterLight *light, const Rays *rays, const Hit *hit, const Bsdf *bsdf,
+                           Sampler sampler, uint32_t dimension) {
     Hit emitter;
-    if (!rays_point(rays, id, VEC3(1 - root, root * (1 - square.y), root * square.y), hit->position, &emitter))
-        return VEC3(0, 0, 0);
+    if (!choose_point(light, rays, hit->position, sampler, dimension, &emitter)) return VEC3(0, 0, 0);
     vec3s direction = unit(glms_vec3_sub(emitter.position, hit->position)), response = bsdf_response(bsdf, direction);
     if (glms_vec3_dot(direction, hit->face) <= 0 || !(glms_vec3_max(response) > 0)) return VEC3(0, 0, 0);
-    /* The far end is rounded again when the ray's direction is worked out. */
-    emitter.slack += ROUNDINGS * FLT_EPSILON * emitter.distance;
     if (rays_blocked_between(rays, hit_exit(hit), hit_exit(&emitter))) return VEC3(0, 0, 0);
-    /* Rays pass through what casts no shadow, so the BSDF's cannot find such an emitter. */
-    double own = density_of(light, &emitter, direction),
-           other = emitter.instance->object->casts_shadow ? bsdf->model->density(bsdf, direction) : 0;
     return glms_vec3_scale(glms_vec3_mul(response, emitter.surface.emission),
-                           (float)(own / MAX(own * own + other * other, DBL_MIN)));
+                           weight_of(light, &emitter, direction, bsdf->model->density(bsdf, direction)));
+}
+
+Beam emitter_light_arriving(const EmitterLight *light, const Rays *rays, vec3s position, float ray_density,
+                            Sampler sampler, uint32_t dimension) {
+    Hit emitter;
+    if (!choose_point(light, rays, position, sampler, dimension, &emitter) ||
+        rays_blocked_between(rays, position, hit_exit(&emitter)))
+        return (Beam){0};
+    vec3s direction = unit(glms_vec3_sub(emitter.position, position));
+    return (Beam){direction,
+                  glms_vec3_scale(emitter.surface.emission, weight_of(light, &emitter, direction, ray_density))};
 }

@@ -168,26 +168,62 @@ static void weigh(const LitBlock *restrict block, vec3s from, vec3s normal, floa
     }
 }
 
-vec3s lit_points_sample(const LitPoints *points, const Rays *rays, const Hit *hit, vec2s square) {
-    size_t count = points->blocks.count;
-    if (count == 0) return VEC3(0, 0, 0);
-    size_t index = MIN((size_t)(square.x * (float)count), count - 1), chosen = 0;
+/* The same for a point whose rays go evenly in all directions. */
+static void weigh_evenly(const LitBlock *restrict block, vec3s from, float *restrict weights) {
+    for (int i = 0; i < LIT_BLOCK; i++) {
+        float x = block->position[0][i] - from.x, y = block->position[1][i] - from.y,
+              z = block->position[2][i] - from.z;
+        float inverse = 1 / (x * x + y * y + z * z + 1e-18f);
+        float there = -(block->face[0][i] * x + block->face[1][i] * y + block->face[2][i] * z) * inverse;
+        float density = sqrtf(inverse) * (there + fabsf(there)) * (GLM_1_PIf / 8), ratio = density * block->area[i];
+        weights[i] = block->brightness[i] * density / (1 + ratio * ratio);
+    }
+}
+
+static size_t block_at(const LitPoints *points, float fraction) {
+    return MIN((size_t)(fraction * (float)points->blocks.count), points->blocks.count - 1);
+}
+
+/* Chooses a point of a block by its weight. Gives its light and the end of a ray to it, or false if all weigh nothing.
+ */
+static bool choose(const LitPoints *points, size_t index, const float *weights, float fraction, vec3s start, vec3s *end,
+                   vec3s *light) {
     const LitBlock *block = &points->blocks.items[index];
-    float weights[LIT_BLOCK], sums[LIT_BLOCK], total = 0;
-    weigh(block, hit->position, hit->normal, weights);
+    float sums[LIT_BLOCK], total = 0;
     for (int i = 0; i < LIT_BLOCK; i++) sums[i] = total += weights[i];
-    if (!(total > 0)) return VEC3(0, 0, 0);
+    if (!(total > 0)) return false;
     unsigned before = 0;
-    for (int i = 0; i < LIT_BLOCK; i++) before += sums[i] <= square.y * total;
-    chosen = MIN(index * LIT_BLOCK + MIN(before, LIT_BLOCK - 1), points->tints.count - 1);
+    for (int i = 0; i < LIT_BLOCK; i++) before += sums[i] <= fraction * total;
+    size_t chosen = MIN(index * LIT_BLOCK + MIN(before, LIT_BLOCK - 1), points->tints.count - 1);
     size_t at = chosen % LIT_BLOCK;
-    vec3s start = hit_exit(hit), end = VEC3(block->position[0][at], block->position[1][at], block->position[2][at]);
-    if (glms_vec3_dot(glms_vec3_sub(end, start), hit->face) <= 0) return VEC3(0, 0, 0);
+    vec3s position = VEC3(block->position[0][at], block->position[1][at], block->position[2][at]);
     /* The far end is rounded again when the ray's direction is worked out. */
-    end = along(end, VEC3(block->face[0][at], block->face[1][at], block->face[2][at]),
-                ROUNDINGS * FLT_EPSILON * glms_vec3_distance(start, end));
-    if (rays_blocked_between(rays, start, end)) return VEC3(0, 0, 0);
-    return glms_vec3_scale(points->tints.items[chosen], total * (float)count * GLM_1_PIf);
+    *end = along(position, VEC3(block->face[0][at], block->face[1][at], block->face[2][at]),
+                 ROUNDINGS * FLT_EPSILON * glms_vec3_distance(start, position));
+    *light = glms_vec3_scale(points->tints.items[chosen], total * (float)points->blocks.count * GLM_1_PIf);
+    return true;
+}
+
+vec3s lit_points_sample(const LitPoints *points, const Rays *rays, const Hit *hit, vec2s square) {
+    if (points->blocks.count == 0) return VEC3(0, 0, 0);
+    size_t index = block_at(points, square.x);
+    float weights[LIT_BLOCK];
+    weigh(&points->blocks.items[index], hit->position, hit->normal, weights);
+    vec3s start = hit_exit(hit), end, light;
+    bool seen = choose(points, index, weights, square.y, start, &end, &light) &&
+                glms_vec3_dot(glms_vec3_sub(end, start), hit->face) > 0 && !rays_blocked_between(rays, start, end);
+    return seen ? light : VEC3(0, 0, 0);
+}
+
+Beam lit_points_arriving(const LitPoints *points, const Rays *rays, vec3s position, vec2s square) {
+    if (points->blocks.count == 0) return (Beam){0};
+    size_t index = block_at(points, square.x);
+    float weights[LIT_BLOCK];
+    weigh_evenly(&points->blocks.items[index], position, weights);
+    vec3s end, light;
+    if (!choose(points, index, weights, square.y, position, &end, &light) || rays_blocked_between(rays, position, end))
+        return (Beam){0};
+    return (Beam){unit(glms_vec3_sub(end, position)), glms_vec3_scale(light, 4 * GLM_PIf)};
 }
 
 typedef struct {

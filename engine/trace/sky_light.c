@@ -78,17 +78,24 @@ static bool is_open(const Rays *rays, const Hit *hit, vec3s direction) {
            !rays_blocked(rays, hit_exit(hit), direction, INFINITY);
 }
 
-static vec3s aimed_light(const SkyLight *light, const Rays *rays, const Hit *hit, const Bsdf *bsdf, vec2s square) {
+/* Chooses a bright texel and a direction within it, unless no ray is to be aimed. */
+static bool aim(const SkyLight *light, vec2s square, int *x, int *y, vec3s *direction) {
     const Image *image = light->sky.image;
-    if (square.x >= light->aimed_share) return VEC3(0, 0, 0);
+    if (square.x >= light->aimed_share) return false;
     square.x = MIN(square.x / light->aimed_share, 1 - FLT_EPSILON / 2);
-    int y = (int)sample_sums(light->sums->sums, (size_t)image->height, &square.x);
-    int x = (int)sample_sums(row_sums(light, y), (size_t)image->width, &square.y);
-    double top = cos(GLM_PI * y / image->height), bottom = cos(GLM_PI * (y + 1) / image->height);
+    *y = (int)sample_sums(light->sums->sums, (size_t)image->height, &square.x);
+    *x = (int)sample_sums(row_sums(light, *y), (size_t)image->width, &square.y);
+    double top = cos(GLM_PI * *y / image->height), bottom = cos(GLM_PI * (*y + 1) / image->height);
     double down = acos(fmax(fmin(top + (bottom - top) * square.x, 1), -1));
-    vec3s direction = glms_mat3_mulv(light->sky.world_from_sky,
-                                     sky_direction(VEC2(((float)x + square.y) / (float)image->width, down / GLM_PI)));
-    if (!is_open(rays, hit, direction)) return VEC3(0, 0, 0);
+    *direction = glms_mat3_mulv(light->sky.world_from_sky,
+                                sky_direction(VEC2(((float)*x + square.y) / (float)image->width, down / GLM_PI)));
+    return true;
+}
+
+static vec3s aimed_light(const SkyLight *light, const Rays *rays, const Hit *hit, const Bsdf *bsdf, vec2s square) {
+    int x, y;
+    vec3s direction;
+    if (!aim(light, square, &x, &y, &direction) || !is_open(rays, hit, direction)) return VEC3(0, 0, 0);
     return glms_vec3_mul(bsdf_response(bsdf, direction),
                          over_density(light, x, y, bsdf->model->density(bsdf, direction)));
 }
@@ -105,4 +112,17 @@ vec3s sky_light_sample(const SkyLight *light, const Rays *rays, const Hit *hit, 
                         1 / glms_vec3_dot(direction, disc->direction));
     }
     return sum;
+}
+
+Beam sky_light_arriving(const SkyLight *light, const Rays *rays, vec3s position, float ray_density, vec2s square) {
+    int x, y;
+    vec3s direction;
+    if (!aim(light, square, &x, &y, &direction) || rays_blocked(rays, position, direction, INFINITY)) return (Beam){0};
+    return (Beam){direction, over_density(light, x, y, ray_density)};
+}
+
+Beam disc_light_arriving(const Disc *disc, const Rays *rays, vec3s position, vec2s square) {
+    vec3s direction = lambert_direction(disc->direction, sinf(disc->radius), square);
+    if (rays_blocked(rays, position, direction, INFINITY)) return (Beam){0};
+    return (Beam){direction, glms_vec3_divs(disc->irradiance, glms_vec3_dot(direction, disc->direction))};
 }

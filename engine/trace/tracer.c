@@ -1,6 +1,7 @@
 #include "trace/tracer.h"
 
 #include "base/parallel.h"
+#include "scene/indirect.h"
 #include "scene/view.h"
 #include "trace/footprint.h"
 
@@ -25,13 +26,20 @@ static Terms physical_terms(const Snapshot *snapshot, Output output, int bounces
         .emission = color};
 }
 
-/* What the scene's techniques attempt: one bounce of the lamps, and as many of the sky as the transfer bakes. */
+/* What the scene's techniques attempt: the bounces that the bounce light has, or else one of the lamps; and of the sky
+ * as many as the transfer or the bounce light carries. */
 static Terms attempted_terms(const Snapshot *snapshot, Output output) {
     const Scene *scene = snapshot->scene;
     Terms terms = physical_terms(snapshot, output, scene->transfer ? ((const Transfer *)scene->transfer)->bounces : 0);
     terms.reach.lamps =
         snapshot->lamp_count > 0 && (output == OUTPUT_INDIRECT || (output == OUTPUT_COLOR && scene->indirect)) ? 2 : 0;
     terms.reach.emitters = 0;
+    if (!isnan(indirect_bounces(scene))) {
+        PathReach carried = physical_terms(snapshot, output, (int)MIN(indirect_bounces(scene), PATH_LONGEST)).reach;
+        terms.reach.lamps = snapshot->headlight ? 0 : carried.lamps;
+        terms.reach.emitters = carried.emitters;
+        if (indirect_carries_sky(scene)) terms.reach.sky = carried.sky;
+    }
     terms.reach.matte = true;
     terms.ambient = snapshot->ambient;
     return terms;

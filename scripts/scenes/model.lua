@@ -25,7 +25,7 @@ local shadow = {
   kernel = kernel,
 }
 
-local indirect = choose("indirect", { "none", "vpl" }, "one bounce of the light, from virtual point lights")
+local indirect = choose("indirect", { "none", "vpl", "probes" }, "bounce light: from virtual point lights, or probes")
 local environment = choose("environment", { "none", "sky" }, "light from all around")
 local sky_file = ms.param("sky", "", { help = "an equirectangular HDR image; it turns the sky on" })
 local transfer = choose("transfer", { "none", "prt" }, "bakes the sky's soft shadows, and turns the sky on")
@@ -123,9 +123,10 @@ if has_sky then
 end
 if transfer == "prt" then scene.transfer = ms.prt { samples = 1024, variant = variant } end
 if indirect == "vpl" then scene.indirect = ms.vpl { variant = variant } end
+if indirect == "probes" then scene.indirect = ms.probes {} end
 scene.shading = ms.shading[shading] { variant = (shading == "hybrid" or inked) and variant or nil }
 if not has_sky and not inked then scene.background = { 0.36, 0.48, 0.66 } end
-if not has_sky then scene.ambient = ms.vec3(0.16, 0.18, 0.22) * (indirect == "vpl" and 0.4 or 1) end
+if not has_sky then scene.ambient = ms.vec3(0.16, 0.18, 0.22) * (indirect == "none" and 1 or 0.4) end
 
 shadow.variant = technique ~= "cascaded" and variant or nil
 

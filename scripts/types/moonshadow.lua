@@ -3,7 +3,7 @@
 
 ---@alias ms.Vector ms.Vec3|number[]
 ---@alias ms.Color ms.Vec3|number[]|number
----@alias ms.Indirect ms.Vpl
+---@alias ms.Indirect ms.Vpl|ms.Probes
 ---@alias ms.Light ms.DirectionalLight|ms.SpotLight|ms.PointLight
 ---@alias ms.Shading ms.PhongShading|ms.GouraudShading|ms.WireframeShading|ms.HybridShading|ms.HatchingShading|ms.CustomShading
 ---@alias ms.Shadow ms.MapShadow|ms.ProjectiveShadow|ms.ViewDependentShadow|ms.CascadedShadow|ms.CustomShadow
@@ -47,6 +47,7 @@
 ---@field traced_pixels integer those that the "traced" filter left to rays, over all lights and samples
 ---@field passes { name: string, ms: number, triangles: integer }[] in the order in which they ran
 ---@field vpls { static: integer, moving: integer, occluded: integer, map_bytes: integer } counts of virtual point lights, and the memory of their shadow maps
+---@field probes { count: integer, bytes: integer, rays: integer, caught_up: boolean } the probes in use, their memory, about how many rays the frame spent on them, and whether they show this scene
 ---@field cached string[] the passes whose work, or some of it, was kept from an earlier frame
 ---@field choices string[] what techniques chose on their own, such as a plain or a warped map
 ---@field warnings string[] where a technique fell back, and why
@@ -365,7 +366,7 @@ function Object:pose(clip, time) end
 ---@field width integer in pixels (1 to 16384; 1280 by default)
 ---@field height integer in pixels (1 to 16384; 720 by default)
 ---@field antialias integer samples a side in each pixel; 1 is its centre (1 to 16; 1 by default)
----@field stats ms.Stats of the last frame: `triangles`, `light_triangles`, `shadow_maps_drawn`, `traced_pixels`, `passes` (`name`, `ms`, `triangles`), `vpls` (`static`, `moving`, `occluded`, `map_bytes`), `cached`, `choices`, `warnings`
+---@field stats ms.Stats of the last frame: `triangles`, `light_triangles`, `shadow_maps_drawn`, `traced_pixels`, `passes` (`name`, `ms`, `triangles`), `vpls` (`static`, `moving`, `occluded`, `map_bytes`), `probes` (`count`, `bytes`, `rays`, `caught_up`), `cached`, `choices`, `warnings`
 local Renderer = {}
 
 ---draws a frame with the scene's techniques
@@ -766,6 +767,21 @@ function Tam:save(path) end
 ---@field map_size integer side of each VPL's shadow map (8 to 256; 64 by default)
 ---@field spacing number|"auto" pixels between the points at which light is gathered: 1 to 4 by the picture's size; 1 as published (1 to 16; "auto" by default)
 
+---@class (exact) ms.ProbesFields
+---@field count? integer the most probes; the engine places them (8 to 131072; 12288 by default)
+---@field rays? integer the directions in which each probe gathers light (16 to 16384; 256 by default)
+---@field bounces? integer|"all" of the light, counted as renderer:trace counts them (0 to 1000; "all" by default)
+---@field budget? number rays a frame; given, the probes catch up with a change over several frames (1 to 1e12)
+---@field moving? boolean false lights moving objects, but lets them neither block nor bounce light, so that they cause no new fill (true by default)
+
+---Bounce light from irradiance probes with visibility. Without a transfer, they also shadow and bounce the sky.
+---@class ms.Probes
+---@field count integer the most probes; the engine places them (8 to 131072; 12288 by default)
+---@field rays integer the directions in which each probe gathers light (16 to 16384; 256 by default)
+---@field bounces integer|"all" of the light, counted as renderer:trace counts them (0 to 1000; "all" by default)
+---@field budget? number rays a frame; given, the probes catch up with a change over several frames (1 to 1e12)
+---@field moving boolean false lights moving objects, but lets them neither block nor bounce light, so that they cause no new fill (true by default)
+
 ---@class (exact) ms.PassFields
 ---@field fragment? string a GLSL file
 ---@field reads? string|string[] the targets that it reads, each as a `sampler2D` of that name
@@ -1074,6 +1090,11 @@ function ms.param(name, default, fields) end
 ---@param fields? ms.PassFields
 ---@return ms.Pass
 function ms.pass(fields) end
+
+---Bounce light from irradiance probes with visibility. Without a transfer, they also shadow and bounce the sky.
+---@param fields? ms.ProbesFields
+---@return ms.Probes
+function ms.probes(fields) end
 
 ---Precomputed radiance transfer: how much of the sky each vertex gets, baked as spherical harmonics.
 ---@param fields? ms.PrtFields

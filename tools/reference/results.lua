@@ -47,6 +47,11 @@ return {
       "{ static: integer, moving: integer, occluded: integer, map_bytes: integer }",
       "counts of virtual point lights, and the memory of their shadow maps",
     },
+    {
+      "probes",
+      "{ count: integer, bytes: integer, rays: integer, caught_up: boolean }",
+      "the probes in use, their memory, about how many rays the frame spent on them, and whether they show this scene",
+    },
     { "cached", "string[]", "the passes whose work, or some of it, was kept from an earlier frame" },
     { "choices", "string[]", "what techniques chose on their own, such as a plain or a warped map" },
     { "warnings", "string[]", "where a technique fell back, and why" },

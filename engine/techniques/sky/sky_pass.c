@@ -73,8 +73,10 @@ static bool prepare(Frame *frame, const Pass *pass, Error *error) {
 
 void sky_declare(const Frame *frame, PassList *list) {
     bool reflected = frame->scene->scene->environment && reflection_is_needed(frame->scene);
-    pass_list_add(list, (Pass){"the sky", .writes = NAMES(SKY_LIGHT),
-                               .samplers_a_read = reflected ? REFLECTION_SAMPLERS : 0, .prepare = prepare});
+    Pass pass = {"the sky", .writes = NAMES(SKY_LIGHT), .samplers_a_read = reflected ? REFLECTION_SAMPLERS : 0,
+                 .prepare = prepare};
+    if (pass_list_writes(list, SKY_OCCLUSION)) names_add(&pass.reads, SKY_OCCLUSION);
+    pass_list_add(list, pass);
 }
 
 bool sky_draw(Frame *frame, Error *error) {

@@ -1,8 +1,11 @@
-// The sky's light: from the vertices where they have a transfer, and else unshadowed at each pixel.
+// The sky's light: from the vertices where they have a transfer, and else at each pixel, unshadowed unless the bounce
+// light shadows it.
 // Checked with: SKY_UNSHADOWED SKY_TRANSFER
 #include "render/surface.glsl"
 
 #include "techniques/sky/transfer.glsl"
+
+#include SLOT_SKY
 
 uniform mat3 sky_straight, sky_crossed, sky_squared;
 uniform vec3 sky_least; // the sky is nowhere darker, so anything less is ringing
@@ -14,7 +17,9 @@ vec3 sky_unshadowed(vec3 n) {
 // What a white matte surface would show of it.
 vec3 slot_environment_light(Point p) {
     vec3 light = vec3(0);
-#ifdef SKY_UNSHADOWED
+#ifdef SKY_OCCLUDED
+    light = slot_sky_light(p);
+#elif defined(SKY_UNSHADOWED)
     light = sky_unshadowed(p.normal);
 #endif
 #ifdef SKY_TRANSFER

@@ -21,7 +21,7 @@ vec3 sky_reflected(Point p, vec3 matte) {
     radiance *=
         textureLod(sky_prefiltered, vec2(0.5 + around / (2.0 * PI), atan(level, d.y) / PI), 5.0 * p.roughness).rgb;
 #endif
-#ifdef SKY_TRANSFER
+#if defined(SKY_TRANSFER) || defined(SKY_OCCLUDED)
     // The transfer does not know which way the sky is hidden, so the reflection is dimmed as much as the matte light.
     radiance *= min(dot(matte, vec3(1)) / max(dot(sky_unshadowed(p.normal), vec3(1)), 1e-30), 1.0);
 #endif
