@@ -188,7 +188,8 @@ t.test("under a budget the probes warn until they have caught up, and end as the
   scene.indirect = probes { count = 200, rays = 32, budget = 10000 }
   for x = 0, 1 do
     lamp.position.x = x
-    local image, frames = nil, 0
+    local frames = 0
+    local image
     repeat
       image, frames = slow:render(scene, INDIRECT), frames + 1
       local stats = slow.stats
