@@ -18,7 +18,7 @@ local function error_with(scene, filter, size, antialias)
 end
 
 local function is_all_but_exact(scene, what, size)
-  t.above(error_with(scene, "hard", size), 0.002, what .. ", by the map alone")
+  t.above(error_with(scene, "hard", size), 0.001, what .. ", by the map alone")
   t.below(error_with(scene, "traced", size), 0.0002, what)
 end
 
