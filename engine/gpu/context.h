@@ -16,5 +16,8 @@ bool gpu_check(const char *what, Error *error);
 
 int gpu_limit(GLenum name);
 
+/* Whether the driver draws on the CPU. */
+bool gpu_is_software(void);
+
 /* The live textures, buffers and programs, for finding leaks. */
 extern int gpu_objects;

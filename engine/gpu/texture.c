@@ -175,6 +175,18 @@ void target_copy(const Texture *source, const int rectangle[4]) {
     glFramebufferTexture2D(GL_READ_FRAMEBUFFER, attachment, GL_TEXTURE_2D, 0, 0);
 }
 
+bool target_read_depths(const int rectangle[4], void *depths) {
+    GLint framebuffer, bits;
+    glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &framebuffer);
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, (GLuint)framebuffer);
+    glReadBuffer(GL_NONE);
+    glGetFramebufferAttachmentParameteriv(GL_READ_FRAMEBUFFER, GL_DEPTH_ATTACHMENT,
+                                          GL_FRAMEBUFFER_ATTACHMENT_DEPTH_SIZE, &bits);
+    glReadPixels(rectangle[0], rectangle[1], rectangle[2], rectangle[3], GL_DEPTH_COMPONENT,
+                 bits == 16 ? GL_UNSIGNED_SHORT : GL_FLOAT, depths);
+    return bits == 16;
+}
+
 void target_cover(void) {
     static GLuint empty;
     if (!empty) glGenVertexArrays(1, &empty);

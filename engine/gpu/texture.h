@@ -44,6 +44,10 @@ void target_clear(vec4s color);
 /* Copies a rectangle (x, y, width, height) of a texture to the same place in the target's depth or first colour. */
 void target_copy(const Texture *source, const int rectangle[4]);
 
+/* Reads a rectangle of the target's depths, from its bottom row: as 16-bit words if it has 16 bits, and else as floats.
+ * Gives whether they are words. `depths` must have room for floats. */
+bool target_read_depths(const int rectangle[4], void *depths);
+
 /* Covers the viewport with one triangle; see shaders/render/screen.vert. */
 void target_cover(void);
 

@@ -40,7 +40,7 @@ static BatchKey key_of(const Frame *frame, const DrawPass *pass, uint32_t index,
     Surface surface = instance_surface(instance, part);
     bool cut = surface_is_cut(&surface, instance->mesh);
     BatchKey key = {.mesh = instance->mesh, .part = part, .mirrored = instance->mirrored};
-    key.alone = pass->number || (overlap == CROSSING && part->count >= LARGE_PART) ? instance : NULL;
+    key.alone = pass->number || pass->apart || (overlap == CROSSING && part->count >= LARGE_PART) ? instance : NULL;
     key.cull_backs = part->doubled || (surface.one_sided && !pass->from_light) || (part->closed && outside && !cut);
     if (pass->shape_only && !cut) return key;
     key.maps[MAP_COLOR] = surface.texture;

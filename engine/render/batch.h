@@ -61,3 +61,10 @@ void batches_free(Batches *batches);
 
 /* The second half of draw_scene, for a pass that makes its own batches and instances. */
 bool draw_batches(Frame *frame, const DrawPass *pass, const Batches *all, Error *error);
+
+/* Draws a batch whose program and mesh are bound, given the mesh's indices. Gives the number of triangles drawn. */
+typedef uint64_t BatchDrawer(void *context, size_t batch, const uint32_t *indices);
+
+/* The same, with the caller's own choice of triangles. */
+bool draw_batches_by(Frame *frame, const DrawPass *pass, const Batches *all, BatchDrawer *drawer, void *context,
+                     Error *error);

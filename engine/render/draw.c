@@ -1,6 +1,6 @@
 #include "render/draw.h"
 
-#include "render/batch.h"
+#include "render/occlusion.h"
 #include "scene/view.h"
 
 #include <meshoptimizer.h>
@@ -16,6 +16,7 @@ typedef struct {
     GLuint array;
     Buffer vertices, indices, tangents;
     Buffer shape_indices; /* the same triangles with one vertex for each position, if that is far fewer */
+    uint32_t *shape;      /* a copy of those */
 } MeshBuffers;
 
 typedef struct {
@@ -31,6 +32,7 @@ static void destroy_buffers(void *data) {
     buffer_free(&buffers->indices);
     buffer_free(&buffers->tangents);
     buffer_free(&buffers->shape_indices);
+    free(buffers->shape);
     free(buffers);
 }
 
@@ -43,12 +45,15 @@ static void upload_shape(const Mesh *mesh, MeshBuffers *buffers) {
     meshopt_generateShadowIndexBuffer(indices, mesh->indices.items, count, mesh->vertices.items, mesh->vertices.count,
                                       sizeof(vec3s), sizeof(Vertex));
     buffer_upload(&buffers->shape_indices, GL_ELEMENT_ARRAY_BUFFER, indices, count * sizeof *indices, GL_STATIC_DRAW);
-    free(indices);
+    buffers->shape = indices;
 }
 
-static void bind_shape(const Mesh *mesh) {
+/* Gives the indices that are then bound. */
+static const uint32_t *bind_shape(const Mesh *mesh) {
     const MeshBuffers *buffers = mesh->shared.attached[ATTACHED_GPU].data;
-    if (buffers->shape_indices.id) glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, buffers->shape_indices.id);
+    if (!buffers->shape) return mesh->indices.items;
+    glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, buffers->shape_indices.id);
+    return buffers->shape;
 }
 
 bool draw_bind_mesh(Mesh *mesh, Error *error) {
@@ -207,7 +212,8 @@ static Drawing *drawing_of(Frame *frame, Error *error) {
     return frame_keep(frame, "drawing", sizeof(Drawing), release_drawing, error);
 }
 
-bool draw_batches(Frame *frame, const DrawPass *pass, const Batches *all, Error *error) {
+bool draw_batches_by(Frame *frame, const DrawPass *pass, const Batches *all, BatchDrawer *drawer, void *context,
+                     Error *error) {
     Drawing *drawing = drawing_of(frame, error);
     if (!drawing) return false;
     if (all->instances.count)
@@ -223,20 +229,27 @@ bool draw_batches(Frame *frame, const DrawPass *pass, const Batches *all, Error 
             return false;
         if (!bind_maps(key, error)) return false;
         if (!draw_bind_mesh(key->mesh, error)) return false;
-        if (pass->shape_only && key->uses == 0) bind_shape(key->mesh);
+        const uint32_t *indices = pass->shape_only && key->uses == 0 ? bind_shape(key->mesh) : key->mesh->indices.items;
         point_at_instances(&drawing->instances, batch->first);
         (key->cull_backs ? glEnable : glDisable)(GL_CULL_FACE);
         glFrontFace(key->mirrored != flipped ? GL_CW : GL_CCW);
-        frame_count(frame, draw_batch(pass, all, batch, key->mirrored != flipped), pass->from_light);
+        frame_count(frame,
+                    drawer ? drawer(context, i, indices) : draw_batch(pass, all, batch, key->mirrored != flipped),
+                    pass->from_light);
     }
     glDisable(GL_CULL_FACE);
     return true;
 }
 
+bool draw_batches(Frame *frame, const DrawPass *pass, const Batches *all, Error *error) {
+    return draw_batches_by(frame, pass, all, NULL, NULL, error);
+}
+
 bool draw_scene(Frame *frame, const DrawPass *pass, Error *error) {
     Drawing *drawing = drawing_of(frame, error);
-    return drawing && batches_fill(&drawing->batches, frame, pass, error) &&
-           draw_batches(frame, pass, &drawing->batches, error);
+    if (!drawing || !batches_fill(&drawing->batches, frame, pass, error)) return false;
+    return pass->view_name ? occlusion_draw(frame, pass, &drawing->batches, error)
+                           : draw_batches(frame, pass, &drawing->batches, error);
 }
 
 Box draw_eye_box(const Frame *frame) { return view_near_box(&frame->scene->view); }

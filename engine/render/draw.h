@@ -20,11 +20,16 @@ typedef struct {
     const void *context;
     TriangleNumbers *number; /* or NULL */
     void *number_context;
-    bool from_light; /* only casters, both sides, and culled by the four side planes alone */
-    bool shape_only; /* surfaces matter only for their holes */
-    bool keep_backs; /* else the backs of solids are skipped when the eye is outside them */
-    Box eye;         /* holds the near plane; empty for a sun */
+    bool from_light;       /* only casters, both sides, and culled by the four side planes alone */
+    bool shape_only;       /* surfaces matter only for their holes */
+    bool keep_backs;       /* else the backs of solids are skipped when the eye is outside them */
+    bool apart;            /* no two instances share a batch */
+    const char *view_name; /* allows occlusion culling, which remembers under this name what was hidden; or NULL */
+    Box eye;               /* holds the near plane; empty for a sun */
 } DrawPass;
+
+/* The `view_name` of passes that draw the camera's picture at its full size. */
+#define CAMERA_VIEW "hidden from the camera"
 
 /* Holds the camera's near plane. */
 Box draw_eye_box(const Frame *frame);

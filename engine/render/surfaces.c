@@ -23,6 +23,7 @@ static bool draw(Frame *frame, const Pass *pass, Error *error) {
     view_inputs_add(frame->scene, &view, &inputs);
     DrawPass drawing = draw_camera_pass(frame, "render/surface.vert", "render/surfaces.frag");
     drawing.inputs = &inputs;
+    drawing.view_name = CAMERA_VIEW;
     drawing.clip_from_world = view.clip_from_world;
     return draw_scene(frame, &drawing, error);
 }

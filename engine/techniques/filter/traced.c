@@ -89,6 +89,7 @@ static bool draw_mask(Frame *frame, const ShadowMap *map, const Traced *traced, 
     target_clear(VEC4(1, 1, 1, 1));
     DrawPass pass = draw_camera_pass(frame, "render/surface.vert", "techniques/filter/sure.frag");
     pass.inputs = &inputs;
+    pass.view_name = CAMERA_VIEW;
     pass.clip_from_world = view.clip_from_world;
     return draw_scene(frame, &pass, error);
 }

@@ -120,6 +120,7 @@ static bool draw(Frame *frame, const Pass *pass, Error *error) {
     for (int i = 0; shading->encodes && i < 3; i++) behind.raw[i] = srgb_from_linear(MIN(behind.raw[i], 1));
     target_clear(glms_vec4(behind, 1));
     if (hooks->draw) return sky_draw(frame, error) && hooks->draw(frame, pass->settings, &drawing, error);
+    if (hooks != custom_shading_type.hooks) drawing.view_name = CAMERA_VIEW;
     return draw_scene(frame, &drawing, error) && sky_draw(frame, error);
 }
 

@@ -4,6 +4,8 @@
 #include "scene/contact.h"
 #include "techniques/shadow/ground.h"
 
+#include <stdio.h>
+
 typedef struct {
     ShadowMap maps[LIMIT_LIGHTS];
     bool in_use[LIMIT_LIGHTS];
@@ -119,6 +121,12 @@ static bool draw_layer(Frame *frame, Layer layer, Error *error) {
         map->drawing = &map->tiles[i];
         glViewport(r[0], r[1], r[2], r[3]);
         pass.clip_from_world = map->tiles[i].clip_from_world;
+        char name[48];
+        snprintf(name, sizeof name, "hidden from light %d, tile %d, layer %d", map->light, i, layer.fixed);
+        /* The published methods draw what their papers do, and a back face that is moved nearer is not where it is
+         * tested. */
+        bool plain = map->shadow->variant != VARIANT_PUBLISHED && map->bias.back_faces == 0 && !pass.number;
+        pass.view_name = plain ? name : NULL;
         ok = draw_scene(frame, &pass, error);
     }
     for (int i = 0; i < contacts; i++) glDisable(GL_CLIP_DISTANCE0 + (GLenum)i);

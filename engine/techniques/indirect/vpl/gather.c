@@ -53,6 +53,7 @@ static bool draw_grid(Frame *frame, Grid *grid, double spacing, Error *error) {
     DrawPass pass = draw_camera_pass(frame, "render/surface.vert", "techniques/indirect/vpl/vpl_surface.frag");
     Inputs inputs = view_inputs(frame);
     pass.inputs = &inputs;
+    pass.view_name = "hidden from the bounce grid";
     return draw_scene(frame, &pass, error);
 }
 
