@@ -1,15 +1,26 @@
 // After Fernando, "Percentage-Closer Soft Shadows": finds how far away the blockers are, then filters over the penumbra
 // that a light of this size throws from there.
 // Fills: SLOT_FILTERS
+#include "techniques/filter/depth_range.glsl"
 #include "techniques/shadow/lookup.glsl"
 
-#define DECLARE_PCSS(i) uniform sampler2D shadow_depth_##i;
+#define DECLARE_PCSS(i) uniform sampler2D shadow_depth_##i, shadow_range_##i;
 EACH_LIGHT(DECLARE_PCSS)
 
 const int PCSS_SEARCHES = 24, PCSS_TAPS = 32;
 const mat2 GOLDEN_TURN = mat2(-0.7373689, 0.6754903, -0.6754903, -0.7373689);
 
-float filter_pcss(sampler2DShadow map, sampler2D depths, int i, Lookup lookup, Point p, Light light) {
+// A bilinear tap reads up to a texel each way. The casters' own slope covers the longer of the two.
+float bilinear_depth(Lookup lookup) { return lookup.depth - 1.05 * min(abs(lookup.slope.x), abs(lookup.slope.y)); }
+
+float pcss_of_point(sampler2DShadow map, Lookup lookup) {
+    return textureLod(map, vec3(lookup.at * lookup.texel, bilinear_depth(lookup)), 0.0);
+}
+
+// Taps whose results are known are left out, by the counts of the loops, since a software driver runs both sides of an
+// `if`. That changes no pixel.
+float filter_pcss(sampler2DShadow map, sampler2D depths, sampler2D ranges, bool ranged, int i, Lookup lookup, Point p,
+                  Light light) {
     // How the map's texels and depth change along the light and across it.
     mat4 m = lights[i].tiles[lookup.tile].map_from_world;
     vec4 mapped = m * vec4(p.position, 1);
@@ -31,7 +42,12 @@ float filter_pcss(sampler2DShadow map, sampler2D depths, int i, Lookup lookup, P
     float angle = 2.0 * PI * fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403)));
     vec2 way = vec2(cos(angle), sin(angle));
     float sum = 0.0, weights = 0.0;
-    for (int k = 0; k < PCSS_SEARCHES; k++, way = GOLDEN_TURN * way) {
+    // There is no blocker unless the least depth around is nearer than the point.
+    float texels = length(abs(reach[0].xy) + abs(reach[1].xy)), widest_gap = 1e30;
+    if (ranged)
+        widest_gap = lookup.depth - depth_range(ranges, lights[i].texel.x, lookup.at, texels * farthest + 2.0).x;
+    if (ranged && !lookup.inside) widest_gap = 0.0;
+    for (int k = 0; k < PCSS_SEARCHES && widest_gap > 0.0; k++, way = GOLDEN_TURN * way) {
         float share = float(k) / float(PCSS_SEARCHES - 1), radius = farthest * share * (0.25 + 0.75 * share);
         vec3 offset = reach * way * radius;
         vec2 tap = floor(clamp(lookup.at + offset.xy, limits.xy, limits.zw)) + 0.5;
@@ -45,16 +61,22 @@ float filter_pcss(sampler2DShadow map, sampler2D depths, int i, Lookup lookup, P
         weights += weight;
     }
     float gap = weights > 0.0 ? min(sum / weights, farthest) : 0.0, lit = 0.0;
-    // A bilinear tap reads up to a texel each way. The casters' own slope covers the longer of the two.
-    lookup.depth -= 1.05 * min(abs(lookup.slope.x), abs(lookup.slope.y));
-    for (int k = 0; k < PCSS_TAPS; k++, way = GOLDEN_TURN * way) {
+    lookup.depth = bilinear_depth(lookup);
+    // With no penumbra all taps are one. In the umbra, even the farthest depth around is nearer than any tap's.
+    int taps = gap > 0.0 ? PCSS_TAPS : 1;
+    float around = texels * gap + 2.0;
+    float lowest = lookup.depth - length(lookup.slope) * around - (abs(reach[0].z) + abs(reach[1].z) + 0.3) * gap;
+    if (ranged && depth_range(ranges, lights[i].texel.x, lookup.at, around).y < lowest) taps = 1;
+    for (int k = 0; k < taps; k++, way = GOLDEN_TURN * way) {
         float radius = gap * sqrt((float(k) + 0.5) / float(PCSS_TAPS));
         vec3 offset = reach * way * radius;
         vec2 tap = clamp(lookup.at + offset.xy, limits.xy, limits.zw);
         float depth = lookup.depth + min(dot(lookup.slope, tap - lookup.at), offset.z) - 0.3 * radius;
         lit += textureLod(map, vec3(tap * lookup.texel, depth), 0.0);
     }
-    return lit / float(PCSS_TAPS);
+    return lit / float(taps);
 }
 #define FILTER_pcss(i, lookup, point, light, kernel)                                                                   \
-    filter_pcss(shadow_map_##i, shadow_depth_##i, i, lookup, point, light)
+    (kernel == 0                                                                                                       \
+         ? pcss_of_point(shadow_map_##i, lookup)                                                                       \
+         : filter_pcss(shadow_map_##i, shadow_depth_##i, shadow_range_##i, kernel == 2, i, lookup, point, light))
