@@ -12,8 +12,8 @@ static bool start_with_triangle(Bake *bake, Error *error) {
     for (uint32_t i = 0; ok && i < 3; i++)
         ok = ARRAY_PUSH(mesh->vertices, ((Vertex){.position = VEC3(i == 1, i == 2, 0)}), error) &&
              ARRAY_PUSH(mesh->indices, i, error);
-    Object object = {.baked = true};
-    Instance instance = {.object = &object, .mesh = mesh};
+    Object object = {0};
+    Instance instance = {.object = &object, .mesh = mesh, .baked = true};
     ok = ok && mesh_end_part(mesh, &SURFACE_DEFAULT, error) && mesh_finish(mesh, 0, error) &&
          bake_start(bake, KEY, &(Snapshot){.instances = {&instance, 1, 1}}, &(Transfer){.bands = BANDS}, error);
     shared_release(mesh);

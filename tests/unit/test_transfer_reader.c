@@ -33,7 +33,7 @@ static void make_sample(Sample *sample) {
                       ARRAY_PUSH(mesh->indices, i, &error),
                   error);
     assert_ok(mesh_end_part(mesh, &SURFACE_DEFAULT, &error) && mesh_finish(mesh, 0, &error), error);
-    *sample = (Sample){.object.baked = true, .instance = {.object = &sample->object, .mesh = mesh}};
+    *sample = (Sample){.instance = {.object = &sample->object, .mesh = mesh, .baked = true}};
     start_bake(&sample->bake, sample);
     shared_release(mesh);
     BakedObject *object = sample->bake.objects.items;
