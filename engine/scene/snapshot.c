@@ -1,6 +1,7 @@
 #include "scene/snapshot.h"
 
 #include "base/hash.h"
+#include "scene/indirect.h"
 #include "scene/rig.h"
 #include "scene/view.h"
 
@@ -139,6 +140,15 @@ static bool take_lamp(const Snapshot *snapshot, const Light *own, Lamp *lamp, Er
     return thing_check(light->shadow, error);
 }
 
+bool snapshot_has_emitters(const Snapshot *snapshot) {
+    for (size_t i = 0; i < snapshot->instances.count; i++) {
+        const Instance *instance = &snapshot->instances.items[i];
+        for (size_t p = 0; p < instance->mesh->parts.count; p++)
+            if (!glms_vec3_eq(instance_surface(instance, &instance->mesh->parts.items[p]).emission, 0)) return true;
+    }
+    return false;
+}
+
 static bool take_lights(Snapshot *snapshot, const Scene *scene, Output output, Error *error) {
     for (size_t i = 0; i < scene->lights.count; i++)
         if (!take_lamp(snapshot, scene->lights.items[i], &snapshot->lamps[snapshot->lamp_count++], error)) return false;
@@ -146,8 +156,9 @@ static bool take_lights(Snapshot *snapshot, const Scene *scene, Output output, E
     if (output != OUTPUT_COLOR) return true;
     snapshot->background = vec3_from(scene->background);
     if (ambient_given || !(scene->environment || scene->indirect)) snapshot->ambient = vec3_from(scene->ambient);
-    snapshot->headlight =
-        scene->lights.count == 0 && !scene->environment && !ambient_given && snapshot->instances.count > 0;
+    snapshot->headlight = scene->lights.count == 0 && !scene->environment && !ambient_given &&
+                          snapshot->instances.count > 0 &&
+                          !(indirect_bounces(scene) > 0 && snapshot_has_emitters(snapshot));
     if (snapshot->headlight) {
         const View *view = &snapshot->view;
         vec3s direction = unit(along(along(view->forward, view->up, -0.6f), view->right, 0.3f));

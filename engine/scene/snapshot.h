@@ -55,6 +55,8 @@ typedef struct {
 bool snapshot_take(Snapshot *snapshot, const Scene *scene, Output output, int width, int height, Error *error);
 void snapshot_free(Snapshot *snapshot);
 
+bool snapshot_has_emitters(const Snapshot *snapshot);
+
 /* A point of the script's world in the snapshot's. */
 static inline vec3s snapshot_point(const Snapshot *snapshot, const double p[3]) {
     return VEC3(p[0] - snapshot->origin[0], p[1] - snapshot->origin[1], p[2] - snapshot->origin[2]);

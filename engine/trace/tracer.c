@@ -7,21 +7,12 @@
 
 #define SCORED_COSINE 0.1f
 
-static bool has_emitters(const Snapshot *snapshot) {
-    for (size_t i = 0; i < snapshot->instances.count; i++) {
-        const Instance *instance = &snapshot->instances.items[i];
-        for (size_t p = 0; p < instance->mesh->parts.count; p++)
-            if (!glms_vec3_eq(instance_surface(instance, &instance->mesh->parts.items[p]).emission, 0)) return true;
-    }
-    return false;
-}
-
 static Terms physical_terms(const Snapshot *snapshot, Output output, int bounces) {
     bool color = output == OUTPUT_COLOR, indirect = color || output == OUTPUT_INDIRECT;
     return (Terms){
         .reach = {.lamps = indirect && bounces > 0 && snapshot->lamp_count > 0 ? bounces + 1 : 0,
                   .sky = (color || output == OUTPUT_ENVIRONMENT) && snapshot->scene->environment ? bounces + 1 : 0,
-                  .emitters = indirect && has_emitters(snapshot) ? bounces : 0},
+                  .emitters = indirect && snapshot_has_emitters(snapshot) ? bounces : 0},
         .direct = color || output == OUTPUT_DIRECT,
         .emission = color};
 }

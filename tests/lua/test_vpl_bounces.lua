@@ -59,11 +59,10 @@ t.test("an emitter lights the room, static or moving, and the side that faces th
       scene:add { mesh = ms.mesh.plane(), position = { 1.2, 2.98, 1.2 }, material = glow }
     end
     t.below(error_of(scene), moving and 0.25 or 0.13, moving and "moving" or "static")
-    t.raises(function()
-      local renderer = small()
-      renderer:render(scene, INDIRECT)
-      renderer:vpl_picture "quadtree"
-    end, "emissive")
+    local renderer = small()
+    renderer:render(scene)
+    t.equal(renderer.stats.warnings, {}, "the emitter is light enough")
+    t.raises(function() renderer:vpl_picture "quadtree" end, "emissive")
   end
 end)
 

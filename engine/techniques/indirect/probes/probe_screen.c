@@ -26,6 +26,7 @@ static bool draw_surfaces(ProbeScreen *screen, Frame *frame, const View *view, c
     target_clear(VEC4(0, 0, 0, 0));
     DrawPass drawing = draw_camera_pass(frame, "render/surface.vert", "techniques/indirect/probes/surfaces.frag");
     drawing.inputs = inputs;
+    drawing.view_name = CAMERA_VIEW;
     drawing.clip_from_world = view->clip_from_world;
     return draw_scene(frame, &drawing, error);
 }

@@ -211,6 +211,7 @@ static bool draw(Frame *frame, const Thing *shading, const DrawPass *pass, Error
     Inputs inputs = {.base = pass->inputs};
     DrawPass encoding = *pass;
     encoding.inputs = &inputs;
+    encoding.view_name = CAMERA_VIEW;
     if (frame->color.format == GL_SRGB8_ALPHA8) input_define(&inputs, "ENCODES_SRGB");
     glDisable(GL_FRAMEBUFFER_SRGB);
     OutlineStyle style = {hatching->outline_width * pen_size(hatching, &frame->scene->view), hatching->crease_angle,

@@ -44,7 +44,7 @@ function teaching.cycle_vpls(bench)
   local state, next_picture = bench.state, VPL_PICTURES[1]
   if not bench.live.scene.indirect then
     state.vpls = nil
-    return bench:say "There are no VPLs, since scene.indirect is not set"
+    return bench:say "There are no VPLs, since scene.indirect is not ms.vpl"
   end
   for i, name in ipairs(VPL_PICTURES) do
     if state.inset == name then next_picture = VPL_PICTURES[i + 1] end
