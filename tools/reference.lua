@@ -1,4 +1,4 @@
--- Writes docs/reference.md and scripts/types/moonshadow.lua from the tables of fields.
+-- Writes docs/reference.md and the definitions in scripts/types from the tables of fields.
 --   build/bin/moonshadow batch tools/reference.lua [--set check=true]
 local catalog = require "reference.catalog"
 local ms = require "moonshadow"
@@ -8,6 +8,7 @@ local check = ms.param("check", false, { help = "only tells whether the files ar
 for name, text in pairs {
   ["docs/reference.md"] = require "reference.page",
   ["scripts/types/moonshadow.lua"] = require "reference.definitions",
+  ["scripts/types/stage.lua"] = require "reference.stage_definitions",
 } do
   local path = catalog.core.shipped(name)
   local file <close> = io.open(path, "rb")

@@ -20,7 +20,7 @@ typedef struct {
 } UserUniforms;
 
 #define UNIFORMS_FIELD                                                                                                 \
-    SCRIPT_FIELD(TABLE, uniforms, .signature = "table<string, number|boolean|number[]|ms.vec3|ms.Image>",              \
+    SCRIPT_FIELD(TABLE, uniforms, .signature = "table<string, number|boolean|number[]|ms.Vec3|ms.Image>",              \
                  .help = "values for its uniforms, by name")
 
 bool user_uniforms_add(const UserUniforms *uniforms, Inputs *inputs, Error *error);

@@ -160,10 +160,11 @@ static int bounds(lua_State *L) {
 }
 
 const Binding object_binding = {
-    .classes = CLASSES({"object",
-                        METHODS({"find", find, "fun(self: ms.Object, name: string): ms.Object|ms.Light|ms.Camera|nil",
-                                 "its first descendant of this name; a light or camera comes before an object"}, ),
-                        METHODS({"bounds", bounds, "ms.Bounds",
-                                 "the exact box, in the world, of it and its descendants as they are posed"}, ),
-                        NULL}, ),
+    .classes =
+        CLASSES({"object",
+                 METHODS({"find", find, "fun(self: ms.Object, name: string): ms.Node",
+                          "its first descendant of this name, or nil; a light or camera comes before an object"}, ),
+                 METHODS({"bounds", bounds, "ms.Bounds",
+                          "the exact box, in the world, of it and its descendants as they are posed"}, ),
+                 NULL}, ),
 };

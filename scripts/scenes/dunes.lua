@@ -25,7 +25,7 @@ local mesh, from_file = stage.model(3.4)
 local glaze = { color = { 0.08, 0.3, 0.42 }, specular = 1.2, shininess = 64 }
 local model = scene:add { mesh = mesh, moving = true, material = not from_file and glaze or nil }
 
-local swing_sun = scene.update
+local swing_sun = assert(scene.update)
 function scene:update(time, dt)
   swing_sun(self, time, dt)
   model.rotation.y = 20 * time

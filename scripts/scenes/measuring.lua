@@ -15,7 +15,7 @@ local view = ms.param("view", "avenue-street", {
 })
 local model = ms.param("model", "", { help = "a model file, about 120 units wide, in place of the view's" })
 local turn = ms.param("turn", 0, { min = 0, max = 30, help = "degrees a second by which the sun turns" })
-local name, camera, direction = table.unpack(VIEWS[view])
+local name, camera, direction = VIEWS[view][1], VIEWS[view][2], VIEWS[view][3]
 
 local scene = ms.scene { ambient = { 0.13, 0.16, 0.22 }, background = { 0.36, 0.48, 0.66 } }
 scene.camera = ms.camera { position = camera.position, target = camera.target, fov = 60, near = 0.5, far = 200 }

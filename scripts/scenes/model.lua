@@ -53,7 +53,7 @@ local light_is_set = kind ~= "directional" or elevation ~= 38 or azimuth ~= -50
 local function import()
   local ok, result = pcall(scene.import, scene, path, { lights = not light_is_set })
   if ok then return result end
-  if not result:find("`lights = false`", 1, true) then error(result, 0) end
+  if not tostring(result):find("`lights = false`", 1, true) then error(result, 0) end
   io.stderr:write("warning: ", path, " has more lights than a scene may have, so they are left out\n")
   return scene:import(path, { lights = false })
 end

@@ -9,6 +9,19 @@
 ---@alias ms.Shadow ms.MapShadow|ms.ProjectiveShadow|ms.ViewDependentShadow|ms.CascadedShadow|ms.CustomShadow
 ---@alias ms.Transfer ms.Prt
 
+---A light of any kind.
+---@class ms.AnyLight: ms.DirectionalLight, ms.SpotLight, ms.PointLight
+
+---One number, which is read back as three equal ones.
+---@class (partial) ms.EqualVec3: ms.Vec3, number
+
+---A table of fields.
+---@class ms.Fields
+---@field [string] "there is no such field"
+
+---An object, a light or a camera.
+---@class ms.Node: ms.Object, ms.AnyLight, ms.Camera
+
 ---A box along the axes.
 ---@class ms.Bounds
 ---@field min ms.Vec3 its lowest corner
@@ -77,7 +90,7 @@
 ---@field far number farthest distance drawn
 ---@field corners ms.Vec3[] of the view's volume, the near four first
 
----@class (exact) ms.SceneFields
+---@class (exact) ms.SceneFields: ms.Fields
 ---@field camera? ms.Camera|ms.CameraFields the viewpoint (ms.camera {} by default)
 ---@field shading? ms.Shading how light becomes a picture (ms.shading.phong {} by default)
 ---@field indirect? ms.Indirect the bounce-light technique
@@ -94,15 +107,15 @@
 
 ---Objects, lights, a camera and the techniques that draw them.
 ---@class ms.Scene
----@field camera ms.Camera|ms.CameraFields the viewpoint (ms.camera {} by default)
+---@field camera ms.Camera|ms.CameraTable the viewpoint (ms.camera {} by default)
 ---@field shading ms.Shading how light becomes a picture (ms.shading.phong {} by default)
 ---@field indirect? ms.Indirect the bounce-light technique
 ---@field environment? ms.Environment light from the sky
 ---@field transfer? ms.Transfer how the environment's light is shadowed
 ---@field tone_map? ms.ToneMap fits the picture to a screen; without one it is clamped
 ---@field passes ms.Pass|ms.Pass[] your own passes, in the order in which they run
----@field ambient ms.Vec3|number[]|number a flat light in the "color" output; off by default under an environment or bounce light ({0.1, 0.1, 0.1} by default)
----@field background ms.Vec3|number[]|number colour where there is no surface ({0.02, 0.025, 0.035} by default)
+---@field ambient ms.Vec3|number[]|ms.EqualVec3 a flat light in the "color" output; off by default under an environment or bounce light ({0.1, 0.1, 0.1} by default)
+---@field background ms.Vec3|number[]|ms.EqualVec3 colour where there is no surface ({0.02, 0.025, 0.035} by default)
 ---@field update? (fun(scene: ms.Scene, time: number, dt: number)) called when the time changes
 ---@field draw? (fun(scene: ms.Scene, canvas: ms.Canvas)) paints over the picture, in the window only
 ---@field key? (fun(scene: ms.Scene, event: { name: string, down: boolean, repeated: boolean, shift: boolean, control: boolean, alt: boolean }): boolean?) hears the window's keys; returning true keeps one from the workbench
@@ -112,8 +125,13 @@
 local Scene = {}
 
 ---adds a light, or an object made from a table, and returns it
----@param thing ms.ObjectFields|ms.Object|ms.Light
----@return ms.Object|ms.Light
+---@param thing ms.ObjectFields|ms.Object
+---@return ms.Object
+function Scene:add(thing) end
+
+---adds a light, or an object made from a table, and returns it
+---@param thing userdata
+---@return ms.AnyLight
 function Scene:add(thing) end
 
 ---takes it out, with its children; adding it again brings them back
@@ -126,7 +144,7 @@ function Scene:remove(thing) end
 ---@return ms.Object
 function Scene:import(path, fields) end
 
----@class (exact) ms.CameraFields
+---@class (exact) ms.CameraFields: ms.Fields
 ---@field position? ms.Vector where the eye is ({0, 4, 9} by default)
 ---@field target? ms.Vector the point that it looks at ({0, 0, 0} by default)
 ---@field up? ms.Vector the way that is up in the picture ({0, 1, 0} by default)
@@ -149,7 +167,7 @@ function Scene:import(path, fields) end
 ---@field name? string what `object:find` knows it by
 ---@field parent? ms.Object the object that carries it, in whose frame its points and directions are
 
----@class (exact) ms.ObjectFields
+---@class (exact) ms.ObjectFields: ms.Fields
 ---@field mesh? ms.Mesh its shape
 ---@field material? ms.Material|ms.MaterialFields how it looks (ms.material {} by default)
 ---@field position? ms.Vector where its origin is, in its parent's frame ({0, 0, 0} by default)
@@ -166,10 +184,10 @@ function Scene:import(path, fields) end
 ---A mesh placed in a scene, as `scene:add` makes it. Without a mesh it only carries its children.
 ---@class ms.Object
 ---@field mesh? ms.Mesh its shape
----@field material ms.Material|ms.MaterialFields how it looks (ms.material {} by default)
+---@field material ms.Material|ms.MaterialTable how it looks (ms.material {} by default)
 ---@field position ms.Vec3|number[] where its origin is, in its parent's frame ({0, 0, 0} by default)
 ---@field rotation ms.Vec3|number[] degrees about the fixed axes x, then y, then z ({0, 0, 0} by default)
----@field scale ms.Vec3|number[]|number stretch along its own axes ({1, 1, 1} by default)
+---@field scale ms.Vec3|number[]|ms.EqualVec3 stretch along its own axes ({1, 1, 1} by default)
 ---@field parent? ms.Object the object that carries it
 ---@field moving boolean keeps it and its children out of the caches of the static scene (false by default)
 ---@field visible boolean false hides it, its children and their shadows (true by default)
@@ -183,9 +201,9 @@ function Scene:import(path, fields) end
 ---@field clips { name: string, duration: number }[] a new list of an imported model's clips
 local Object = {}
 
----its first descendant of this name; a light or camera comes before an object
+---its first descendant of this name, or nil; a light or camera comes before an object
 ---@param name string
----@return ms.Object|ms.Light|ms.Camera|nil
+---@return ms.Node
 function Object:find(name) end
 
 ---sets an imported model's nodes, skins and morph targets as a clip has them at a time in seconds
@@ -193,7 +211,7 @@ function Object:find(name) end
 ---@param time number
 function Object:pose(clip, time) end
 
----@class (exact) ms.MaterialFields
+---@class (exact) ms.MaterialFields: ms.Fields
 ---@field color? ms.Color base colour; it multiplies the texture, and is white under one by default ({0.8, 0.8, 0.8} by default)
 ---@field texture? ms.Image|string|false colour and alpha over the mesh's UVs; false removes the file's
 ---@field specular? ms.Color colour of Phong's highlight ({0, 0, 0} by default)
@@ -208,19 +226,19 @@ function Object:pose(clip, time) end
 
 ---How an object looks. The fields that are given override those of the mesh's file.
 ---@class ms.Material
----@field color ms.Vec3|number[]|number base colour; it multiplies the texture, and is white under one by default ({0.8, 0.8, 0.8} by default)
+---@field color ms.Vec3|number[]|ms.EqualVec3 base colour; it multiplies the texture, and is white under one by default ({0.8, 0.8, 0.8} by default)
 ---@field texture? ms.Image|string|false colour and alpha over the mesh's UVs; false removes the file's
----@field specular ms.Vec3|number[]|number colour of Phong's highlight ({0, 0, 0} by default)
+---@field specular ms.Vec3|number[]|ms.EqualVec3 colour of Phong's highlight ({0, 0, 0} by default)
 ---@field shininess number exponent of Phong's highlight (0 to 100000; 32 by default)
 ---@field alpha_cutoff number there are holes where alpha is below this (0 to 1; 0.5 by default)
----@field emission ms.Vec3|number[]|number radiance that it gives off by itself; it lights other things in a trace with `bounces` ({0, 0, 0} by default)
+---@field emission ms.Vec3|number[]|ms.EqualVec3 radiance that it gives off by itself; it lights other things in a trace with `bounces` ({0, 0, 0} by default)
 ---@field roughness number 0 is a mirror and 1 is matte. Giving this or `metallic` selects glTF's BRDF in place of Phong's (0 to 1; 0.5 by default)
 ---@field metallic number 1 is a metal, which reflects in its base colour and has no matte part (0 to 1; 0 by default)
 ---@field normal_map? ms.Image|string|false normals in tangent space, with green toward the image's top
 ---@field emission_map? ms.Image|string|false multiplies `emission`, which is white under one by default
 ---@field roughness_map? ms.Image|string|false green multiplies `roughness` and blue `metallic`, which are 1 under one by default
 
----@class (exact) ms.DirectionalLightFields
+---@class (exact) ms.DirectionalLightFields: ms.Fields
 ---@field direction? ms.Vector the way the light travels ({-1, -2, -1} by default)
 ---@field angular_radius? number half the angle of its disc, in degrees, for soft shadows (0 to 45; 0 by default)
 ---@field intensity? number irradiance on a surface that faces it (0 or more; pi by default)
@@ -230,16 +248,16 @@ function Object:pose(clip, time) end
 ---@field parent? ms.Object the object that carries it, in whose frame its points and directions are
 
 ---A sun.
----@class ms.DirectionalLight
+---@class ms.DirectionalLight: userdata
 ---@field direction ms.Vec3|number[] the way the light travels ({-1, -2, -1} by default)
 ---@field angular_radius number half the angle of its disc, in degrees, for soft shadows (0 to 45; 0 by default)
 ---@field intensity number irradiance on a surface that faces it (0 or more; pi by default)
----@field color ms.Vec3|number[]|number multiplies the intensity ({1, 1, 1} by default)
+---@field color ms.Vec3|number[]|ms.EqualVec3 multiplies the intensity ({1, 1, 1} by default)
 ---@field shadow ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
 ---@field name? string what `object:find` knows it by
 ---@field parent? ms.Object the object that carries it, in whose frame its points and directions are
 
----@class (exact) ms.SpotLightFields
+---@class (exact) ms.SpotLightFields: ms.Fields
 ---@field position? ms.Vector where it is ({0, 5, 0} by default)
 ---@field radius? number radius of the bulb, for soft shadows (0 or more; 0 by default)
 ---@field intensity? number radiant intensity: irradiance is this * cos / distance^2 (0 to 1e24; 80 by default)
@@ -252,19 +270,19 @@ function Object:pose(clip, time) end
 ---@field parent? ms.Object the object that carries it, in whose frame its points and directions are
 
 ---A cone of light.
----@class ms.SpotLight
+---@class ms.SpotLight: userdata
 ---@field position ms.Vec3|number[] where it is ({0, 5, 0} by default)
 ---@field radius number radius of the bulb, for soft shadows (0 or more; 0 by default)
 ---@field intensity number radiant intensity: irradiance is this * cos / distance^2 (0 to 1e24; 80 by default)
 ---@field target ms.Vec3|number[] the point that it is aimed at ({0, 0, 0} by default)
 ---@field angle number half-angle of the cone, in degrees (0.5 to 89; 30 by default)
 ---@field softness number the part of the angle over which it fades; 0 is a hard edge (0 to 1; 0 by default)
----@field color ms.Vec3|number[]|number multiplies the intensity ({1, 1, 1} by default)
+---@field color ms.Vec3|number[]|ms.EqualVec3 multiplies the intensity ({1, 1, 1} by default)
 ---@field shadow ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
 ---@field name? string what `object:find` knows it by
 ---@field parent? ms.Object the object that carries it, in whose frame its points and directions are
 
----@class (exact) ms.PointLightFields
+---@class (exact) ms.PointLightFields: ms.Fields
 ---@field position? ms.Vector where it is ({0, 5, 0} by default)
 ---@field radius? number radius of the bulb, for soft shadows (0 or more; 0 by default)
 ---@field intensity? number radiant intensity: irradiance is this * cos / distance^2 (0 to 1e24; 80 by default)
@@ -274,64 +292,64 @@ function Object:pose(clip, time) end
 ---@field parent? ms.Object the object that carries it, in whose frame its points and directions are
 
 ---A bulb that shines every way.
----@class ms.PointLight
+---@class ms.PointLight: userdata
 ---@field position ms.Vec3|number[] where it is ({0, 5, 0} by default)
 ---@field radius number radius of the bulb, for soft shadows (0 or more; 0 by default)
 ---@field intensity number radiant intensity: irradiance is this * cos / distance^2 (0 to 1e24; 80 by default)
----@field color ms.Vec3|number[]|number multiplies the intensity ({1, 1, 1} by default)
+---@field color ms.Vec3|number[]|ms.EqualVec3 multiplies the intensity ({1, 1, 1} by default)
 ---@field shadow ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
 ---@field name? string what `object:find` knows it by
 ---@field parent? ms.Object the object that carries it, in whose frame its points and directions are
 
----@class (exact) ms.ParamFields
+---@class (exact) ms.ParamFields: ms.Fields
 ---@field min? number the least value
 ---@field max? number the greatest value
 ---@field step? number how far the panel's slider moves at a time (above 0)
 ---@field choices? any[] the only values allowed
 ---@field help? string what it does, for the panel
 
----@class (exact) ms.LoadSceneFields
+---@class (exact) ms.LoadSceneFields: ms.Fields
 ---@field seed? number a whole number from which `math.random` starts in the scene; when absent, the one that the caller started from, which is 0 unless it was given one
 
----@class (exact) ms.SceneImportFields
+---@class (exact) ms.SceneImportFields: ms.Fields
 ---@field smooth? number where the file has no normals, edges that bend by fewer degrees are smooth (0 to 180; 60 by default)
 ---@field textures? boolean false loads the model without its textures (true by default)
 ---@field lights? boolean false leaves the file's lights out (true by default)
 
----@class (exact) ms.MeshPlaneFields
+---@class (exact) ms.MeshPlaneFields: ms.Fields
 ---@field size? number its side (above 0; 10 by default)
 ---@field segments? integer quads a side (1 to 3000; 1 by default)
 
----@class (exact) ms.MeshBoxFields
+---@class (exact) ms.MeshBoxFields: ms.Fields
 ---@field size? ms.Vector|number its sides ({1, 1, 1} by default)
 ---@field segments? integer quads an edge (1 to 3000; 1 by default)
 
----@class (exact) ms.MeshSphereFields
+---@class (exact) ms.MeshSphereFields: ms.Fields
 ---@field radius? number its radius (above 0; 1 by default)
 ---@field segments? integer quads around the equator (3 to 3000; 32 by default)
 
----@class (exact) ms.MeshCylinderFields
+---@class (exact) ms.MeshCylinderFields: ms.Fields
 ---@field radius? number its radius (above 0; 0.5 by default)
 ---@field height? number its length (above 0; 1 by default)
 ---@field segments? integer quads around it (3 to 3000; 32 by default)
 
----@class (exact) ms.MeshTorusFields
+---@class (exact) ms.MeshTorusFields: ms.Fields
 ---@field radius? number to the middle of its tube (above 0; 1 by default)
 ---@field thickness? number diameter of its tube (above 0; 0.5 by default)
 ---@field segments? integer quads around it (3 to 3000; 48 by default)
 
----@class (exact) ms.MeshLatheFields
+---@class (exact) ms.MeshLatheFields: ms.Fields
 ---@field profile number[][] a list of {radius, height}, from the bottom up
 ---@field segments? integer quads around it (3 to 3000; 48 by default)
 ---@field smooth? number edges that bend by less than this are smoothed; 0 keeps it flat (0 to 180; 60 by default)
 
----@class (exact) ms.MeshParametricFields
+---@class (exact) ms.MeshParametricFields: ms.Fields
 ---@field position (fun(u: number, v: number): ms.Vector) the point at u and v, each from 0 to 1
 ---@field columns? integer quads along u (1 to 3000; 32 by default)
 ---@field rows? integer quads along v (1 to 3000; 32 by default)
 ---@field smooth? number edges that bend by less than this are smoothed; 0 keeps it flat (0 to 180; 60 by default)
 
----@class (exact) ms.MeshNewFields
+---@class (exact) ms.MeshNewFields: ms.Fields
 ---@field positions ms.Vector[] a list of {x, y, z}
 ---@field indices? integer[][]|integer[] a list of triples, from 1; when absent, each three positions are a triangle
 ---@field normals? ms.Vector[] one for each position
@@ -339,24 +357,24 @@ function Object:pose(clip, time) end
 ---@field colors? ms.Vector[] a colour for each position, from 0 to 1
 ---@field smooth? number edges that bend by less than this are smoothed; 0 keeps it flat (0 to 180; 60 by default)
 
----@class (exact) ms.MeshLoadFields
+---@class (exact) ms.MeshLoadFields: ms.Fields
 ---@field smooth? number where the file has no normals, edges that bend by fewer degrees are smooth (0 to 180; 60 by default)
 ---@field textures? boolean false loads the model without its textures (true by default)
 
----@class (exact) ms.ImageLoadFields
+---@class (exact) ms.ImageLoadFields: ms.Fields
 ---@field srgb? boolean decodes an 8- or 16-bit file from sRGB, or a PNG of Moonshadow's as it was saved; false gives the codes (true by default)
 
----@class (exact) ms.ImageNewFields
+---@class (exact) ms.ImageNewFields: ms.Fields
 ---@field width? integer in pixels (1 to 16384; 256 by default)
 ---@field height? integer in pixels (1 to 16384; 256 by default)
 ---@field color? ms.Color of every pixel, unless `pixel` is given ({0, 0, 0} by default)
 ---@field pixel? (fun(x: integer, y: integer): number, number?, number?, number?) gives a grey, or linear r, g, b and perhaps alpha
 
----@class (exact) ms.CompareFields
+---@class (exact) ms.CompareFields: ms.Fields
 ---@field flip? boolean also gives `flip` and `flip_map` (false by default)
 ---@field mask? ms.Image|string an image of the same size, whose black pixels are not scored
 
----@class (exact) ms.RendererFields
+---@class (exact) ms.RendererFields: ms.Fields
 ---@field width? integer in pixels (1 to 16384; 1280 by default)
 ---@field height? integer in pixels (1 to 16384; 720 by default)
 ---@field antialias? integer samples a side in each pixel; 1 is its centre (1 to 16; 1 by default)
@@ -406,16 +424,16 @@ function Renderer:vpls() end
 ---@return ms.Image
 function Renderer:vpl_picture(which) end
 
----@class (exact) ms.RendererRenderFields
+---@class (exact) ms.RendererRenderFields: ms.Fields
 ---@field time? number seconds; the scene's last time when absent, and 0 at first
----@field output? "color"|"shadow"|"direct"|"indirect"|"environment"|"normal"|"depth"|"albedo"|"texels" what the image holds ("color" by default)
+---@field output? "color"|"shadow"|"direct"|"indirect"|"environment"|"normal"|"depth"|"albedo"|"texels"|string what the image holds ("color" by default)
 ---@field bounces? integer|"all" ignored; in `trace` it traces the physics of the scene, with this many bounces; when absent, only what the scene's techniques attempt (0 to 1000)
 ---@field noise? number ignored; in `trace` it traces until the image's `noise` is below this (above 0, up to 1)
 ---@field samples? integer ignored; in `trace` it sets the paths a pixel, rounded up to a multiple of 4; with `noise`, the most to trace (1 to 1000000; 64 by default)
 ---@field seed? integer ignored; in `trace` it chooses the random numbers (0 by default)
 ---@field cache? boolean ignored; in `trace` it lets the cache of traces on disk be read and written (true by default)
 
----@class (exact) ms.RendererTraceFields
+---@class (exact) ms.RendererTraceFields: ms.Fields
 ---@field time? number seconds; the scene's last time when absent, and 0 at first
 ---@field output? "color"|"shadow"|"direct"|"indirect"|"environment"|"normal"|"depth"|"albedo" what the image holds ("color" by default)
 ---@field bounces? integer|"all" traces the physics of the scene, with this many bounces; when absent, only what the scene's techniques attempt (0 to 1000)
@@ -424,11 +442,11 @@ function Renderer:vpl_picture(which) end
 ---@field seed? integer chooses the random numbers (0 by default)
 ---@field cache? boolean lets the cache of traces on disk be read and written (true by default)
 
----@class (exact) ms.RendererBenchmarkFields
+---@class (exact) ms.RendererBenchmarkFields: ms.Fields
 ---@field frames? integer how many to time, after one that is not timed (1 to 100000; 60 by default)
 ---@field time? number when to start; the scene's last time when absent
 
----@class (exact) ms.ExperimentFields
+---@class (exact) ms.ExperimentFields: ms.Fields
 ---@field name? string of its report and folder; the script's by default
 ---@field description? string a paragraph for the top of the report
 ---@field sweep? table<string, any[]> a list of values for each name
@@ -445,7 +463,7 @@ function Renderer:vpl_picture(which) end
 ---@field plots ms.ExperimentPlotFields[] a list of plots for the report
 ---@field time_limit number|false seconds after which a case is stopped (above 0; 3600 by default)
 
----@class (exact) ms.ExperimentPlotFields
+---@class (exact) ms.ExperimentPlotFields: ms.Fields
 ---@field x string a swept or returned name
 ---@field x_label? string for the axis, in place of that name
 ---@field x_scale? "auto"|"linear"|"log" "auto" is logarithmic for values that grow by a factor or span two decades ("auto" by default)
@@ -456,18 +474,18 @@ function Renderer:vpl_picture(which) end
 ---@field where? table<string, any> shows only the cases with these swept values
 ---@field title? string above the plot
 
----@class (exact) ms.FilterFields
+---@class (exact) ms.FilterFields: ms.Fields
 ---@field glsl string a file that defines `vec4 store(float depth)` and `float visibility(sampler2D map, vec2 uv, float depth)`
 ---@field blur? number radius in texels of the box over which what is stored is averaged (0 to 64; 0 by default)
----@field uniforms? table<string, number|boolean|number[]|ms.vec3|ms.Image> values for its uniforms, by name
+---@field uniforms? table<string, number|boolean|number[]|ms.Vec3|ms.Image> values for its uniforms, by name
 
 ---A shadow filter of your own, for any shadow's `filter`.
 ---@class ms.Filter
 ---@field glsl string a file that defines `vec4 store(float depth)` and `float visibility(sampler2D map, vec2 uv, float depth)`
 ---@field blur number radius in texels of the box over which what is stored is averaged (0 to 64; 0 by default)
----@field uniforms table<string, number|boolean|number[]|ms.vec3|ms.Image> values for its uniforms, by name
+---@field uniforms table<string, number|boolean|number[]|ms.Vec3|ms.Image> values for its uniforms, by name
 
----@class (exact) ms.TamFields
+---@class (exact) ms.TamFields: ms.Fields
 ---@field preset? "pen"|"pencil" the defaults of `length`, `width`, `wobble` and `grain` ("pen" by default)
 ---@field tones? integer steps between paper and ink (1 to 12; 6 by default)
 ---@field size? integer side of the finest level, a power of two (32 to 2048; 256 by default)
@@ -506,7 +524,7 @@ function Tam:image(tone, level) end
 ---@param path string
 function Tam:save(path) end
 
----@class (exact) ms.EnvironmentFields
+---@class (exact) ms.EnvironmentFields: ms.Fields
 ---@field radiance? (fun(direction: ms.Vec3): number[]|ms.Vec3|number) gives the colour of the sky toward a unit vector
 ---@field file? ms.Image|string an image of the whole sky; an equirectangular one has -Z in its middle, +X to the right and +Y at the top
 ---@field layout? "auto"|"equirectangular"|"angular"|"mirror_ball"|"horizontal_cross"|"vertical_cross"|"horizontal_strip"|"vertical_strip" how `file` holds the sky; "auto" judges by its shape, and warns if that leaves a doubt ("auto" by default)
@@ -524,7 +542,7 @@ function Tam:save(path) end
 ---@field radiance? (fun(direction: ms.Vec3): number[]|ms.Vec3|number) gives the colour of the sky toward a unit vector
 ---@field file? ms.Image|string an image of the whole sky; an equirectangular one has -Z in its middle, +X to the right and +Y at the top
 ---@field layout "auto"|"equirectangular"|"angular"|"mirror_ball"|"horizontal_cross"|"vertical_cross"|"horizontal_strip"|"vertical_strip" how `file` holds the sky; "auto" judges by its shape, and warns if that leaves a doubt ("auto" by default)
----@field color ms.Vec3|number[]|number of an even sky, or a tint on the image or function; black if only `lights` is given ({1, 1, 1} by default)
+---@field color ms.Vec3|number[]|ms.EqualVec3 of an even sky, or a tint on the image or function; black if only `lights` is given ({1, 1, 1} by default)
 ---@field intensity number multiplies the sky, not `lights` (0 or more; 1 by default)
 ---@field rotation ms.Vec3|number[] turns the sky, not `lights`: degrees about the fixed axes x, then y, then z ({0, 0, 0} by default)
 ---@field lights? ms.Light|ms.Light[] directional lights that shine through the transfer; `angular_radius` makes one an area light
@@ -533,7 +551,7 @@ function Tam:save(path) end
 ---@field resolution integer width of the image that `radiance` is sampled into (4 to 4096; 256 by default)
 ---@field animated boolean samples `radiance` every frame, not only when it is seen to have changed (false by default)
 
----@class (exact) ms.PrtFields
+---@class (exact) ms.PrtFields: ms.Fields
 ---@field bands? integer a vertex keeps the square of this many coefficients (1 to 8; 4 by default)
 ---@field samples? integer directions over the whole sphere (1 to 1000000; 10000 by default)
 ---@field bounces? integer how often the sky's light is passed on between surfaces, with their colours (0 to 100; 0 by default)
@@ -554,7 +572,7 @@ function Tam:save(path) end
 ---@field cache? string|false the transfer file, or a folder for such files; by default, the user's cache folder
 ---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
 
----@class (exact) ms.MapShadowFields
+---@class (exact) ms.MapShadowFields: ms.Fields
 ---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
 ---@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
@@ -579,7 +597,7 @@ function Tam:save(path) end
 ---@field depth_bias number as published: taken from the receiver's depth, which spans -1..1; 0 if `bias` is given (0 to 1; 0.0003 by default)
 ---@field back_face_offset number as published: back faces are drawn this much nearer; 0 if `bias` is given (0 to 1; 0.001 by default)
 
----@class (exact) ms.ProjectiveShadowFields
+---@class (exact) ms.ProjectiveShadowFields: ms.Fields
 ---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
 ---@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
@@ -598,7 +616,7 @@ function Tam:save(path) end
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
 ---@field casters? ms.Object|ms.Object[] these and their children cast, and receive nothing; when absent, all casting objects but the ground
 
----@class (exact) ms.ViewDependentShadowFields
+---@class (exact) ms.ViewDependentShadowFields: ms.Fields
 ---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
 ---@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
@@ -619,7 +637,7 @@ function Tam:save(path) end
 ---@field plane ms.ShadowPlane|ms.ShadowPlane[]|"auto" a shadow plane, or a list of up to 4 that share the map ("auto" by default)
 ---@field reuse number|false keeps the last map while the camera moves, until its texels are this much coarser than a new one's: 0.25 is 25% (0 or more; false by default)
 
----@class (exact) ms.ShadowPlaneFields
+---@class (exact) ms.ShadowPlaneFields: ms.Fields
 ---@field height? number its distance from the origin along its normal (0 by default)
 ---@field normal? ms.Vector the way it faces ({0, 1, 0} by default)
 ---@field point? ms.Vector a point on it, in place of `height` ({0, 0, 0} by default)
@@ -630,7 +648,7 @@ function Tam:save(path) end
 ---@field normal ms.Vec3|number[] the way it faces ({0, 1, 0} by default)
 ---@field point ms.Vec3|number[] a point on it, in place of `height` ({0, 0, 0} by default)
 
----@class (exact) ms.CascadedShadowFields
+---@class (exact) ms.CascadedShadowFields: ms.Fields
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
 ---@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
 ---@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
@@ -651,7 +669,7 @@ function Tam:save(path) end
 ---@field blend number the part of each slice over which the next fades in (0 to 0.5; 0.1 by default)
 ---@field stable boolean gives up the tight fit, so that edges do not crawl as the camera moves (false by default)
 
----@class (exact) ms.CustomShadowFields
+---@class (exact) ms.CustomShadowFields: ms.Fields
 ---@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
 ---@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
 ---@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
@@ -668,24 +686,24 @@ function Tam:save(path) end
 ---@field fit boolean crops the map to the shadows that the camera can see (true by default)
 ---@field projection? (fun(view: ms.ShadowView): number[][]) returns `clip_from_world` as four rows of four, with depth growing away from the light; a plain map when absent
 
----@class (exact) ms.PhongShadingFields
+---@class (exact) ms.PhongShadingFields: ms.Fields
 
 ---Light is computed at each pixel.
 ---@class ms.PhongShading
 
----@class (exact) ms.GouraudShadingFields
+---@class (exact) ms.GouraudShadingFields: ms.Fields
 
 ---Light is computed at each vertex; shadows, cones and textures stay per pixel.
 ---@class ms.GouraudShading
 
----@class (exact) ms.WireframeShadingFields
+---@class (exact) ms.WireframeShadingFields: ms.Fields
 ---@field hidden_lines? boolean also draws the edges that surfaces hide (false by default)
 
 ---The edges of the triangles, in their surface's colour.
 ---@class ms.WireframeShading
 ---@field hidden_lines boolean also draws the edges that surfaces hide (false by default)
 
----@class (exact) ms.HybridShadingFields
+---@class (exact) ms.HybridShadingFields: ms.Fields
 ---@field transfer? boolean false ignores `scene.transfer` (true by default)
 ---@field shadow? boolean false ignores the lights' shadows (true by default)
 ---@field highlights? boolean false leaves out Phong's highlights (true by default)
@@ -700,7 +718,7 @@ function Tam:save(path) end
 ---@field shadow_level number how much of the environment's light is left in the first light's shadow (0 to 1; 0.6 by default)
 ---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
 
----@class (exact) ms.HatchingShadingFields
+---@class (exact) ms.HatchingShadingFields: ms.Fields
 ---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field tam? ms.Tam|ms.TamFields the strokes (ms.tam {} by default)
 ---@field ink? ms.Color colour of the strokes ({0.004, 0.004, 0.007} by default)
@@ -717,9 +735,9 @@ function Tam:save(path) end
 ---A pen drawing: the brightness of each point becomes strokes. As published, tones are chosen at vertices.
 ---@class ms.HatchingShading
 ---@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
----@field tam ms.Tam|ms.TamFields the strokes (ms.tam {} by default)
----@field ink ms.Vec3|number[]|number colour of the strokes ({0.004, 0.004, 0.007} by default)
----@field paper ms.Vec3|number[]|number colour between them, and the background ({1, 0.99, 0.965} by default)
+---@field tam ms.Tam|ms.TamTable the strokes (ms.tam {} by default)
+---@field ink ms.Vec3|number[]|ms.EqualVec3 colour of the strokes ({0.004, 0.004, 0.007} by default)
+---@field paper ms.Vec3|number[]|ms.EqualVec3 colour between them, and the background ({1, 0.99, 0.965} by default)
 ---@field stroke_scale number size of strokes and outlines in the picture (0.5 to 16; 1 by default)
 ---@field shadow "strokes"|"flat"|"split" how cast shadows are drawn; "split" has strokes in the left half and flat in the right ("strokes" by default)
 ---@field darkness number strength of cast shadows; 0 is none (0 to 1; 0.7 by default)
@@ -729,16 +747,16 @@ function Tam:save(path) end
 ---@field outline_width number in pixels, for pictures up to 900 high (0.5 to 8; 1.8 by default)
 ---@field crease_angle number an edge that bends by more degrees than this gets a line (1 to 180; 40 by default)
 
----@class (exact) ms.CustomShadingFields
+---@class (exact) ms.CustomShadingFields: ms.Fields
 ---@field fragment? string a GLSL file; Phong shading when absent
----@field uniforms? table<string, number|boolean|number[]|ms.vec3|ms.Image> values for its uniforms, by name
+---@field uniforms? table<string, number|boolean|number[]|ms.Vec3|ms.Image> values for its uniforms, by name
 
 ---Your own fragment shader, with the engine's lights, shadows and bounce light as includes.
 ---@class ms.CustomShading
 ---@field fragment? string a GLSL file; Phong shading when absent
----@field uniforms table<string, number|boolean|number[]|ms.vec3|ms.Image> values for its uniforms, by name
+---@field uniforms table<string, number|boolean|number[]|ms.Vec3|ms.Image> values for its uniforms, by name
 
----@class (exact) ms.VplFields
+---@class (exact) ms.VplFields: ms.Fields
 ---@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
 ---@field count? integer the most VPLs on static objects, for all lights together (1 to 16384; 256 by default)
 ---@field bounces? integer|"all" how many bounces the VPLs carry, of the lights and of emissive surfaces; without it, they carry one bounce of the lights (0 to 1000)
@@ -767,7 +785,7 @@ function Tam:save(path) end
 ---@field map_size integer side of each VPL's shadow map (8 to 256; 64 by default)
 ---@field spacing number|"auto" pixels between the points at which light is gathered: 1 to 4 by the picture's size; 1 as published (1 to 16; "auto" by default)
 
----@class (exact) ms.ProbesFields
+---@class (exact) ms.ProbesFields: ms.Fields
 ---@field count? integer the most probes; the engine places them (8 to 131072; 12288 by default)
 ---@field rays? integer the directions in which each probe gathers light (16 to 16384; 256 by default)
 ---@field bounces? integer|"all" of the light, counted as renderer:trace counts them (0 to 1000; "all" by default)
@@ -782,12 +800,12 @@ function Tam:save(path) end
 ---@field budget? number rays a frame; given, the probes catch up with a change over several frames (1 to 1e12)
 ---@field moving boolean false lights moving objects, but lets them neither block nor bounce light, so that they cause no new fill (true by default)
 
----@class (exact) ms.PassFields
+---@class (exact) ms.PassFields: ms.Fields
 ---@field fragment? string a GLSL file
 ---@field reads? string|string[] the targets that it reads, each as a `sampler2D` of that name
 ---@field writes? string|string[] the targets that it writes, an `out vec4` for each; "color" when absent
 ---@field scale? number the size of its targets, as a part of the picture's (above 0, up to 4; 1 by default)
----@field uniforms? table<string, number|boolean|number[]|ms.vec3|ms.Image> values for its uniforms, by name
+---@field uniforms? table<string, number|boolean|number[]|ms.Vec3|ms.Image> values for its uniforms, by name
 ---@field draws? ms.Light|ms.Camera draws the scene as this sun, spot light or camera sees it, in place of covering the picture
 ---@field size? number the side of square targets, in place of `scale`; 512 by default if it draws from a light (1 to 16384)
 
@@ -797,11 +815,11 @@ function Tam:save(path) end
 ---@field reads? string|string[] the targets that it reads, each as a `sampler2D` of that name
 ---@field writes? string|string[] the targets that it writes, an `out vec4` for each; "color" when absent
 ---@field scale number the size of its targets, as a part of the picture's (above 0, up to 4; 1 by default)
----@field uniforms table<string, number|boolean|number[]|ms.vec3|ms.Image> values for its uniforms, by name
+---@field uniforms table<string, number|boolean|number[]|ms.Vec3|ms.Image> values for its uniforms, by name
 ---@field draws? ms.Light|ms.Camera draws the scene as this sun, spot light or camera sees it, in place of covering the picture
 ---@field size? number the side of square targets, in place of `scale`; 512 by default if it draws from a light (1 to 16384)
 
----@class (exact) ms.ToneMapFields
+---@class (exact) ms.ToneMapFields: ms.Fields
 ---@field curve? "neutral"|"aces"|"none" Khronos's PBR Neutral, Hill's fit of ACES, or the exposure alone ("neutral" by default)
 ---@field exposure? number|"auto" multiplies the light first; "auto" brings the scene's true mean to a middle grey (above 0; 1 by default)
 
@@ -945,6 +963,16 @@ function Vec3:length() end
 ---@return ms.Vec3
 function Vec3:normalized() end
 
+---Some fields of an ms.Camera, which is made from them.
+---@class (partial) ms.CameraTable: ms.Camera, ms.Fields
+
+---Some fields of an ms.Material, which is made from them.
+---@class (partial) ms.MaterialTable: ms.Material, ms.Fields
+
+---Some fields of an ms.Tam, which is made from them.
+---@class (partial) ms.TamTable: ms.Tam, ms.Fields
+
+---@class ms.Module
 local ms = {}
 
 ---The version of the program.
@@ -983,6 +1011,7 @@ function ms.experiment(fields) end
 ---@return ms.Filter
 function ms.filter(fields) end
 
+---@class ms.ImageModule
 ms.image = {}
 
 ---a PNG, JPEG, WebP, EXR, HDR, PFM, TGA, BMP, GIF, PSD or PNM file
@@ -1001,6 +1030,7 @@ function ms.image.new(fields) end
 ---@return table
 function ms.keep(defaults) end
 
+---@class ms.LightModule
 ms.light = {}
 
 ---A sun.
@@ -1030,6 +1060,7 @@ function ms.load_scene(path, values, fields) end
 ---@return ms.Material
 function ms.material(fields) end
 
+---@class ms.MeshModule
 ms.mesh = {}
 
 ---A box around the origin.
@@ -1111,6 +1142,7 @@ function ms.renderer(fields) end
 ---@return ms.Scene
 function ms.scene(fields) end
 
+---@class ms.ShModule
 ms.sh = {}
 
 ---the real spherical harmonics of 1 to 8 bands, 4 by default; band l and order m is at l (l + 1) + m + 1
@@ -1137,6 +1169,7 @@ function ms.sh.project(f, bands) end
 ---@return number[]|ms.Vec3[]
 function ms.sh.rotate(coefficients, rotation) end
 
+---@class ms.ShadingModule
 ms.shading = {}
 
 ---Your own fragment shader, with the engine's lights, shadows and bounce light as includes.
@@ -1169,6 +1202,7 @@ function ms.shading.phong(fields) end
 ---@return ms.WireframeShading
 function ms.shading.wireframe(fields) end
 
+---@class ms.ShadowModule
 ms.shadow = {}
 
 ---A map for each slice of the view, the nearer ones finer.

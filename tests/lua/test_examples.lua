@@ -57,6 +57,16 @@ t.test("the experiments on sizes and on combinations run", function()
   end
 end)
 
+t.test("the script on which the editor's definitions are checked is right, and names every function", function()
+  local script = t.read(t.root .. "/tests/types/every_name.lua")
+  local folder = t.folder { ["names.lua"] = script }
+  local result = t.shell(folder, ("ln -s '%s/scripts/examples' ."):format(t.root)) and t.run(folder, "batch names.lua")
+  assert(result.status == 0, result.err)
+  for name in t.read(t.root .. "/scripts/types/moonshadow.lua"):gmatch "\nfunction %a+([.:][%w_.]+)%(" do
+    t.contains(script, name)
+  end
+end)
+
 -- A block marked "lua" is a whole script; one marked "lua fragment" must at least compile.
 for page in listed "README.md docs/*.md" do
   local text = t.read(t.root .. "/" .. page)

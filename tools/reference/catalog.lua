@@ -33,6 +33,9 @@ local function type_of(field)
   local text = field.signature or KINDS[field.kind] or field.kind
   if field.endless then text = ('integer|"%s"'):format(field.endless) end
   if field.kind == "choice" then text = ('"%s"'):format(table.concat(field.choices, '"|"')) end
+  if field.kind == "choice" and field.name == "output" and field.choices[#field.choices] == "texels" then
+    text = text .. "|string" -- A script's passes add outputs of their own.
+  end
   if field.kind == "choice" and field.family then text = text .. "|" .. catalog.class_of(field.family) end
   if (field.kind == "thing" or field.kind == "list") and not field.signature then
     text = field.family and catalog.class_of(field.family) or KINDS.image

@@ -61,7 +61,7 @@ function daylight.sun(scene, shadow)
     local around = 0.74 + 0.6 * math.sin(time / 3)
     sun.direction = { math.sin(around), -0.58, -math.cos(around) }
   end
-  scene:update(0)
+  scene:update(0, 0)
   return scene:add(sun)
 end
 
