@@ -149,7 +149,8 @@ void scene_advance(lua_State *L, int index, double time, int width, int height) 
 typedef struct {
     Thing thing;
     double min, max, step;
-    const char *help;
+    const char *help, *group, *note;
+    bool hidden;
 } ParamOptions;
 
 static const Type param_type = {
@@ -161,12 +162,16 @@ static const Type param_type = {
         FIELD(NUMBER, ParamOptions, max, OPTIONAL, .min = -1e300, .max = 1e300, .help = "the greatest value"),
         FIELD(NUMBER, ParamOptions, step, OPTIONAL, POSITIVE, .help = "how far the panel's slider moves at a time"),
         SCRIPT_FIELD(TABLE, choices, .none = "nil", .signature = "any[]", .help = "the only values allowed"),
-        FIELD(TEXT, ParamOptions, help, .none = "nil", .help = "what it does, for the panel"), ),
+        FIELD(TEXT, ParamOptions, help, .none = "nil", .help = "what it does, for the panel"),
+        FIELD(TEXT, ParamOptions, group, .none = "nil", .help = "the heading under which the panel puts its row"),
+        FIELD(BOOLEAN, ParamOptions, hidden, .help = "leaves its row off the panel, for when it does not apply"),
+        FIELD(TEXT, ParamOptions, note, .none = "nil", .help = "a sentence or two, shown under its row"), ),
 };
 
 typedef struct {
     Thing thing;
     double seed;
+    const char *view;
 } LoadOptions;
 
 static bool check_seed(const Thing *thing, Error *error) {
@@ -181,7 +186,9 @@ static const Type load_scene_type = {
     .check = check_seed,
     .fields = FIELDS(FIELD(NUMBER, LoadOptions, seed, OPTIONAL, .min = -1e15, .max = 1e15,
                            .help = "a whole number from which `math.random` starts in the scene; when absent, the one "
-                                   "that the caller started from, which is 0 unless it was given one"), ),
+                                   "that the caller started from, which is 0 unless it was given one"),
+                     FIELD(TEXT, LoadOptions, view, .none = "nil",
+                           .help = "the name of a kept view, whose camera and time the scene takes"), ),
 };
 
 const Binding scene_binding = {

@@ -1,5 +1,6 @@
 /* What the workbench needs of a scene beyond the public module. */
 #include "base/depend.h"
+#include "base/file.h"
 #include "base/hash.h"
 #include "render/renderer.h"
 #include "script/binding.h"
@@ -15,6 +16,23 @@ static int advance(lua_State *L) {
     const Renderer *renderer = renderer_and_scene(L);
     scene_advance(L, 2, luaL_checknumber(L, 3), renderer->width, renderer->height);
     return 0;
+}
+
+static int set_time(lua_State *L) {
+    Scene *scene = thing_argument(L, 1, "scene", "the first argument");
+    scene->time = luaL_checknumber(L, 2);
+    scene->updated = false;
+    return 0;
+}
+
+static int read_text(lua_State *L) {
+    Bytes text = {0};
+    Error error;
+    bool ok = file_read_text(luaL_checkstring(L, 1), &text, &error);
+    if (ok) lua_pushlstring(L, text.items, text.count);
+    free(text.items);
+    if (!ok) script_raise(L, &error);
+    return 1;
 }
 
 static int draw_to_show(lua_State *L) {
@@ -107,6 +125,8 @@ const Binding workbench_binding = {
     .internals = METHODS(
         {"written_stamp", written_stamp, "fun(path: string): integer", "the stamp that this process left on it, or 0"},
         {"advance", advance, "fun(renderer, scene, time: number)", "updates the scene, and draws nothing"},
+        {"set_time", set_time, "fun(scene, time: number)", "for the next frame that is given no time"},
+        {"read_text", read_text, "fun(path: string): string", "a user's file as UTF-8, however it was saved"},
         {"draw_to_show", draw_to_show, "fun(renderer, scene)",
          "draws the scene as it stands in eight bits, for `picture`"},
         {"only_sample", only_sample, "fun(renderer, sample: integer)", "see render/renderer.h"},

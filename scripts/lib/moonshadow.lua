@@ -8,6 +8,7 @@ local ms = core.public
 ms.version = require "moonshadow.version"
 ms.param = core.entry(params.declare)
 ms.load_scene = core.entry(scripts.load_scene)
+ms.load_views = core.entry(require("moonshadow.views").load_for_script)
 ms.keep = core.entry(require("moonshadow.kept").keep)
 ms.experiment = core.entry(require("moonshadow.experiment.plan").experiment)
 

@@ -29,6 +29,12 @@
 ---@field center ms.Vec3 its middle
 ---@field size ms.Vec3 its sides
 
+---A view that was kept in the window.
+---@class ms.View
+---@field name string what `--view` and `ms.load_scene` know it by
+---@field camera ms.Camera in the world of the scene that `ms.load_scene` gives
+---@field time number in seconds
+
 ---How far an image is from a reference, over the scored pixels and the three colours. With no scored pixel every figure is NaN.
 ---@class ms.Comparison
 ---@field mae number mean absolute error, as a fraction
@@ -307,9 +313,13 @@ function Object:pose(clip, time) end
 ---@field step? number how far the panel's slider moves at a time (above 0)
 ---@field choices? any[] the only values allowed
 ---@field help? string what it does, for the panel
+---@field group? string the heading under which the panel puts its row
+---@field hidden? boolean leaves its row off the panel, for when it does not apply (false by default)
+---@field note? string a sentence or two, shown under its row
 
 ---@class (exact) ms.LoadSceneFields: ms.Fields
 ---@field seed? number a whole number from which `math.random` starts in the scene; when absent, the one that the caller started from, which is 0 unless it was given one
+---@field view? string the name of a kept view, whose camera and time the scene takes
 
 ---@class (exact) ms.SceneImportFields: ms.Fields
 ---@field smooth? number where the file has no normals, edges that bend by fewer degrees are smooth (0 to 180; 60 by default)
@@ -1055,6 +1065,11 @@ function ms.light.spot(fields) end
 ---@return ms.Scene
 function ms.load_scene(path, values, fields) end
 
+---Gives the views that were kept in the window for a model or a scene's script, in the order in which they were kept.
+---@param path string
+---@return ms.View[]
+function ms.load_views(path) end
+
 ---How an object looks. The fields that are given override those of the mesh's file.
 ---@param fields? ms.MaterialFields
 ---@return ms.Material
@@ -1109,7 +1124,7 @@ function ms.mesh.sphere(fields) end
 ---@return ms.Mesh
 function ms.mesh.torus(fields) end
 
----Declares a parameter and gives its value. The default's type is the parameter's. `--set`, the window's panel, `ms.load_scene` and experiments can all set it.
+---Declares a parameter and gives its value. The default's type is the parameter's. `--set`, the window's panel, `ms.load_scene` and experiments can all set it. Declaring a name again replaces its fields, so a `note` can depend on the value.
 ---@generic T
 ---@param name string
 ---@param default T

@@ -3,6 +3,10 @@ local ms = require "moonshadow"
 local stage = require "stage"
 
 local size = ms.param("side", 64, { choices = stage.SIZES, help = "of the map" })
+ms.param("soft", true, { group = "Shadow", hidden = size < 128, note = "Look at the edges." })
+for _, view in ipairs(ms.load_views "examples/01_first_scene.lua") do
+  print(view.time, view.camera.fov, ms.load_scene("examples/01_first_scene.lua", {}, { view = view.name }))
+end
 local kept = ms.keep { count = 0 }
 local scene = ms.scene { ambient = 0.1, camera = { position = { 0, 4, 9 } }, tone_map = ms.tone_map { curve = "aces" } }
 local eye = scene.camera.position

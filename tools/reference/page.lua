@@ -3,7 +3,7 @@ local catalog = require "catalog"
 
 -- Each lists what it holds, by name or by the group before a dot or colon. Whatever none lists goes in the last.
 local CHAPTERS = {
-  { title = "Scenes", "scene", "object", "material", "camera", "vec3", "param", "load_scene" },
+  { title = "Scenes", "scene", "object", "material", "camera", "vec3", "param", "load_scene", "load_views" },
   { title = "Meshes", "mesh" },
   { title = "Lights and shadows", "light", "shadow" },
   { title = "Bounce light and the sky", "vpl", "environment", "prt", "sh" },

@@ -9,6 +9,13 @@ return {
     { "size", "ms.Vec3", "its sides" },
   },
   {
+    class = "ms.View",
+    help = "A view that was kept in the window.",
+    { "name", "string", "what `--view` and `ms.load_scene` know it by" },
+    { "camera", "ms.Camera", "in the world of the scene that `ms.load_scene` gives" },
+    { "time", "number", "in seconds" },
+  },
+  {
     class = "ms.Comparison",
     help = "How far an image is from a reference, over the scored pixels and the three colours. With no scored pixel "
       .. "every figure is NaN.",

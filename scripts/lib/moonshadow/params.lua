@@ -14,6 +14,9 @@ local params = {}
 ---@field step? number
 ---@field choices? any[]
 ---@field help? string
+---@field group? string the heading of its row on the panel
+---@field hidden? boolean it has no row
+---@field note? string shown under its row
 
 ---@class Scope
 ---@field values table<string, any> what ms.load_scene or the panel sets
@@ -135,8 +138,11 @@ local function check_fields(param)
   end
 end
 
+local FIELDS = { "min", "max", "step", "choices", "help", "group", "hidden", "note" }
+
 ---Declares a parameter and gives its value. The default's type is the parameter's. `--set`, the window's panel,
----`ms.load_scene` and experiments can all set it.
+---`ms.load_scene` and experiments can all set it. Declaring a name again replaces its fields, so a `note` can depend
+---on the value.
 ---@generic T
 ---@param name string
 ---@param default T
@@ -149,7 +155,7 @@ function params.declare(name, default, fields)
   local kind, options = kind_of(default), core.options("param", fields)
   if not KINDS[kind] then core.expected(default, ("the default of the parameter '%s'"):format(name), ANY_KIND) end
   local param = { name = name, default = default, kind = kind }
-  for _, key in ipairs { "min", "max", "step", "choices", "help" } do param[key] = options[key] end
+  for _, key in ipairs(FIELDS) do param[key] = options[key] end
   check_fields(param)
   param.value = value_of(param)
   params.declared[name] = param

@@ -3,6 +3,7 @@ local cases = require "moonshadow.cases"
 local core = require "moonshadow.core"
 local params = require "moonshadow.params"
 local seeds = require "moonshadow.seeds"
+local views = require "moonshadow.views"
 
 local scripts = {}
 
@@ -239,7 +240,8 @@ end
 function scripts.load_scene(path, values, fields)
   if type(path) ~= "string" then core.expected(path, "the path for ms.load_scene", "a string") end
   if values ~= nil and type(values) ~= "table" then core.expected(values, "the parameters for a scene", "a table") end
-  local seed, swept = core.options("load_scene", fields).seed, cases.peek(values)
+  local options, swept = core.options("load_scene", fields), cases.peek(values)
+  local seed = options.seed
   local scope = { values = {}, list = {}, folders = {}, seed = seed and math.tointeger(seed) }
   for name, value in pairs(swept or values or {}) do
     scope.values[name], scope.folders[name] = value, params.scope.origins[value] or core.caller_folder()
@@ -252,6 +254,7 @@ function scripts.load_scene(path, values, fields)
   for name in pairs(not swept and values or {}) do
     if not declared[name] then core.fail(("%s: %s"):format(path, params.unknown(tostring(name), names))) end
   end
+  if options.view then views.apply(scene, views.find(core.resolve(path, true), options.view)) end
   return scene
 end
 

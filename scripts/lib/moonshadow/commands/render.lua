@@ -21,6 +21,7 @@ return {
   options = {
     { name = "out", short = "o", value = "FILE", help = "a .exr, .png, .pfm or .hdr file" },
     usage.SIZE,
+    { name = "view", value = "NAME", help = "a view that was kept in the window, with its time" },
     { name = "time", value = "T", read = usage.number(-1e9, 1e9), help = "in seconds (0)" },
     { name = "output", value = "NAME", help = OUTPUTS },
     { name = "antialias", value = "N", read = usage.number(1, 16, true), help = "N x N samples a pixel (1)" },
@@ -45,6 +46,7 @@ return {
     local path = usage.script(operands[1])
     if options.watch then return require("moonshadow.live.watch").files(path, options) end
     local scene = require("moonshadow.scripts").start_scene(path)
+    options = require("moonshadow.views").for_command(scene, path, options)
     local known = " " .. table.concat(core.outputs(scene), " ") .. " "
     if options.output and not known:find(" " .. options.output .. " ", 1, true) then
       usage.fail(("--output must be %s, not '%s'"):format(table.concat(core.outputs(scene), ", "), options.output))

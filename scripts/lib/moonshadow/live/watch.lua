@@ -17,7 +17,8 @@ end
 ---@param path string
 ---@param options table
 function watch.start(path, options)
-  require("moonshadow.frames").write(require("moonshadow.scripts").start_scene(path), options)
+  local scene = require("moonshadow.scripts").start_scene(path)
+  require("moonshadow.frames").write(scene, require("moonshadow.views").for_command(scene, path, options))
 end
 
 return watch
