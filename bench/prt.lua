@@ -1,6 +1,7 @@
 -- Radiance transfer: the time of a bake with 10,000 directions, its file, its error, and the cost of a hybrid frame.
 --     MOONSHADOW_DATA=FOLDER build/bin/moonshadow batch bench/prt.lua
 local ms = require "moonshadow"
+local sponza = require "parts.sponza"
 
 local data = os.getenv "MOONSHADOW_DATA"
 if not data then print "MOONSHADOW_DATA is not set, so the bunny is skipped and the built-in sculpture stands in." end
@@ -21,8 +22,9 @@ local function scene_of(mesh, floor, method)
 end
 
 -- Draws with a new renderer. Gives the seconds that one pass took, the image and the renderer.
-local function timed(scene, name)
-  local renderer = ms.renderer { width = 320, height = 180 }
+local function timed(scene, name, width)
+  width = width or 320
+  local renderer = ms.renderer { width = width, height = width * 9 // 16 }
   local image = renderer:render(scene, { output = "environment" })
   for _, pass in ipairs(renderer.stats.passes) do
     if pass.name == name then return pass.ms / 1000, image, renderer end
@@ -51,6 +53,18 @@ bake("small sculpture", scene_of(small, false, "hemicube"))
 local scene = scene_of(model, true)
 bake(model_name .. " on a floor", scene)
 print "Targets on two cores: the bunny in 8 s, 2.5 MB, 0.1 s and 5%; 300,000 triangles in 60 s."
+
+if data then
+  print(("\n%-28s %8s %8s"):format("clay Sponza, 8 bounces", "bake s", "error %"))
+  for _, view in ipairs(sponza.NAMES) do
+    local room = sponza.scene(view)
+    room.environment, room.transfer = ms.environment {}, ms.prt { bounces = 8, cache = false }
+    local seconds, image = timed(room, "bake", 160)
+    local truth = ms.image.load(("%s/scenes/truth/sponza-%s-sky.pfm"):format(data, view))
+    print(("%-28s %8.1f %8.2f"):format(view, seconds, 100 * ms.compare(image, truth).relative))
+  end
+  print "Targets on two cores: 20 s, and a mean of 8%."
+end
 
 -- The cases take turns, so that a drift in the machine's speed falls on all alike.
 local sun, environment, transfer = scene:add(ms.light.directional {}), scene.environment, scene.transfer

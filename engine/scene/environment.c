@@ -63,7 +63,7 @@ const Type transfer_type = {
                      .help = "a vertex keeps the square of this many coefficients"),
                FIELD(INTEGER, Transfer, samples, .initial = 10000, .min = 1, .max = LIMIT_SAMPLES,
                      .help = "directions over the whole sphere"),
-               FIELD(INTEGER, Transfer, bounces, .min = 0, .max = 100,
+               FIELD(NUMBER, Transfer, bounces, BOUNCE_COUNT,
                      .help = "how often the sky's light is passed on between surfaces, with their colours"),
                FIELD(BOOLEAN, Transfer, shadowed, .initial = true, .help = "false bakes Lambert's cosine alone"),
                FIELD(CHOICE, Transfer, method, .choices = CHOICES("rays", "hemicube"),

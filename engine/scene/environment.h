@@ -18,7 +18,8 @@ typedef enum { METHOD_RAYS, METHOD_HEMICUBE } BakeMethod;
 
 typedef struct {
     Thing thing;
-    int bands, samples, bounces, method, extra_vertices, variant;
+    int bands, samples, method, extra_vertices, variant;
+    double bounces; /* infinite for "all" */
     bool shadowed;
     const char *cache;
 } Transfer;

@@ -21,7 +21,8 @@ static Terms physical_terms(const Snapshot *snapshot, Output output, int bounces
  * as many as the transfer or the bounce light carries. */
 static Terms attempted_terms(const Snapshot *snapshot, Output output) {
     const Scene *scene = snapshot->scene;
-    Terms terms = physical_terms(snapshot, output, scene->transfer ? ((const Transfer *)scene->transfer)->bounces : 0);
+    double bounces = scene->transfer ? ((const Transfer *)scene->transfer)->bounces : 0;
+    Terms terms = physical_terms(snapshot, output, (int)MIN(bounces, PATH_LONGEST));
     terms.reach.lamps =
         snapshot->lamp_count > 0 && (output == OUTPUT_INDIRECT || (output == OUTPUT_COLOR && scene->indirect)) ? 2 : 0;
     terms.reach.emitters = 0;

@@ -564,7 +564,7 @@ function Tam:save(path) end
 ---@class (exact) ms.PrtFields: ms.Fields
 ---@field bands? integer a vertex keeps the square of this many coefficients (1 to 8; 4 by default)
 ---@field samples? integer directions over the whole sphere (1 to 1000000; 10000 by default)
----@field bounces? integer how often the sky's light is passed on between surfaces, with their colours (0 to 100; 0 by default)
+---@field bounces? integer|"all" how often the sky's light is passed on between surfaces, with their colours (0 to 1000; 0 by default)
 ---@field shadowed? boolean false bakes Lambert's cosine alone (true by default)
 ---@field method? "rays"|"hemicube" finds what a vertex sees by ray tracing, or by drawing on the GPU ("rays" by default)
 ---@field extra_vertices? integer about the most that subdividing coarse meshes may add to a bake (0 to 2000000; 20000 by default)
@@ -575,7 +575,7 @@ function Tam:save(path) end
 ---@class ms.Prt
 ---@field bands integer a vertex keeps the square of this many coefficients (1 to 8; 4 by default)
 ---@field samples integer directions over the whole sphere (1 to 1000000; 10000 by default)
----@field bounces integer how often the sky's light is passed on between surfaces, with their colours (0 to 100; 0 by default)
+---@field bounces integer|"all" how often the sky's light is passed on between surfaces, with their colours (0 to 1000; 0 by default)
 ---@field shadowed boolean false bakes Lambert's cosine alone (true by default)
 ---@field method "rays"|"hemicube" finds what a vertex sees by ray tracing, or by drawing on the GPU ("rays" by default)
 ---@field extra_vertices integer about the most that subdividing coarse meshes may add to a bake (0 to 2000000; 20000 by default)

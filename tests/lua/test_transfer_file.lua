@@ -35,6 +35,21 @@ t.test("a file of version 1 is still read", function()
   t.equal(sky.ran(renderer, "bake"), false)
 end)
 
+t.test("bounces baked at the vertices are read from a named file, with a warning, but not by default", function()
+  local old = t.read(t.root .. "/tests/formats/transfer-1-bounces.prt")
+  local baked, _, warnings = draw(t.folder { ["old.prt"] = old } .. "/old.prt", function(s) s.transfer.bounces = 1 end)
+  t.equal(baked, false)
+  t.contains(warnings, "earlier release")
+  local key = string.unpack("<i8", old, 13)
+  local folder = t.folder {
+    [("moonshadow/transfer/%016x.prt"):format(key)] = old,
+    ["scene.lua"] = (SCENE:gsub("bands = 2", "bands = 2, bounces = 1")),
+  }
+  local command = "XDG_CACHE_HOME=$PWD %s render scene.lua --size 8x8 -o a.png"
+  local run = t.shell(folder, command:format(t.quote(t.program)))
+  t.equal({ run.status, count_files(folder) }, { 0, 3 }) -- the old one, and new ones for the floor and the box
+end)
+
 t.test("a saved bake gives the same image, from a file or from a folder", function()
   local folder = t.folder()
   for _, cache in ipairs { folder .. "/one.prt", folder .. "/new/" } do

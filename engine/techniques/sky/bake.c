@@ -1,53 +1,15 @@
 #include "techniques/sky/bake.h"
 
 #include "techniques/sky/bake_bounces.h"
+#include "techniques/sky/bake_direct.h"
 #include "techniques/sky/bake_points.h"
-#include "techniques/sky/hemicube.h"
 #include "techniques/sky/refine.h"
 
-/* Dim points get this many times fewer directions than others, though not fewer than the least. */
-enum { DIM_DIVISOR = 10, LEAST_DIM_DIRECTIONS = 1000 };
-
-/* Rough shares of a bake's time, for its report of progress. The direct transfer has the rest. */
+/* Rough shares of a bake's time, for its report of progress. */
 #define REFINE_SHARE 0.1
 #define PLACE_SHARE 0.03
-#define BOUNCE_SHARE 0.4
-#define DIM_SHARE 0.1 /* of the direct transfer's */
 
 static const BakeVariant published = {.jittered = true}, improved = {.fills_buried = true};
-
-typedef struct {
-    const BakeState *state;
-    size_t first;
-    Directions directions;
-} Tracing;
-
-static void trace_point(void *context, size_t step) {
-    const Tracing *tracing = context;
-    const BakeState *state = tracing->state;
-    size_t index = tracing->first + step;
-    transfer_by_rays(&state->occluders, &tracing->directions, state->points.items[index],
-                     state->transfer + index * state->settings->bands * state->settings->bands);
-}
-
-static bool trace_points(BakeState *state, size_t first, size_t end, int samples, double share, Error *error) {
-    Tracing tracing = {state, first, {0}};
-    bool jittered = state->variant.jittered;
-    bool ok = first == end || (directions_make(&tracing.directions, samples, state->settings->bands, jittered, error) &&
-                               bake_loop(state, share, end - first, samples / 2, trace_point, &tracing, error));
-    directions_free(&tracing.directions);
-    return ok;
-}
-
-static bool bake_directly(BakeState *state, Frame *frame, double share, Error *error) {
-    const Transfer *settings = state->settings;
-    state->transfer = allocate(state->points.count * settings->bands * settings->bands, sizeof(float), error);
-    if (!state->transfer) return false;
-    if (settings->shadowed && settings->method == METHOD_HEMICUBE) return bake_by_hemicube(state, frame, share, error);
-    int fewer = MAX(settings->samples / DIM_DIVISOR, MIN(settings->samples, LEAST_DIM_DIRECTIONS));
-    return trace_points(state, 0, state->first_dim, settings->samples, (1 - DIM_SHARE) * share, error) &&
-           trace_points(state, state->first_dim, state->points.count, fewer, DIM_SHARE * share, error);
-}
 
 static bool check_size(const Bake *bake, Error *error) {
     size_t vertices = 0;
@@ -95,19 +57,21 @@ static bool store(Bake *bake, const BakeState *state, Error *error) {
     return true;
 }
 
+static bool bake_at_vertices(BakeState *state, Frame *frame, double share, Error *error) {
+    const Transfer *settings = state->settings;
+    return bake_place_points(state, PLACE_SHARE, error) && bake_directly(state, frame, share - PLACE_SHARE, error) &&
+           (!state->variant.fills_buried || !settings->shadowed ||
+            bake_fill_buried(state, settings->bands * settings->bands, error));
+}
+
 bool bake_run(Bake *bake, Frame *frame, const Snapshot *group, const Transfer *settings, Error *error) {
-    bool bounces = settings->bounces > 0;
-    double direct_share = 1 - REFINE_SHARE - PLACE_SHARE - (bounces ? BOUNCE_SHARE : 0);
     BakeState state = {.settings = settings,
                        .variant = settings->variant == VARIANT_PUBLISHED ? published : improved,
                        .group = group,
                        .occluders.bounds = BOX_EMPTY};
     bool ok = bake_report(0, error) && (!settings->shadowed || occluders_start(&state.occluders, group, error)) &&
               bake_refine(&state, bake, REFINE_SHARE, error) && take_fine_group(&state, bake, error) &&
-              bake_place_points(&state, PLACE_SHARE, error) && bake_directly(&state, frame, direct_share, error) &&
-              (!bounces || bake_bounces(&state, BOUNCE_SHARE, error)) &&
-              (!state.variant.fills_buried || !settings->shadowed ||
-               bake_fill_buried(&state, (int)bake_side_size(bake), error)) &&
+              (settings->bounces > 0 ? bake_with_bounces : bake_at_vertices)(&state, frame, 1 - REFINE_SHARE, error) &&
               store(bake, &state, error) && bake_report(1, error);
     rays_free(state.occluders.rays);
     snapshot_free(&state.fine);

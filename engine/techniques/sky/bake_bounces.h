@@ -1,7 +1,8 @@
-/* The stage of a bake that adds interreflection. */
+/* The stages of a bake with interreflection, after its meshes are subdivided. */
 #pragma once
 
+#include "render/frame.h"
 #include "techniques/sky/bake_state.h"
 
-/* Replaces one channel of transfer with three. */
-bool bake_bounces(BakeState *state, double share, Error *error);
+/* Chooses the points, and gives them three channels of transfer. */
+bool bake_with_bounces(BakeState *state, Frame *frame, double share, Error *error);

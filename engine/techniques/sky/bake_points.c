@@ -1,12 +1,16 @@
 #include "techniques/sky/bake_points.h"
 
+#include "scene/topology.h"
+
 #include <meshoptimizer.h>
 
 enum { PROBE_DIRECTIONS = 128, MARGIN_RINGS = 2 };
+enum { MOST_NORMALS = 32 }; /* at one position, that a vertex is compared with */
 
-#define EXPOSED 0.04f /* of an even sky: a back that gets less, and has no neighbour that gets more, stays black */
-#define DIM 0.25f     /* a back that gets less is baked with fewer directions */
-#define BURIED 0.002f /* a point that gets less may be inside a solid */
+#define SAME_NORMAL 0.999f /* the cosine of 2.5 degrees */
+#define EXPOSED 0.04f      /* of an even sky: a back that gets less, and has no neighbour that gets more, stays black */
+#define DIM 0.25f          /* a back that gets less is baked with fewer directions */
+#define BURIED 0.002f      /* a point that gets less may be inside a solid */
 
 /* The back of a vertex, and of all that have the same position and normal. */
 typedef struct {
@@ -50,7 +54,7 @@ static void probe_back(void *context, size_t index) {
     float transfer;
     transfer_by_rays(&placing->state->occluders, &placing->directions, side->back, &transfer);
     side->dim = transfer / HARMONIC_0 < DIM;
-    side->exposed = transfer / HARMONIC_0 > (placing->state->settings->bounces > 0 ? 0 : EXPOSED);
+    side->exposed = transfer / HARMONIC_0 > EXPOSED;
 }
 
 /* Calls `visit` with the points of one side of each baked triangle. */
@@ -73,11 +77,10 @@ static void reach_neighbours(void *context, const uint32_t points[3]) {
         back_sides[points[0]].reached = back_sides[points[1]].reached = back_sides[points[2]].reached = true;
 }
 
-/* Marks the neighbours of exposed backs as exposed too, since a few rays can miss an opening. With bounces, light can
- * spread over the whole connected surface, so all of it is marked. */
+/* Marks the neighbours of exposed backs as exposed too, since a few rays can miss an opening. */
 static void widen_exposure(Placing *placing) {
     bool grown = true;
-    for (int ring = 0; grown && (ring < MARGIN_RINGS || placing->state->settings->bounces > 0); ring++) {
+    for (int ring = 0; grown && ring < MARGIN_RINGS; ring++) {
         each_triangle(placing->state, false, reach_neighbours, placing->back_sides.items);
         grown = false;
         for (size_t i = 0; i < placing->back_sides.count; i++) {
@@ -93,7 +96,7 @@ static bool add_backs(Placing *placing, size_t sides, Error *error) {
     uint32_t *backs = allocate(placing->back_sides.count, sizeof *backs, error);
     bool ok = backs != NULL;
     for (int dim = 0; dim < 2; dim++) {
-        state->first_dim = state->points.count;
+        state->first_minor = state->points.count;
         for (size_t i = 0; ok && i < placing->back_sides.count; i++) {
             const BackSide *side = &placing->back_sides.items[i];
             if (side->dim != dim) continue;
@@ -107,7 +110,8 @@ static bool add_backs(Placing *placing, size_t sides, Error *error) {
     return ok;
 }
 
-bool bake_place_points(BakeState *state, double share, Error *error) {
+/* Makes `point_of`, with no points yet, and counts the sides of all vertices. */
+static bool list_sides(BakeState *state, size_t *side_count, Error *error) {
     const Instance *instances = state->fine.instances.items;
     size_t count = state->fine.instances.count, sides = 0;
     if (!(state->first_sides = allocate(count, sizeof *state->first_sides, error))) return false;
@@ -115,18 +119,64 @@ bool bake_place_points(BakeState *state, double share, Error *error) {
         state->first_sides[i] = sides;
         if (instances[i].baked) sides += 2 * instances[i].mesh->vertices.count;
     }
+    if (!(state->point_of = allocate(sides, sizeof *state->point_of, error))) return false;
+    for (size_t side = 0; side < sides; side++) state->point_of[side] = NO_POINT;
+    *side_count = sides;
+    return true;
+}
+
+/* Numbers an instance's vertices from `*count` on. Those at one position share a number if their normals nearly agree,
+ * as on a flat wall whose triangles have each computed their own. */
+static bool number_vertices(BakeState *state, size_t index, uint32_t *count, Error *error) {
+    const Mesh *mesh = state->fine.instances.items[index].mesh;
+    const Vertex *vertices = mesh->vertices.items;
+    size_t total = mesh->vertices.count;
+    uint32_t *places = topology_weld(mesh, error);
+    /* Each place has a list of the vertices that were given a new number there, by their indices plus 1. */
+    uint32_t *heads = places ? allocate(2 * total, sizeof *heads, error) : NULL;
+    for (uint32_t v = 0; heads && v < total; v++) {
+        uint32_t *next = heads + total, other = heads[places[v]];
+        vec3s normal = unit(vertices[v].normal);
+        for (int tried = 1; other && glms_vec3_dot(normal, unit(vertices[other - 1].normal)) < SAME_NORMAL; tried++)
+            other = tried < MOST_NORMALS ? next[other - 1] : 0;
+        uint32_t point = other ? *bake_point(state, index, other - 1, false) : *count;
+        *bake_point(state, index, v, false) = point;
+        *bake_point(state, index, v, true) = point + 1;
+        if (other) continue;
+        *count += 2;
+        next[v] = heads[places[v]];
+        heads[places[v]] = v + 1;
+    }
+    bool ok = heads != NULL;
+    free(places);
+    free(heads);
+    return ok;
+}
+
+bool bake_number_all_sides(BakeState *state, size_t *count, Error *error) {
+    size_t sides = 0;
+    uint32_t points = 0;
+    bool ok = list_sides(state, &sides, error);
+    for (size_t i = 0; ok && i < state->fine.instances.count; i++)
+        ok = !state->fine.instances.items[i].baked || number_vertices(state, i, &points, error);
+    *count = points;
+    return ok;
+}
+
+bool bake_place_points(BakeState *state, double share, Error *error) {
     Placing placing = {.state = state};
-    uint32_t *alike = allocate(sides / 2, sizeof *alike, error);
-    bool ok = alike && (state->point_of = allocate(sides, sizeof *state->point_of, error));
-    for (size_t side = 0; ok && side < sides; side++) state->point_of[side] = NO_POINT;
-    for (size_t i = 0; ok && i < count; i++) ok = !instances[i].baked || add_fronts(&placing, i, alike, error);
+    size_t sides = 0;
+    uint32_t *alike = list_sides(state, &sides, error) ? allocate(sides / 2, sizeof *alike, error) : NULL;
+    bool ok = alike != NULL;
+    for (size_t i = 0; ok && i < state->fine.instances.count; i++)
+        ok = !state->fine.instances.items[i].baked || add_fronts(&placing, i, alike, error);
+    free(alike);
     ok = ok && directions_make(&placing.directions, PROBE_DIRECTIONS, 1, false, error) &&
          bake_loop(state, share, placing.back_sides.count, 4 * PROBE_DIRECTIONS, probe_back, &placing, error);
     if (ok && placing.back_sides.count) widen_exposure(&placing);
     ok = ok && add_backs(&placing, sides, error);
     directions_free(&placing.directions);
     free(placing.back_sides.items);
-    free(alike);
     return ok;
 }
 

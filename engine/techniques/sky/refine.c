@@ -7,9 +7,11 @@
 
 enum { PROBE_DIRECTIONS = 384, PROBE_BANDS = 2, MOST_ROUNDS = 60, MOST_DETAILS = 4096, LENGTH_SAMPLES = 20000 };
 
-#define TOLERANCE 0.04f    /* of an even sky, on the shortest edges; it falls as the root of the length */
-#define ASSUMED_ERROR 0.1f /* the error assumed where the probes are too far apart to be trusted */
-#define NORM_TO_ERROR 1.5f /* the distance between two probes' coefficients, over this, is taken as the error */
+#define TOLERANCE 0.04f     /* of an even sky, on the shortest edges; it falls as the root of the length */
+#define ASSUMED_ERROR 0.1f  /* the error assumed where the probes are too far apart to be trusted */
+#define NORM_TO_ERROR 1.5f  /* the distance between two probes' coefficients, over this, is taken as the error */
+#define BOUNCED_LIGHT 0.05f /* of an even sky: what bounces are assumed to bring to any place */
+#define BOUNCED_ERROR 0.03f /* the error assumed of them where all the sky is hidden */
 
 enum {
     EDGES_ACROSS_SMALLEST = 40, /* edges are halved down to the smallest object's radius over this */
@@ -176,6 +178,22 @@ static bool may_hide_detail(const Refining *refining, const Edge *edge, float le
     return false;
 }
 
+/* Bounces light the places that see little sky, and there a small error shows. The probes do not see bounced light, so
+ * some error is assumed wherever the sky is hidden, except on backs that see none, most of which are inside solids. */
+static float deviation_with_bounces(vec4s mean, vec4s middle, bool back) {
+    float open = MAX(mean.x, middle.x) / HARMONIC_0;
+    if (back && open == 0) return 0;
+    float seen = glms_vec4_distance(mean, middle) / HARMONIC_0 / NORM_TO_ERROR;
+    return seen / sqrtf(MIN(open + BOUNCED_LIGHT, 1)) + BOUNCED_ERROR * (1 - open);
+}
+
+/* The root of an edge's length times its triangle's height, so that long thin mouldings do not use up the budget. */
+static float triangle_width(const Edge *edge, float length) {
+    vec3s p[3];
+    instance_corners(&edge->receiver->instance, edge->triangle, p);
+    return MIN(sqrtf(glms_vec3_norm(triangle_cross(p[0], p[1], p[2]))), length);
+}
+
 static void rate_edge(void *context, size_t index) {
     const Refining *refining = context;
     Edge *edge = &refining->edges.items[refining->first_new + index];
@@ -185,8 +203,11 @@ static void rate_edge(void *context, size_t index) {
     for (int back = 0; back < 2; back++) {
         vec4s mean = glms_vec4_mix(probes[edge->a].sides[back], probes[edge->b].sides[back], 0.5f);
         deviation = MAX(deviation, glms_vec4_distance(mean, middle.sides[back]) / HARMONIC_0 / NORM_TO_ERROR);
+        if (refining->state->settings->bounces > 0)
+            deviation = MAX(deviation, deviation_with_bounces(mean, middle.sides[back], back));
     }
-    edge->priority = deviation * sqrtf(length / refining->shortest) > TOLERANCE ? deviation * length : 0;
+    float size = refining->state->settings->bounces > 0 ? triangle_width(edge, length) : length;
+    edge->priority = deviation * sqrtf(length / refining->shortest) > TOLERANCE ? deviation * size : 0;
 }
 
 static int by_priority(const void *left, const void *right) {

@@ -27,6 +27,17 @@ SamplePoint sample_point_on(const Instance *instance, uint32_t triangle, vec3s p
     return sample;
 }
 
+SamplePoint sample_point_inside(const Instance *instance, uint32_t triangle, vec3s position, vec3s normal, bool back) {
+    vec3s corners[3], reach = glms_vec3_abs(glms_vec3(instance->world_from_mesh.col[3]));
+    instance_corners(instance, triangle, corners);
+    for (int c = 0; c < 3; c++) reach = glms_vec3_maxv(reach, glms_vec3_abs(corners[c]));
+    SamplePoint sample = sample_point_on(instance, triangle, position, normal, back);
+    vec3s face = unit(triangle_cross(corners[0], corners[1], corners[2]));
+    float lift = ROUNDING_SHARE * glms_vec3_max(reach);
+    sample.origin = along(sample.origin, face, copysignf(lift, glms_vec3_dot(face, sample.normal)));
+    return sample;
+}
+
 bool occluders_start(Occluders *occluders, const Snapshot *group, Error *error) {
     *occluders = (Occluders){rays_of_casters(group, error), BOX_EMPTY};
     for (size_t i = 0; i < group->instances.count; i++)

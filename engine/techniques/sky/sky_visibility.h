@@ -12,6 +12,10 @@ typedef struct {
  * wall that meets the triangle there, and lifted off it. */
 SamplePoint sample_point_on(const Instance *instance, uint32_t triangle, vec3s position, vec3s normal, bool back);
 
+/* For a point inside a triangle. The origin is lifted along the triangle's own normal too, which may be far from
+ * the smooth one. */
+SamplePoint sample_point_inside(const Instance *instance, uint32_t triangle, vec3s position, vec3s normal, bool back);
+
 typedef struct {
     Rays *rays;
     Box bounds;

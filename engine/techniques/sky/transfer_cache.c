@@ -12,8 +12,9 @@
 /* Changes with all that a bake depends on; by content, it is the same from run to run.
  * Colours count only where there are bounces, and textures there or where they cut holes. */
 static uint64_t hash_group(const Snapshot *group, const Transfer *s, bool by_content) {
+    int bounces = isinf(s->bounces) ? -1 : (int)s->bounces;
     const int settings[] = {
-        s->bands, s->samples, s->bounces, s->method, s->variant, s->shadowed, transfer_extra_vertices(s)};
+        s->bands, s->samples, bounces, s->method, s->variant, s->shadowed, transfer_extra_vertices(s)};
     uint64_t hash = HASH(0, settings);
     for (size_t i = 0; i < group->instances.count; i++) {
         const Instance *instance = &group->instances.items[i];
@@ -65,6 +66,29 @@ static Path file_of(const Store *store, uint64_t key) {
     return store->kind == STORE_FILE ? store->path : cache_file(&store->path, key, ".prt");
 }
 
+/* Bakes with bounces were once sampled at the vertices, and kept under the group's plain hash. */
+static uint64_t key_of(uint64_t hash, const Transfer *settings) {
+    return settings->bounces > 0 ? hash_text(hash, "sampled inside triangles") : hash;
+}
+
+/* Such a bake is still used from a file or folder that the script names, unless a newer one is there. */
+static bool load_earlier(Frame *frame, const Store *store, Bake *bake) {
+    Path path = file_of(store, bake->key);
+    struct stat status;
+    if (stat(path.text, &status) != 0 || !S_ISREG(status.st_mode)) return false;
+    Bytes file = {0};
+    Error problem;
+    bool ok = cache_read(path.text, &file, &problem) && transfer_file_read(&file, bake, &problem);
+    free(file.items);
+    if (!ok) return false;
+    frame_pass(frame, "load transfer");
+    frame_warn(frame,
+               "the transfer file %s is from an earlier release, whose bounces are too dark indoors; delete it to "
+               "bake again",
+               path.text);
+    return true;
+}
+
 static bool load(Frame *frame, const Store *store, Bake *bake) {
     Path path = file_of(store, bake->key);
     struct stat status;
@@ -93,7 +117,17 @@ static void save(Frame *frame, const Store *store, CachedBake *const *entries, s
 static bool load_or_bake(TransferCache *cache, CachedBake *entry, Frame *frame, const Snapshot *group,
                          const Transfer *settings, bool transient, Error *error) {
     Store store = store_of(frame, settings);
-    uint64_t key = hash_group(group, settings, true);
+    uint64_t hash = hash_group(group, settings, true), key = key_of(hash, settings);
+    struct stat status;
+    if (key != hash &&
+        (store.kind == STORE_FILE || (store.kind == STORE_FOLDER && stat(file_of(&store, key).text, &status) != 0))) {
+        if (!bake_start(&entry->bake, hash, group, settings, error)) return false;
+        if (load_earlier(frame, &store, &entry->bake)) {
+            frame_note_cached(frame, "bake");
+            return true;
+        }
+        bake_free(&entry->bake);
+    }
     if (!bake_start(&entry->bake, key, group, settings, error)) return false;
     if (load(frame, &store, &entry->bake)) {
         frame_note_cached(frame, "bake");

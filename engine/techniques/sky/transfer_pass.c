@@ -4,6 +4,7 @@
 
 #include "base/hash.h"
 #include "techniques/sky/transfer_cache.h"
+#include "techniques/sky/transfer_warning.h"
 
 enum { FIRST_TEXEL = 2, MOST_LIT_VERTICES = 30000000 };
 
@@ -248,6 +249,7 @@ bool transfer_prepare(Frame *frame, const Transfer *settings, const SkyLight *li
     if (!r || !find_bakes(r, frame, settings, error) || !light_slots(r, frame, light, error) ||
         !show_subdivided(r, frame, error))
         return false;
+    if (settings->shadowed) transfer_warn_of_moving(frame);
     input_define(&frame->inputs, "SKY_TRANSFER");
     input_texture(&frame->inputs, "transfer_starts", r->starts_buffer.texture, SAMPLE_NEAREST);
     input_texture(&frame->inputs, "transfer_light", r->light_buffer.texture, SAMPLE_NEAREST);
