@@ -8,7 +8,9 @@
 EACH_LIGHT(DECLARE_PCSS)
 
 const int PCSS_SEARCHES = 24, PCSS_TAPS = 32;
+const float PCSS_CONE = 0.8; // a tap counts if its blocker is at least this far, in radii of the tap
 const mat2 GOLDEN_TURN = mat2(-0.7373689, 0.6754903, -0.6754903, -0.7373689);
+const mat2 AFTER_SEARCHES = mat2(0.4971807, 0.8676470, -0.8676470, 0.4971807); // PCSS_SEARCHES such turns
 
 // A bilinear tap reads up to a texel each way. The casters' own slope covers the longer of the two.
 float bilinear_depth(Lookup lookup) { return lookup.depth - 1.05 * min(abs(lookup.slope.x), abs(lookup.slope.y)); }
@@ -42,19 +44,28 @@ float filter_pcss(sampler2DShadow map, sampler2D depths, sampler2D ranges, bool 
     float angle = 2.0 * PI * fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403)));
     vec2 way = vec2(cos(angle), sin(angle));
     float sum = 0.0, weights = 0.0;
-    // There is no blocker unless the least depth around is nearer than the point.
-    float texels = length(abs(reach[0].xy) + abs(reach[1].xy)), widest_gap = 1e30;
-    if (ranged)
-        widest_gap = lookup.depth - depth_range(ranges, lights[i].texel.x, lookup.at, texels * farthest + 2.0).x;
-    if (ranged && !lookup.inside) widest_gap = 0.0;
-    for (int k = 0; k < PCSS_SEARCHES && widest_gap > 0.0; k++, way = GOLDEN_TURN * way) {
+    // No blocker is farther from the point than the least depth around, and a tap counts only if its blocker is far
+    // enough to cover it. So each look at the pyramid narrows the search, and the next look with it.
+    float texels = length(abs(reach[0].xy) + abs(reach[1].xy)), widest = farthest;
+    vec2 range = vec2(0, 1);
+    for (int look = 0; ranged && look < 2; look++) {
+        range = depth_range(ranges, lights[i].texel.x, lookup.at, texels * widest + 2.0);
+        widest = min(widest, (lookup.depth - range.x) / PCSS_CONE);
+    }
+    // In the umbra, even the greatest depth around is nearer than any tap's, however wide the penumbra is.
+    float rise = length(lookup.slope), fall = rise * texels + abs(reach[0].z) + abs(reach[1].z) + 0.3;
+    bool settled = ranged && (!lookup.inside || range.y < bilinear_depth(lookup) - 2.0 * rise - fall * widest);
+    float last_share = (sqrt(0.0625 + 3.0 * max(widest, 0.0) / max(farthest, 1e-30)) - 0.25) / 1.5;
+    int searches = settled ? 0 : min(int(last_share * float(PCSS_SEARCHES - 1) + 1.01), PCSS_SEARCHES);
+    vec2 first_way = way;
+    for (int k = 0; k < searches; k++, way = GOLDEN_TURN * way) {
         float share = float(k) / float(PCSS_SEARCHES - 1), radius = farthest * share * (0.25 + 0.75 * share);
         vec3 offset = reach * way * radius;
         vec2 tap = floor(clamp(lookup.at + offset.xy, limits.xy, limits.zw)) + 0.5;
         float gap =
             lookup.depth + min(dot(lookup.slope, tap - lookup.at), offset.z) - texelFetch(depths, ivec2(tap), 0).x;
         // Only what lies within the cone toward the light can block it. A tap counts by its share of that cone's base.
-        float weight = gap > 0.8 * radius
+        float weight = gap > PCSS_CONE * radius
                            ? (radius + 0.02 * farthest) * (0.3 + share) / pow(max(gap, 0.04 * farthest) + 1e-9, 2.0)
                            : 0.0;
         sum += weight * gap;
@@ -62,11 +73,9 @@ float filter_pcss(sampler2DShadow map, sampler2D depths, sampler2D ranges, bool 
     }
     float gap = weights > 0.0 ? min(sum / weights, farthest) : 0.0, lit = 0.0;
     lookup.depth = bilinear_depth(lookup);
-    // With no penumbra all taps are one. In the umbra, even the farthest depth around is nearer than any tap's.
+    // With no penumbra all taps are one.
     int taps = gap > 0.0 ? PCSS_TAPS : 1;
-    float around = texels * gap + 2.0;
-    float lowest = lookup.depth - length(lookup.slope) * around - (abs(reach[0].z) + abs(reach[1].z) + 0.3) * gap;
-    if (ranged && depth_range(ranges, lights[i].texel.x, lookup.at, around).y < lowest) taps = 1;
+    way = AFTER_SEARCHES * first_way;
     for (int k = 0; k < taps; k++, way = GOLDEN_TURN * way) {
         float radius = gap * sqrt((float(k) + 0.5) / float(PCSS_TAPS));
         vec3 offset = reach * way * radius;
