@@ -80,8 +80,7 @@ static struct RTCRay ray_of(vec3s o, vec3s d, float near, float far) {
                            .mask = UINT32_MAX};
 }
 
-static void describe(const Rays *rays, const Piece *piece, uint32_t triangle, vec3s weights, vec3s direction,
-                     Hit *hit) {
+static void locate(const Rays *rays, const Piece *piece, uint32_t triangle, vec3s weights, vec3s direction, Hit *hit) {
     const Instance *instance = hit->instance = &rays->snapshot->instances.items[piece->instance];
     const Mesh *mesh = instance->mesh;
     vec3s corners[3];
@@ -97,6 +96,11 @@ static void describe(const Rays *rays, const Piece *piece, uint32_t triangle, ve
     if (glms_vec3_dot(hit->face, direction) > 0) hit->face = glms_vec3_negate(hit->face);
     hit->slack = piece->positions ? contact_slack_in_world(corners, hit->face, hit->position)
                                   : contact_slack(instance, triangle, corners, hit->face, hit->position);
+}
+
+static void describe(const Rays *rays, const Piece *piece, uint32_t triangle, vec3s weights, vec3s direction,
+                     Hit *hit) {
+    locate(rays, piece, triangle, weights, direction, hit);
     hit_shade(hit, &piece->surface, NULL);
 }
 
@@ -139,7 +143,7 @@ bool rays_blocked(const Rays *rays, vec3s origin, vec3s direction, float far) {
 }
 
 bool rays_blocked_between(const Rays *rays, vec3s from, vec3s to) {
-    return rays_blocked(rays, from, glms_vec3_sub(to, from), 1 - 2 * ROUNDINGS * FLT_EPSILON);
+    return rays_blocked(rays, from, glms_vec3_sub(to, from), ALMOST_ALL_THE_WAY);
 }
 
 static void fill_packet(struct RTCRay16 *ray, vec3s origin, const Packet *packet) {
@@ -176,4 +180,44 @@ void rays_measure_packet(const Rays *rays, vec3s origin, const Packet *packet, f
     Query query = query_of(rays, RAY_LIGHT);
     embree_intersect_packet(valid, rays->scene, &query.base, &found);
     memcpy(distances, found.ray.tfar, sizeof found.ray.tfar);
+}
+
+static void fill_bundle(struct RTCRay16 *ray, int valid[PACKET_RAYS], const Bundle *bundle, float near, float far) {
+    *ray = (struct RTCRay16){0};
+    for (int i = 0; i < PACKET_RAYS; i++) {
+        valid[i] = i < bundle->count ? -1 : 0;
+        if (!valid[i]) continue;
+        struct RTCRay one = ray_of(bundle->origins[i], bundle->directions[i], near, far);
+        ray->org_x[i] = one.org_x, ray->org_y[i] = one.org_y, ray->org_z[i] = one.org_z;
+        ray->dir_x[i] = one.dir_x, ray->dir_y[i] = one.dir_y, ray->dir_z[i] = one.dir_z;
+        ray->tnear[i] = one.tnear, ray->tfar[i] = one.tfar, ray->mask[i] = one.mask;
+    }
+}
+
+void rays_hit_bundle(const Rays *rays, RayKind kind, const Bundle *bundle, float near, float far, Hit *hits) {
+    _Alignas(64) int valid[PACKET_RAYS];
+    struct RTCRayHit16 found;
+    fill_bundle(&found.ray, valid, bundle, near, far);
+    for (int i = 0; i < PACKET_RAYS; i++) found.hit.geomID[i] = found.hit.instID[0][i] = RTC_INVALID_GEOMETRY_ID;
+    Query query = query_of(rays, kind);
+    embree_intersect_packet(valid, rays->scene, &query.base, &found);
+    for (int i = 0; i < bundle->count; i++) {
+        hits[i].instance = NULL;
+        if (found.hit.geomID[i] == RTC_INVALID_GEOMETRY_ID) continue;
+        const Piece *piece =
+            piece_hit(rays, &(struct RTCHit){.geomID = found.hit.geomID[i], .instID = {found.hit.instID[0][i]}});
+        float u = found.hit.u[i], v = found.hit.v[i];
+        hits[i].distance = found.ray.tfar[i];
+        locate(rays, piece, piece->part->first + found.hit.primID[i], VEC3(1 - u - v, u, v), bundle->directions[i],
+               &hits[i]);
+    }
+}
+
+void rays_block_bundle(const Rays *rays, const Bundle *bundle, float far, bool *blocked) {
+    _Alignas(64) int valid[PACKET_RAYS];
+    struct RTCRay16 ray;
+    fill_bundle(&ray, valid, bundle, 0, far);
+    Query query = query_of(rays, RAY_LIGHT);
+    embree_occluded_packet(valid, rays->scene, &query.base, &ray);
+    for (int i = 0; i < bundle->count; i++) blocked[i] = ray.tfar[i] < 0;
 }

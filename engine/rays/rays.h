@@ -69,6 +69,9 @@ float rays_distance(const Rays *rays, vec3s origin, vec3s direction);
 /* Whether a caster lies within this distance. */
 bool rays_blocked(const Rays *rays, vec3s origin, vec3s direction, float far);
 
+/* The part of the way between two points that rays_blocked_between tests. */
+#define ALMOST_ALL_THE_WAY (1 - 2 * ROUNDINGS * FLT_EPSILON)
+
 /* Whether a caster lies between two points, each of which is clear of any surface. */
 bool rays_blocked_between(const Rays *rays, vec3s from, vec3s to);
 
@@ -84,5 +87,17 @@ void rays_mask_packet(const Rays *rays, vec3s origin, const Packet *packet, floa
 
 /* How far each ray goes before it meets a caster, in lengths of its direction; infinity if it meets none. */
 void rays_measure_packet(const Rays *rays, vec3s origin, const Packet *packet, float distances[PACKET_RAYS]);
+
+/* Rays that start and run close together, each from its own origin. */
+typedef struct {
+    vec3s origins[PACKET_RAYS], directions[PACKET_RAYS];
+    int count;
+} Bundle;
+
+/* As rays_hit for each ray, but without a hit's normal, surface and occlusion. A miss has no instance. */
+void rays_hit_bundle(const Rays *rays, RayKind kind, const Bundle *bundle, float near, float far, Hit *hits);
+
+/* As rays_blocked for each ray. */
+void rays_block_bundle(const Rays *rays, const Bundle *bundle, float far, bool *blocked);
 
 static inline vec3s hit_exit(const Hit *hit) { return along(hit->position, hit->face, hit->slack); }
