@@ -187,11 +187,13 @@ bool target_read_depths(const int rectangle[4], void *depths) {
     return bits == 16;
 }
 
-void target_cover(void) {
+void target_cover(void) { target_draw_triangles(1); }
+
+void target_draw_triangles(int count) {
     static GLuint empty;
     if (!empty) glGenVertexArrays(1, &empty);
     glBindVertexArray(empty);
-    glDrawArrays(GL_TRIANGLES, 0, 3);
+    glDrawArrays(GL_TRIANGLES, 0, 3 * count);
 }
 
 void buffer_upload(Buffer *buffer, GLenum target, const void *data, size_t size, GLenum usage) {

@@ -51,6 +51,9 @@ bool target_read_depths(const int rectangle[4], void *depths);
 /* Covers the viewport with one triangle; see shaders/render/screen.vert. */
 void target_cover(void);
 
+/* Draws triangles whose vertex shader places them by gl_VertexID. */
+void target_draw_triangles(int count);
+
 typedef struct {
     GLuint id;
     GLuint texture; /* a view of it for texelFetch, once buffer_as_texture has made one */
