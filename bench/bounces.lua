@@ -1,5 +1,5 @@
--- Every technique for bounce light, inside Sponza. Error is against all bounces at 160x90, and times are at 640x360. Each
--- figure is the mean over two views. MOONSHADOW_DATA must name the public data, which has the truths.
+-- Every technique for bounce light, inside Sponza. Error is against all bounces at 160x90, and times are at 640x360.
+-- Each figure is the mean over two views. MOONSHADOW_DATA must name the public data, which has the truths.
 local ms = require "moonshadow"
 local sponza = require "parts.sponza"
 
@@ -35,9 +35,13 @@ local function measure(row, view)
   local started = core.clock()
   renderer:render(scene)
   local result = { first_s = core.clock() - started, ms = renderer:benchmark(scene, { frames = frames }).median_ms }
-  if row.sun then result.sun_ms = renderer:benchmark(scene_of(row, view, { sun = true }), { frames = frames }).median_ms end
+  for _, what in ipairs { "camera", row.sun and "sun" or nil } do
+    local moving = scene_of(row, view, { [what] = true })
+    result[what .. "_ms"] = renderer:benchmark(moving, { frames = frames }).median_ms
+  end
   if row.indirect or row.transfer then
-    local truth = ("%s/scenes/truth/sponza-%s-%s.pfm"):format(sponza.data, view, row.transfer and "sky" or "all-bounces")
+    local light = row.transfer and "sky" or "all-bounces"
+    local truth = ("%s/scenes/truth/sponza-%s-%s.pfm"):format(sponza.data, view, light)
     local output = row.transfer and "environment" or "indirect"
     local image = ms.renderer { width = 160, height = 90 }:render(scene, { output = output })
     result.percent = 100 * ms.compare(image, ms.image.load(truth)).relative
@@ -53,8 +57,8 @@ return ms.experiment {
     for _, view in ipairs(sponza.NAMES) do
       for key, value in pairs(measure(rows[case.technique], view)) do mean[key] = (mean[key] or 0) + value / 2 end
     end
-    print(("%-20s %5.1f%% error, first frame %5.2f s, still frame %6.1f ms%s"):format(
-      case.technique, mean.percent or 100, mean.first_s, mean.ms,
+    print(("%-20s %5.1f%% error, first frame %5.2f s, still frame %6.1f ms, walking %6.1f ms%s"):format(
+      case.technique, mean.percent or 100, mean.first_s, mean.ms, mean.camera_ms,
       mean.sun_ms and (", %.1f ms with a moving sun"):format(mean.sun_ms) or ""))
     return mean
   end,
