@@ -9,6 +9,7 @@ Image *image_decode(const void *data, size_t size, bool srgb, Error *error);
 
 /* Whether the path's extension names a format that can be written. */
 bool image_check_format(const char *path, Error *error);
+bool image_encode_png(const Image *image, Bytes *file, Error *error); /* the caller frees it, also after a failure */
 bool image_save(const Image *image, const char *path, Error *error);
 
 /* Warns of what the path's format cannot hold, where that would change a later comparison. */

@@ -76,6 +76,13 @@ static bool encode_png(const Image *image, Sink *sink) {
     return ok;
 }
 
+bool image_encode_png(const Image *image, Bytes *file, Error *error) {
+    Sink sink = {.ok = true, .error = error};
+    bool ok = encode_png(image, &sink) && sink.ok;
+    *file = sink.bytes;
+    return ok;
+}
+
 static bool encode_hdr(const Image *image, Sink *sink) {
     vec3s *pixels = allocate(image_area(image), sizeof *pixels, sink->error);
     if (!pixels) return false;

@@ -11,6 +11,7 @@ ms.load_scene = core.entry(scripts.load_scene)
 ms.load_views = core.entry(require("moonshadow.views").load_for_script)
 ms.keep = core.entry(require("moonshadow.kept").keep)
 ms.experiment = core.entry(require("moonshadow.experiment.plan").experiment)
+ms.figure = core.entry(require("moonshadow.figure.content").figure)
 
 ---Makes a misspelt name an error that gives the nearest right one.
 ---@param group table

@@ -8,7 +8,7 @@ local CHAPTERS = {
   { title = "Lights and shadows", "light", "shadow" },
   { title = "Bounce light and the sky", "vpl", "environment", "prt", "sh" },
   { title = "Shading", "shading", "tam", "pass", "tone_map" },
-  { title = "Rendering and images", "renderer", "image", "compare" },
+  { title = "Rendering and images", "renderer", "image", "compare", "figure" },
   { title = "Experiments and the window", "experiment", "keep", "canvas" },
 }
 

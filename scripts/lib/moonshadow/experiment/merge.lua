@@ -79,8 +79,9 @@ end
 ---@param folders string[]
 ---@param out string
 ---@param fresh? boolean
+---@param latex? string a file for the results as a LaTeX table
 ---@return boolean ok whether every case is there and succeeded
-function merge.folders(folders, out, fresh)
+function merge.folders(folders, out, fresh, latex)
   local homes, in_place = {}, false
   local merged = join(folders, homes)
   local _ <close> = core.lock_folder(out)
@@ -97,6 +98,7 @@ function merge.folders(folders, out, fresh)
     end
   end
   local sheet, done = output.write(out, merged), 0
+  if latex then core.write(latex, require("moonshadow.figure.latex").of_results(sheet)) end
   local function say(values, what) io.stderr:write(("%s: %s: %s\n"):format(merged.name, sweep.title(values), what)) end
   for _, case in ipairs(sheet.rows) do
     if case.status == "ok" then done = done + 1 else say(case.values, case.status) end
