@@ -484,6 +484,57 @@ function Renderer:vpl_picture(which) end
 ---@field where? table<string, any> shows only the cases with these swept values
 ---@field title? string above the plot
 
+---@class (exact) ms.FigureFields: ms.Fields
+---@field rows? ms.FigureRowFields[] a list with a row for each scene or view
+---@field columns? string|string[] a label above each column; the reference's is "Reference" unless you give one
+---@field errors? "absolute"|"flip"|"none" which error map is shown under each image that has a reference or a comparison ("absolute" by default)
+---@field scale? number|"auto" the error at the top of the colour bar, which all maps share; "auto" is a round number that covers 99% of the wrong pixels of every map (above 0; "auto" by default)
+---@field legend? string a title for the colour bar, in place of the error's name
+---@field scores? string|string[] the measures of `ms.compare` to print under each image; by default "mae", or "flip" with FLIP maps; {} prints none
+---@field caption? string a paragraph under the figure
+---@field width? number in points, 72 to the inch; 504 spans both columns of a page, and 240 spans one (72 to 7200; 504 by default)
+---@field font? string the name of an installed font; DejaVu Sans by default
+---@field font_size? number in points (3 to 72; 7 by default)
+---@field dpi? number|"auto" pixels to the inch of a PNG; "auto" keeps every pixel of the first image (18 to 2400; "auto" by default)
+
+---A grid of images with labels, insets, error maps and scores, as a paper prints it.
+---@class ms.Figure
+---@field rows ms.FigureRowFields[] a list with a row for each scene or view
+---@field columns? string|string[] a label above each column; the reference's is "Reference" unless you give one
+---@field errors "absolute"|"flip"|"none" which error map is shown under each image that has a reference or a comparison ("absolute" by default)
+---@field scale number|"auto" the error at the top of the colour bar, which all maps share; "auto" is a round number that covers 99% of the wrong pixels of every map (above 0; "auto" by default)
+---@field legend? string a title for the colour bar, in place of the error's name
+---@field scores? string|string[] the measures of `ms.compare` to print under each image; by default "mae", or "flip" with FLIP maps; {} prints none
+---@field caption? string a paragraph under the figure
+---@field width number in points, 72 to the inch; 504 spans both columns of a page, and 240 spans one (72 to 7200; 504 by default)
+---@field font? string the name of an installed font; DejaVu Sans by default
+---@field font_size number in points (3 to 72; 7 by default)
+---@field dpi number|"auto" pixels to the inch of a PNG; "auto" keeps every pixel of the first image (18 to 2400; "auto" by default)
+local Figure = {}
+
+---writes a .pdf, .svg or .png file, or its scores and notes as a LaTeX table in a .tex file
+---@param path string
+function Figure:save(path) end
+
+---the figure as its PNG shows it, which an experiment's case can return
+---@return ms.Image
+function Figure:image() end
+
+---@class (exact) ms.FigureRowFields: ms.Fields
+---@field images? (ms.Image|string|false)[] an image or a path for each column; false leaves a gap
+---@field reference? ms.Image|string the truth, which is shown in the last column and against which the images are scored
+---@field comparisons? (ms.Comparison|false)[] results of `ms.compare` to use for the maps and scores, one for each image, as when you show the picture but score its shadow; false leaves an image unscored
+---@field label? string a title above the row
+---@field notes? string|string[] a text under each column, such as its frame time
+---@field insets? ms.FigureInsetFields[] up to six parts of the images to show enlarged; {} alone finds the largest error
+
+---@class (exact) ms.FigureInsetFields: ms.Fields
+---@field x? number of its left edge; without `x` and `y`, it goes where the errors are largest (0 to 16384)
+---@field y? number of its top edge (0 to 16384)
+---@field width? number by default, what is enlarged four times (1 to 16384)
+---@field height? number by default, three quarters of its width (1 to 16384)
+---@field label? string a letter or word in its corner
+
 ---@class (exact) ms.FilterFields: ms.Fields
 ---@field glsl string a file that defines `vec4 store(float depth)` and `float visibility(sampler2D map, vec2 uv, float depth)`
 ---@field blur? number radius in texels of the box over which what is stored is averaged (0 to 64; 0 by default)
@@ -1015,6 +1066,11 @@ function ms.environment(fields) end
 ---@param fields ms.ExperimentFields
 ---@return ms.Experiment
 function ms.experiment(fields) end
+
+---A grid of images with labels, insets, error maps and scores, as a paper prints it.
+---@param fields? ms.FigureFields
+---@return ms.Figure
+function ms.figure(fields) end
 
 ---A shadow filter of your own, for any shadow's `filter`.
 ---@param fields? ms.FilterFields
