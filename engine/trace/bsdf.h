@@ -31,8 +31,3 @@ static inline vec3s bsdf_response(const Bsdf *bsdf, vec3s direction) {
     float cosine = glms_vec3_dot(bsdf->normal, direction);
     return cosine > 0 ? glms_vec3_scale(bsdf->model->value(bsdf, direction), cosine) : VEC3(0, 0, 0);
 }
-
-/* Light that reaches a point in space from one direction: an estimate of radiance, summed over the sphere. */
-typedef struct {
-    vec3s direction, light;
-} Beam;

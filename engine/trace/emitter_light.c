@@ -73,14 +73,3 @@ vec3s emitter_light_sample(const EmitterLight *light, const Rays *rays, const Hi
     return glms_vec3_scale(glms_vec3_mul(response, emitter.surface.emission),
                            weight_of(light, &emitter, direction, bsdf->model->density(bsdf, direction)));
 }
-
-Beam emitter_light_arriving(const EmitterLight *light, const Rays *rays, vec3s position, float ray_density,
-                            Sampler sampler, uint32_t dimension) {
-    Hit emitter;
-    if (!choose_point(light, rays, position, sampler, dimension, &emitter) ||
-        rays_blocked_between(rays, position, hit_exit(&emitter)))
-        return (Beam){0};
-    vec3s direction = unit(glms_vec3_sub(emitter.position, position));
-    return (Beam){direction,
-                  glms_vec3_scale(emitter.surface.emission, weight_of(light, &emitter, direction, ray_density))};
-}

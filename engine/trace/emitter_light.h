@@ -2,8 +2,8 @@
  * heuristic joins those with the rays that follow the BSDF. */
 #pragma once
 
+#include "base/sampler.h"
 #include "trace/bsdf.h"
-#include "trace/sampler.h"
 
 /* Starts zeroed, and is then dark. */
 typedef struct {
@@ -20,7 +20,3 @@ vec3s emitter_light_found(const EmitterLight *light, const Hit *emitter, vec3s d
 /* The radiance that a point sends out, by one point on one emitter. It uses this dimension and the next. */
 vec3s emitter_light_sample(const EmitterLight *light, const Rays *rays, const Hit *hit, const Bsdf *bsdf,
                            Sampler sampler, uint32_t dimension);
-
-/* The same for a point in space, whose own rays have this density. */
-Beam emitter_light_arriving(const EmitterLight *light, const Rays *rays, vec3s position, float ray_density,
-                            Sampler sampler, uint32_t dimension);

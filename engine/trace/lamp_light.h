@@ -1,8 +1,8 @@
 /* The light of suns and lamps. One with a radius shines as from its centre, times the part of its disc that is seen. */
 #pragma once
 
+#include "base/sampler.h"
 #include "trace/bsdf.h"
-#include "trace/sampler.h"
 
 typedef struct {
     const Snapshot *snapshot;

@@ -168,18 +168,6 @@ static void weigh(const LitBlock *restrict block, vec3s from, vec3s normal, floa
     }
 }
 
-/* The same for a point whose rays go evenly in all directions. */
-static void weigh_evenly(const LitBlock *restrict block, vec3s from, float *restrict weights) {
-    for (int i = 0; i < LIT_BLOCK; i++) {
-        float x = block->position[0][i] - from.x, y = block->position[1][i] - from.y,
-              z = block->position[2][i] - from.z;
-        float inverse = 1 / (x * x + y * y + z * z + 1e-18f);
-        float there = -(block->face[0][i] * x + block->face[1][i] * y + block->face[2][i] * z) * inverse;
-        float density = sqrtf(inverse) * (there + fabsf(there)) * (GLM_1_PIf / 8), ratio = density * block->area[i];
-        weights[i] = block->brightness[i] * density / (1 + ratio * ratio);
-    }
-}
-
 static size_t block_at(const LitPoints *points, float fraction) {
     return MIN((size_t)(fraction * (float)points->blocks.count), points->blocks.count - 1);
 }
@@ -213,17 +201,6 @@ vec3s lit_points_sample(const LitPoints *points, const Rays *rays, const Hit *hi
     bool seen = choose(points, index, weights, square.y, start, &end, &light) &&
                 glms_vec3_dot(glms_vec3_sub(end, start), hit->face) > 0 && !rays_blocked_between(rays, start, end);
     return seen ? light : VEC3(0, 0, 0);
-}
-
-Beam lit_points_arriving(const LitPoints *points, const Rays *rays, vec3s position, vec2s square) {
-    if (points->blocks.count == 0) return (Beam){0};
-    size_t index = block_at(points, square.x);
-    float weights[LIT_BLOCK];
-    weigh_evenly(&points->blocks.items[index], position, weights);
-    vec3s end, light;
-    if (!choose(points, index, weights, square.y, position, &end, &light) || rays_blocked_between(rays, position, end))
-        return (Beam){0};
-    return (Beam){unit(glms_vec3_sub(end, position)), glms_vec3_scale(light, 4 * GLM_PIf)};
 }
 
 typedef struct {

@@ -32,9 +32,6 @@ void lit_points_free(LitPoints *points);
 /* An estimate of what a white matte surface would show at a hit, of the light that these points cover. */
 vec3s lit_points_sample(const LitPoints *points, const Rays *rays, const Hit *hit, vec2s square);
 
-/* The same light at a point in space, whose own rays go evenly in all directions. */
-Beam lit_points_arriving(const LitPoints *points, const Rays *rays, vec3s position, vec2s square);
-
 /* How a path came to a point. */
 typedef struct {
     vec3s weight;       /* of the light that the point sends back */

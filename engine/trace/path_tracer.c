@@ -97,9 +97,3 @@ vec3s path_radiance(const PathTracer *tracer, const LitPoints *lit, const Hit *f
     return glms_vec3_add(follow(tracer, &reach, lit, first, outgoing, sampler, gave_up),
                          follow(tracer, &lamps, lit, first, outgoing, sampler, gave_up));
 }
-
-vec3s path_radiance_within(const PathTracer *tracer, const PathReach *reach, const Hit *first, vec3s outgoing,
-                           Sampler sampler) {
-    bool gave_up = false;
-    return follow(tracer, reach, &(LitPoints){0}, first, outgoing, sampler, &gave_up);
-}

@@ -29,7 +29,3 @@ enum { PATH_FIRST_DIMENSION = LIMIT_LIGHTS };
  * the lamps. It sets `gave_up` if the path reached PATH_LONGEST. */
 vec3s path_radiance(const PathTracer *tracer, const LitPoints *lit, const Hit *first, vec3s outgoing, Sampler sampler,
                     bool *gave_up);
-
-/* The same for a short reach of its own, which takes no lamps. */
-vec3s path_radiance_within(const PathTracer *tracer, const PathReach *reach, const Hit *first, vec3s outgoing,
-                           Sampler sampler);

@@ -113,16 +113,3 @@ vec3s sky_light_sample(const SkyLight *light, const Rays *rays, const Hit *hit, 
     }
     return sum;
 }
-
-Beam sky_light_arriving(const SkyLight *light, const Rays *rays, vec3s position, float ray_density, vec2s square) {
-    int x, y;
-    vec3s direction;
-    if (!aim(light, square, &x, &y, &direction) || rays_blocked(rays, position, direction, INFINITY)) return (Beam){0};
-    return (Beam){direction, over_density(light, x, y, ray_density)};
-}
-
-Beam disc_light_arriving(const Disc *disc, const Rays *rays, vec3s position, vec2s square) {
-    vec3s direction = lambert_direction(disc->direction, sinf(disc->radius), square);
-    if (rays_blocked(rays, position, direction, INFINITY)) return (Beam){0};
-    return (Beam){direction, glms_vec3_divs(disc->irradiance, glms_vec3_dot(direction, disc->direction))};
-}

@@ -2,9 +2,9 @@
  * sky's mean. Veach's balance heuristic joins the two. */
 #pragma once
 
+#include "base/sampler.h"
 #include "scene/environment.h"
 #include "trace/bsdf.h"
-#include "trace/sampler.h"
 
 typedef struct SkySums SkySums;
 
@@ -26,7 +26,3 @@ vec3s sky_light_found(const SkyLight *light, vec3s direction, float bsdf_density
 /* The radiance that a point sends out, by a ray aimed at the sky and one at each of its discs. */
 vec3s sky_light_sample(const SkyLight *light, const Rays *rays, const Hit *hit, const Bsdf *bsdf, Sampler sampler,
                        uint32_t dimension);
-
-/* The same two for a point in space, whose own rays have this density. */
-Beam sky_light_arriving(const SkyLight *light, const Rays *rays, vec3s position, float ray_density, vec2s square);
-Beam disc_light_arriving(const Disc *disc, const Rays *rays, vec3s position, vec2s square);

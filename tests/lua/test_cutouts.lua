@@ -12,7 +12,8 @@ end
 local function from_above(texture, height)
   local scene = ms.scene { ambient = 1, background = 1 }
   scene.camera = ms.camera { position = { 0, 5, 0 }, target = { 0, 0, 0 }, up = { 0, 0, -1 }, height = height }
-  return scene, scene:add { mesh = ms.mesh.plane { size = 1 }, material = { texture = texture }, rotation = { 0, 7, 0 } }
+  local material = { texture = texture }
+  return scene, scene:add { mesh = ms.mesh.plane { size = 1 }, material = material, rotation = { 0, 7, 0 } }
 end
 
 t.test("white bars over black holes are white, from far and from near, as floats and as bytes", function()

@@ -44,7 +44,7 @@ end)
 t.test("a lamp's bounces match the ray tracer's, at any scale and far from the origin", function()
   for _, case in ipairs { { 1 }, { 1e-3 }, { 1e3, { 1e6, 0, -1e6 } } } do
     local scene = lit_room(case[1], case[2])
-    scene.indirect = probes()
+    scene.indirect = probes { rays = 256 }
     t.below(error_of(scene, "indirect", "all"), 0.12)
   end
 end)

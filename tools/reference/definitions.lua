@@ -109,7 +109,8 @@ end
 local tables = {}
 for class in table.concat(lines, "\n"):gmatch "|(ms%.%a+)Table " do tables[class] = true end
 for _, class in ipairs(catalog.sorted(tables)) do
-  add("---Some fields of an %s, which is made from them.\n---@class (partial) %sTable: %s, ms.Fields\n", class, class, class)
+  add("---Some fields of an %s, which is made from them.", class)
+  add("---@class (partial) %sTable: %s, ms.Fields\n", class, class)
 end
 
 add "---@class ms.Module\nlocal ms = {}\n"

@@ -35,11 +35,14 @@ bool fill_start(ProbeFill *fill, const Snapshot *scene, FillRequest request, Err
 }
 
 void fill_free_scratch(ProbeFill *fill) {
-    lit_points_free(&fill->lighting.lit);
+    free(fill->lighting.lit.points.items);
+    free(fill->lighting.emitting.points.items);
+    free(fill->lighting.sky.beams.items);
     free(fill->links);
     free(fill->last);
     free(fill->next);
-    fill->lighting.lit = (LitPoints){0};
+    fill->lighting.lit = fill->lighting.emitting = (Surfels){0};
+    fill->lighting.sky = (ProbeSky){0};
     fill->links = NULL;
     fill->last = fill->next = NULL;
 }
@@ -96,8 +99,8 @@ static void work_on_probe(void *context, size_t offset) {
     size_t index = fill->done + offset;
     Link *links = &fill->links[index * (size_t)lighting->links];
     switch (fill->stage) {
-    case STAGE_PLACE: probe_place(&fill->volume, lighting->paths.rays, index); break;
-    case STAGE_VISIBILITY: probe_find_visibility(&fill->volume, lighting->paths.rays, index); break;
+    case STAGE_PLACE: probe_place(&fill->volume, lighting->lamps.rays, index); break;
+    case STAGE_VISIBILITY: probe_find_visibility(&fill->volume, lighting->lamps.rays, index); break;
     case STAGE_GATHER: gather(fill, index, links); break;
     case STAGE_BOUNCE: bounce(fill, index, links); break;
     default: fill->next[index] = smoothed(&fill->volume, index, fill->round); break;
@@ -163,23 +166,28 @@ const Rays *fill_rays(const Snapshot *scene, Error *error) {
 
 /* Points the lighting at this frame's scene. */
 static bool take_scene(ProbeFill *fill, const Snapshot *scene, Error *error) {
-    PathTracer *paths = &fill->lighting.paths;
+    ProbeLighting *lighting = &fill->lighting;
     bool bounces = fill->request.bounces > 0;
-    *paths = (PathTracer){
-        .reach = {.lamps = bounces && !scene->headlight && scene->lamp_count > 0, .sky = fill->request.sky}};
+    lighting->has_lamps = bounces && !scene->headlight && scene->lamp_count > 0;
+    lighting->has_emitters = bounces && snapshot_has_emitters(scene);
+    lighting->has_sky = fill->request.sky;
     if (fill->stage > STAGE_GATHER) return true;
-    if (!(paths->rays = fill_rays(scene, error))) return false;
-    lamp_light_start(&paths->lamps, scene, paths->rays);
-    return (!paths->reach.sky || sky_light_start(&paths->sky, scene->scene, error)) &&
-           (!bounces || emitter_light_start(&paths->emitters, scene, error));
+    const Rays *rays = fill_rays(scene, error);
+    if (!rays) return false;
+    lamps_start(&lighting->lamps, scene, rays);
+    probe_sky_take(&lighting->sky, scene->scene);
+    return true;
 }
 
-static bool make_lit_points(ProbeFill *fill, Error *error) {
+static bool make_sources(ProbeFill *fill, Error *error) {
     ProbeLighting *lighting = &fill->lighting;
+    const Lamps *lamps = &lighting->lamps;
     size_t rays = MAX(LAMP_RAYS_A_PROBE * grid_count(&fill->volume.grid), 4096);
-    if (!lighting->paths.reach.lamps) return true;
-    fill->rays += (double)rays;
-    return lit_points_make(&lighting->lit, &lighting->paths.lamps, rays, lighting->rays, 1, error);
+    if (lighting->has_lamps) fill->rays += (double)rays;
+    return (!lighting->has_lamps || surfels_from_lamps(&lighting->lit, lamps, rays, lighting->rays, error)) &&
+           (!lighting->has_emitters ||
+            surfels_on_emitters(&lighting->emitting, lamps->scene, lamps->rays, lighting->rays, error)) &&
+           (!lighting->has_sky || probe_sky_make_beams(&lighting->sky, lighting->rays, error));
 }
 
 static double share_done(const ProbeFill *fill) {
@@ -194,7 +202,7 @@ bool fill_continue(ProbeFill *fill, const Snapshot *scene, double budget, Error 
     bool reports = isinf(budget);
     bool ok = (!reports || progress_report(WORK, 0, error)) && take_scene(fill, scene, error);
     while (ok && fill->stage != STAGE_DONE && fill->rays < end) {
-        if (fill->stage == STAGE_GATHER && fill->done == 0 && !(ok = make_lit_points(fill, error))) break;
+        if (fill->stage == STAGE_GATHER && fill->done == 0 && !(ok = make_sources(fill, error))) break;
         double cost = probe_cost(fill, fill->stage), affordable = MIN(end - fill->rays, BATCH_RAYS) / cost;
         size_t batch = MIN((size_t)MAX(affordable, 1), count - fill->done);
         parallel_for(batch, work_on_probe, fill);
@@ -203,6 +211,5 @@ bool fill_continue(ProbeFill *fill, const Snapshot *scene, double budget, Error 
         if (fill->done == count) end_round(fill);
         ok = !reports || progress_report(WORK, fill->stage == STAGE_DONE ? 1 : share_done(fill), error);
     }
-    emitter_light_free(&fill->lighting.paths.emitters);
     return ok;
 }

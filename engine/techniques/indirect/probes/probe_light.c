@@ -3,17 +3,15 @@
 #include "base/random.h"
 #include "techniques/indirect/probes/probe_visibility.h"
 
-enum { FOR_RAY, FOR_LIT_POINT, FOR_LAMP, FOR_LINK = FOR_LAMP + 2, FOR_ROUNDING, FOR_PATH, FOR_SKY, FOR_EMITTER };
+enum { FOR_RAY, FOR_LIT_POINT, FOR_LAMP, FOR_LINK, FOR_ROUNDING, FOR_EMITTER, FOR_BOUNCE, FOR_BOUNCE_AIM };
 
 enum {
     RAYS_A_LINK = 2,    /* later bounces are smoother than the first, and need fewer rays */
-    RAYS_A_DISC = 8,    /* a disc in the sky is small, and needs fewer still */
     SKY_RAYS_A_RAY = 2, /* rays that only ask whether the sky is seen are cheap */
 };
 
 /* Of a probe's own rays, for each one that is aimed. */
 #define SPHERE_DENSITY (GLM_1_PIf / 4)
-#define SKY_DENSITY (SKY_RAYS_A_RAY * SPHERE_DENSITY)
 
 static int bin_of(vec3s direction) {
     vec3s size = glms_vec3_abs(direction);
@@ -38,12 +36,9 @@ void probe_lighting_start(ProbeLighting *lighting, int rays, bool bounces_on) {
 }
 
 int probe_gather_rays(const ProbeLighting *lighting) {
-    const PathTracer *paths = &lighting->paths;
-    int emits = paths->emitters.sums.count > 0, rays = lighting->rays;
-    int for_sky =
-        (SKY_RAYS_A_RAY - 1 + (paths->sky.aimed_share > 0)) * rays + paths->sky.sky.disc_count * rays / RAYS_A_DISC;
-    return rays * (1 + paths->reach.lamps + emits) + lighting->links * (1 + 2 * emits) +
-           (paths->reach.sky ? for_sky : 0);
+    int rays = lighting->rays, for_sky = (SKY_RAYS_A_RAY - 1) * rays + (int)lighting->sky.beams.count;
+    return rays * (1 + lighting->has_lamps + lighting->has_emitters) +
+           lighting->links * (1 + 2 * lighting->has_emitters) + (lighting->has_sky ? for_sky : 0);
 }
 
 /* Adds one of `count` estimates. */
@@ -81,83 +76,82 @@ static void link_hit(const ProbeVolume *volume, const Rays *rays, size_t sender,
     size_t source = sender;
     probe_for_hit(volume, rays, hit, square.x, &source);
     link->source = (uint32_t)source * PROBE_NORMALS + (uint32_t)choose_normal(hit->normal, square.y);
-    vec3s albedo = bsdf_matte_color(hit);
+    vec3s albedo = surface_diffuse(&hit->surface);
     float rounding = sampler_pair(sampler, FOR_ROUNDING).x;
     for (int c = 0; c < 3; c++) link->albedo[c] = (uint8_t)MIN(albedo.raw[c] * UINT8_MAX + rounding, UINT8_MAX);
 }
 
-/* What the lamps make a hit send to the probe, less what the lit points bring. */
-static vec3s lamp_radiance(const ProbeLighting *lighting, const Hit *hit, vec3s direction, Sampler sampler) {
-    Bsdf bsdf = bsdf_matte(hit);
-    Arrival arrival = {VEC3(1, 1, 1), VEC3(1, 1, 1),
-                       SPHERE_DENSITY * -glms_vec3_dot(hit->face, direction) /
-                           MAX(hit->distance * hit->distance, 1e-18f)};
-    return lit_points_rest(&lighting->lit, &lighting->paths.lamps, hit, &bsdf, &arrival, sampler, FOR_LAMP);
-}
-
-/* What the emitters make a hit send to the probe. */
-static vec3s emitter_bounce(const ProbeLighting *lighting, const Hit *hit, vec3s direction, Sampler sampler) {
-    sampler.seed = hash_word(sampler.seed, FOR_PATH);
-    return path_radiance_within(&lighting->paths, &(PathReach){.emitters = 1, .matte = true}, hit,
-                                glms_vec3_negate(direction), sampler);
+/* What the emitters make a hit send to the probe, by one ray that follows the cosine and one that is aimed. */
+static vec3s emitter_bounce(const ProbeLighting *lighting, const Hit *hit, Sampler sampler) {
+    const Rays *rays = lighting->lamps.rays;
+    vec3s start = hit_exit(hit), way = lambert_direction(hit->face, 1, sampler_pair(sampler, FOR_BOUNCE));
+    Beam aimed = surfels_aim(&lighting->emitting, rays, start, &hit->face, sampler_pair(sampler, FOR_BOUNCE_AIM));
+    vec3s mean = glms_vec3_scale(aimed.light, glms_vec3_dot(aimed.direction, hit->face) * GLM_1_PIf);
+    Hit met;
+    if (rays_hit(rays, RAY_LIGHT, start, way, 0, INFINITY, &met))
+        mean = glms_vec3_add(mean,
+                             emitters_found(&lighting->emitting, &met, way, glms_vec3_dot(way, hit->face) * GLM_1_PIf));
+    return glms_vec3_mul(mean, surface_diffuse(&hit->surface));
 }
 
 static void add_aimed(const ProbeLighting *lighting, vec3s position, uint64_t seed, Gathered *light) {
-    const PathTracer *paths = &lighting->paths;
-    const Rays *rays = paths->rays;
-    int count = lighting->rays, for_disc = count / RAYS_A_DISC;
+    const Rays *rays = lighting->lamps.rays;
+    int count = lighting->rays;
     for (int i = 0; i < count; i++) {
         Sampler sampler = sampler_of(seed, (uint32_t)i);
         add_beam(lighting, light->lamps.at[TERM_BOUNCE],
-                 lit_points_arriving(&lighting->lit, rays, position, sampler_pair(sampler, FOR_LIT_POINT)), count);
+                 surfels_aim(&lighting->lit, rays, position, NULL, sampler_pair(sampler, FOR_LIT_POINT)), count);
         add_beam(lighting, light->straight.at[TERM_BOUNCE],
-                 emitter_light_arriving(&paths->emitters, rays, position, SPHERE_DENSITY, sampler, FOR_EMITTER), count);
-        if (!paths->reach.sky) continue;
-        vec2s square = sampler_pair(sampler, FOR_SKY);
-        add_beam(lighting, light->straight.at[TERM_SKY],
-                 sky_light_arriving(&paths->sky, rays, position, SKY_DENSITY, square), count);
-        for (int disc = 0; i < for_disc && disc < paths->sky.sky.disc_count; disc++)
-            add_beam(lighting, light->straight.at[TERM_SKY],
-                     disc_light_arriving(&paths->sky.sky.discs[disc], rays, position, square), for_disc);
+                 surfels_aim(&lighting->emitting, rays, position, NULL, sampler_pair(sampler, FOR_EMITTER)), count);
+    }
+    for (size_t i = 0; i < lighting->sky.beams.count; i++) {
+        Beam beam = lighting->sky.beams.items[i];
+        if (!rays_blocked(rays, position, beam.direction, INFINITY))
+            add_beam(lighting, light->straight.at[TERM_SKY], beam, 1);
     }
 }
 
+static void add_found(const ProbeLighting *lighting, const Hit *hit, vec3s way, Sampler sampler, Gathered *light) {
+    vec3s emitted = emitters_found(&lighting->emitting, hit, way, SPHERE_DENSITY);
+    add_beam(lighting, light->straight.at[TERM_BOUNCE], beam_of(way, emitted), lighting->rays);
+    if (!lighting->has_lamps) return;
+    vec3s lit =
+        lamps_found(&lighting->lit, &lighting->lamps, hit, way, SPHERE_DENSITY, sampler_pair(sampler, FOR_LAMP));
+    add_beam(lighting, light->lamps.at[TERM_BOUNCE], beam_of(way, lit), lighting->rays);
+}
+
 Gathered probe_gather(const ProbeVolume *volume, const ProbeLighting *lighting, size_t index, Link *links) {
-    const PathTracer *paths = &lighting->paths;
+    const Rays *scene = lighting->lamps.rays;
     Gathered light = {0};
     if (volume->probes[index].stuck) return light;
     vec3s position = volume->probes[index].position;
     uint64_t seed = hash_word(0, index);
     int rays = lighting->rays, sky_rays = SKY_RAYS_A_RAY * rays;
     add_aimed(lighting, position, seed, &light);
-    for (int i = 0; i < (paths->reach.sky ? sky_rays : rays); i++) {
+    for (int i = 0; i < (lighting->has_sky ? sky_rays : rays); i++) {
         Sampler sampler = sampler_of(seed, (uint32_t)i);
         vec3s way = even_direction(sampler_pair(sampler, FOR_RAY));
         Hit hit;
-        bool met = i < rays ? rays_hit(paths->rays, RAY_LIGHT, position, way, 0, INFINITY, &hit)
-                            : rays_blocked(paths->rays, position, way, INFINITY);
-        if (!met && paths->reach.sky)
-            add_beam(lighting, light.straight.at[TERM_SKY],
-                     beam_of(way, sky_light_found(&paths->sky, way, SKY_DENSITY)), sky_rays);
+        bool met = i < rays ? rays_hit(scene, RAY_LIGHT, position, way, 0, INFINITY, &hit)
+                            : rays_blocked(scene, position, way, INFINITY);
+        if (!met && lighting->has_sky)
+            add_beam(lighting, light.straight.at[TERM_SKY], beam_of(way, probe_sky_found(&lighting->sky, way)),
+                     sky_rays);
         if (i < lighting->links) links[i].bin = (uint8_t)bin_of(way);
         if (i >= rays || !met) continue;
-        add_beam(lighting, light.straight.at[TERM_BOUNCE],
-                 beam_of(way, emitter_light_found(&paths->emitters, &hit, way, SPHERE_DENSITY)), rays);
-        if (paths->reach.lamps)
-            add_beam(lighting, light.lamps.at[TERM_BOUNCE], beam_of(way, lamp_radiance(lighting, &hit, way, sampler)),
-                     rays);
+        add_found(lighting, &hit, way, sampler, &light);
         if (i >= lighting->links) continue;
-        link_hit(volume, paths->rays, index, &hit, sampler, &links[i]);
-        if (paths->emitters.sums.count)
-            add_beam(lighting, light.bounced.at[TERM_BOUNCE],
-                     beam_of(way, emitter_bounce(lighting, &hit, way, sampler)), lighting->links);
+        link_hit(volume, scene, index, &hit, sampler, &links[i]);
+        if (lighting->has_emitters)
+            add_beam(lighting, light.bounced.at[TERM_BOUNCE], beam_of(way, emitter_bounce(lighting, &hit, sampler)),
+                     lighting->links);
     }
     return light;
 }
 
 Irradiance probe_bounce(const ProbeLighting *lighting, const Link *links, const Irradiance *before) {
     float bins[DIRECTION_BINS][TERM_COUNT][3] = {0}, counts[DIRECTION_BINS] = {0}, weights[PROBE_NORMALS] = {0};
-    int terms = lighting->paths.reach.sky ? TERM_COUNT : 1;
+    int terms = lighting->has_sky ? TERM_COUNT : 1;
     for (const Link *link = links; link < links + lighting->links; link++) {
         const Irradiance *source = &before[link->source / PROBE_NORMALS];
         counts[link->bin]++;

@@ -2,8 +2,8 @@
  * lamps light, and each leaves a link to a probe beside the surface that it met. Further bounces follow the links. */
 #pragma once
 
+#include "techniques/indirect/probes/probe_sky.h"
 #include "techniques/indirect/probes/probe_volume.h"
-#include "trace/path_tracer.h"
 
 enum { BIN_SIDE = 4, DIRECTION_BINS = 6 * BIN_SIDE * BIN_SIDE };
 
@@ -13,10 +13,11 @@ typedef struct {
     uint8_t bin;       /* of the ray's direction */
 } Link;
 
-/* The paths' reach says which kinds of light are carried. */
 typedef struct {
-    PathTracer paths;
-    LitPoints lit;
+    bool has_lamps, has_emitters, has_sky; /* which kinds of light are carried */
+    Lamps lamps;                           /* with the scene's rays, whether or not it has lamps */
+    Surfels lit, emitting;
+    ProbeSky sky;
     int rays, links; /* for each probe */
     vec3s normals[PROBE_NORMALS];
     float cosines[DIRECTION_BINS][PROBE_NORMALS]; /* none negative */

@@ -1,8 +1,8 @@
 #include "techniques/indirect/probes/probe_visibility.h"
 
 #include "base/random.h"
+#include "base/sampler.h"
 #include "scene/view.h"
-#include "trace/sampler.h"
 
 /* In spacings: the room that a probe wants, how far it may move, and the thickest solid that counts as a wall. A wider
  * one may be a room that is seen from inside, and keeps its probes. */
