@@ -21,6 +21,21 @@ static Format format_of(GLenum format) {
     return (Format){format, GL_RGBA, GL_FLOAT};
 }
 
+long long gpu_bytes;
+
+/* Of the bound texture's first level, as the driver stores it. */
+static long long bound_texture_bytes(const Texture *texture) {
+    static const GLenum parts[] = {GL_TEXTURE_RED_SIZE, GL_TEXTURE_GREEN_SIZE, GL_TEXTURE_BLUE_SIZE,
+                                   GL_TEXTURE_ALPHA_SIZE, GL_TEXTURE_DEPTH_SIZE};
+    long long bits = 0;
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        GLint size = 0;
+        glGetTexLevelParameteriv(GL_TEXTURE_2D, 0, parts[i], &size);
+        bits += size;
+    }
+    return bits / 8 * texture->width * texture->height;
+}
+
 void texture_upload(const Texture *texture, int level, const void *pixels) {
     Format format = format_of(texture->format);
     glBindTexture(GL_TEXTURE_2D, texture->id);
@@ -39,6 +54,7 @@ bool texture_resize(Texture *texture, int width, int height, GLenum format, Erro
     gpu_objects++;
     texture_upload(texture, 0, NULL);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    gpu_bytes += texture->bytes = bound_texture_bytes(texture);
     if (gpu_check("a texture", error)) return true;
     texture_free(texture);
     return FAIL_WITHIN(error, "%d x %d", width, height);
@@ -48,6 +64,7 @@ void texture_free(Texture *texture) {
     if (!texture->id) return;
     glDeleteTextures(1, &texture->id);
     gpu_objects--;
+    gpu_bytes -= texture->bytes;
     *texture = (Texture){0};
 }
 
@@ -203,6 +220,8 @@ void buffer_upload(Buffer *buffer, GLenum target, const void *data, size_t size,
     }
     glBindBuffer(target, buffer->id);
     glBufferData(target, (GLsizeiptr)size, data, usage);
+    gpu_bytes += (long long)size - (long long)buffer->size;
+    buffer->size = size;
 }
 
 void buffer_free(Buffer *buffer) {
@@ -210,6 +229,7 @@ void buffer_free(Buffer *buffer) {
     glDeleteTextures(1, &buffer->texture);
     glDeleteBuffers(1, &buffer->id);
     gpu_objects--;
+    gpu_bytes -= (long long)buffer->size;
     *buffer = (Buffer){0};
 }
 

@@ -8,7 +8,11 @@ typedef struct {
     GLuint id;
     GLenum format; /* a sized one, such as GL_RGBA32F */
     int width, height;
+    long long bytes;
 } Texture;
+
+/* What all textures and buffers hold now, without mipmaps. */
+extern long long gpu_bytes;
 
 /* Gives it this size and format. Its contents are kept only if it had them already. */
 bool texture_resize(Texture *texture, int width, int height, GLenum format, Error *error);
@@ -57,6 +61,7 @@ void target_draw_triangles(int count);
 typedef struct {
     GLuint id;
     GLuint texture; /* a view of it for texelFetch, once buffer_as_texture has made one */
+    size_t size;    /* in bytes */
 } Buffer;
 
 /* Replaces its contents, and leaves it bound to `target`. */

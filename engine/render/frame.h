@@ -50,6 +50,7 @@ typedef struct {
     GLenum format;          /* of each sample of the picture */
     int antialias;          /* samples a side */
     vec2s shift;            /* of the sample that is being drawn, in pixels */
+    const View *through;    /* of the picture: the scene's own view, unless the request names another */
     const Texture *picture; /* the result, once the frame is drawn */
     mat4s last_clip_from_world;
     Stats stats;

@@ -77,7 +77,10 @@ static bool begin(Frame *frame, const Renderer *renderer, const Scene *scene, Dr
     frame->inputs.defines[0] = 0;
     frame->inputs.count = 0;
     frame->inputs.overflowed = false;
-    view_inputs_add(frame->scene, &frame->scene->view, &frame->inputs);
+    frame->through = request.through ? request.through : &frame->scene->view;
+    /* Highlights must be those of the picture's eye. A shadow has none, and cascades go by the scene's camera. */
+    view_inputs_add(frame->scene, frame->output == OUTPUT_SHADOW ? &frame->scene->view : frame->through,
+                    &frame->inputs);
     return targets_begin(frame, error) && note_instances(frame, error);
 }
 
@@ -140,8 +143,12 @@ static bool draw_frame(Renderer *renderer, const Scene *scene, DrawRequest reque
     GLenum format = frame->format;
     for (int i = 0; i < list->count; i++) last = list->items[i].finish ? &list->items[i] : last;
     if (last) frame->format = GL_RGBA32F;
-    return pass_list_prepare(list, frame, error) && draw_samples(frame, list, renderer->only_sample, error) &&
-           pass_list_remember(list, frame, error) && (!last || finish(frame, last, format, error));
+    if (!pass_list_prepare(list, frame, error)) return false;
+    View own = frame->snapshot.view;
+    if (request.through) frame->snapshot.view = *request.through;
+    bool drawn = draw_samples(frame, list, renderer->only_sample, error);
+    frame->snapshot.view = own;
+    return drawn && pass_list_remember(list, frame, error) && (!last || finish(frame, last, format, error));
 }
 
 bool renderer_draw(Renderer *renderer, const Scene *scene, DrawRequest request, Error *error) {

@@ -24,6 +24,9 @@ typedef struct {
     const char *target; /* if not NULL, the picture is this target of a frame whose output is "color" */
     DrawPurpose purpose;
     bool (*plan)(Frame *frame, PassList *list, Error *error); /* adds the passes of the scene's techniques */
+    /* If not NULL, the techniques prepare for the scene's camera as usual, but the picture is taken through this view,
+     * which has the same size. It shows how a shadow map changes from one camera to the next. */
+    const View *through;
 } DrawRequest;
 
 /* Leaves the picture in `renderer->frame->picture`. */

@@ -5,6 +5,7 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "gpu/program.h"
+#include "gpu/texture.h"
 #include "import/assets.h"
 #include "script/binding.h"
 
@@ -126,6 +127,7 @@ static int driver(lua_State *L) {
     table_set_integer(L, "texture_units", gpu_limit(GL_MAX_TEXTURE_IMAGE_UNITS));
     table_set_integer(L, "threads", parallel_threads());
     table_set_integer(L, "objects", gpu_objects);
+    table_set_integer(L, "bytes", gpu_bytes);
     table_set_integer(L, "most_samplers", programs_most_samplers);
     table_set_integer(L, "most_uniform_numbers", programs_most_numbers);
     return 1;

@@ -124,7 +124,7 @@ static vec3s background(const Tracer *tracer, vec3s direction) {
     return tracer->output == OUTPUT_SHADOW ? VEC3(1, 1, 1) : tracer->snapshot->background;
 }
 
-static bool is_scored(const Snapshot *snapshot, const Hit *hit) {
+bool tracer_scores_shadow(const Snapshot *snapshot, const Hit *hit) {
     return snapshot->lamp_count > 0 &&
            glms_vec3_dot(hit->face, lamp_incoming(&snapshot->lamps[0], hit->position).direction) > SCORED_COSINE;
 }
@@ -176,7 +176,7 @@ static void trace_pixel(const Band *band, int x, int y) {
         if (tracer->filters_maps) footprint_filter(view, at, &hit);
         if (earlier == 0) sum = glms_vec3_add(sum, exact_part(tracer, &hit, eye));
         if (tracer->is_random) add_random_part(band, pixel, earlier, place, &hit, eye);
-        scored = scored && exact->scored && is_scored(tracer->snapshot, &hit);
+        scored = scored && exact->scored && tracer_scores_shadow(tracer->snapshot, &hit);
     }
     if (earlier == 0) exact->floats[pixel] = glms_vec4(glms_vec3_divs(sum, (float)places), 1);
     if (exact->scored) exact->scored[pixel] = scored;

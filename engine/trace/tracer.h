@@ -31,3 +31,6 @@ void tracer_free(Tracer *tracer);
 
 /* Adds samples, a multiple of FILM_REPLICATES, at each place of anti-aliasing in some rows, on all cores. */
 bool tracer_add(const Tracer *tracer, Film *film, int first_row, int rows, int samples, Error *error);
+
+/* Whether a shadow's error counts at this point: it does where the surface faces the first light. */
+bool tracer_scores_shadow(const Snapshot *snapshot, const Hit *hit);

@@ -68,7 +68,7 @@ static bool finish(Frame *frame, ShadowMap *map, bool redrawn, Error *error) {
     const View *view = &frame->scene->view;
     bool soft = map->lamp->radius > 0;
     map->filter.two_valued = !soft;
-    traced->clip_from_world = view->clip_from_world;
+    traced->clip_from_world = frame->through->clip_from_world;
     return texture_resize(&traced->marks, map->depth.width, map->depth.height, GL_R8, error) &&
            texture_resize(&traced->mask, view->width, view->height, GL_R8, error) &&
            texture_resize(&traced->depth, view->width, view->height, GL_DEPTH_COMPONENT32F, error) &&
