@@ -5,11 +5,7 @@
 /* clang-format off */
 #define EACH_BINDING(X) \
     X(state) X(loader) X(system) X(vec3) X(scene) X(object) X(model) X(mesh) X(image) X(renderer) X(custom) X(pass) \
-<<<<<<< HEAD
-    X(process) X(experiment) X(figure) X(rays) \
-=======
-    X(process) X(experiment) X(rays) X(flicker) \
->>>>>>> 3c9b471 (Measure flicker, and count the GPU's memory)
+    X(process) X(experiment) X(figure) X(rays) X(flicker) \
     X(filter) X(hatching) X(vpl) \
     X(prt) \
     X(window) X(canvas) X(workbench) \
