@@ -425,6 +425,12 @@ function Renderer:shadow_tiles(light) end
 ---@return ms.Image
 function Renderer:shadow_map(light) end
 
+---the mean change from one frame to the next, at points of surfaces that both show, which the truth does not have
+---@param scene ms.Scene
+---@param fields? ms.RendererFlickerFields
+---@return number
+function Renderer:flicker(scene, fields) end
+
 ---the VPLs of the last frame; `lit` is the share of its flux that moving objects have left to each
 ---@return { position: ms.Vec3, normal: ms.Vec3, flux: ms.Vec3, radius: number, lit: number, state: "static"|"occluded"|"moving" }[]
 function Renderer:vpls() end
@@ -534,6 +540,11 @@ function Figure:image() end
 ---@field width? number by default, what is enlarged four times (1 to 16384)
 ---@field height? number by default, three quarters of its width (1 to 16384)
 ---@field label? string a letter or word in its corner
+
+---@class (exact) ms.RendererFlickerFields: ms.Fields
+---@field output? "color"|"shadow"|"direct"|"indirect"|"environment" whose changes are measured ("color" by default)
+---@field frames? integer how many to draw, 1/60 s apart (2 to 100000; 8 by default)
+---@field time? number of the first; the scene's last time when absent
 
 ---@class (exact) ms.FilterFields: ms.Fields
 ---@field glsl string a file that defines `vec4 store(float depth)` and `float visibility(sampler2D map, vec2 uv, float depth)`
