@@ -75,7 +75,7 @@ typedef struct {
 } FigureInset;
 
 #define PIXELS(name, least, text)                                                                                      \
-    FIELD(NUMBER, FigureInset, name, OPTIONAL, .min = least, .max = LIMIT_IMAGE_SIDE, .help = text)
+    FIELD(NUMBER, FigureInset, name, OPTIONAL, .min = (least), .max = LIMIT_IMAGE_SIDE, .help = (text))
 
 static const Type inset_type = {
     .name = "figure.inset",

@@ -7,6 +7,7 @@ local text = require "moonshadow.experiment.text"
 local content = {}
 
 local MOST_COLUMNS, MOST_ROWS, MOST_INSETS, LONGEST_TEXT = 32, 100, 6, 4000
+local LEGENDS = { absolute = "Absolute error", flip = "FLIP error" }
 
 ---@class FigureCell
 ---@field image? ms.Image
@@ -34,7 +35,9 @@ local MOST_COLUMNS, MOST_ROWS, MOST_INSETS, LONGEST_TEXT = 32, 100, 6, 4000
 ---@return string?
 local function plain(words, what)
   if not words then return nil end
-  if #words > LONGEST_TEXT then core.fail(("%s has %d bytes, past the limit of %d"):format(what, #words, LONGEST_TEXT)) end
+  if #words > LONGEST_TEXT then
+    core.fail(("%s has %d bytes, past the limit of %d"):format(what, #words, LONGEST_TEXT))
+  end
   words = text.utf8(words):gsub("\r\n?", "\n"):gsub("\xE2\x80[\xA8\xA9]", "\n"):gsub("\t", " ")
   return (words:gsub("[\0-\9\11-\31\127]", "\u{FFFD}"):gsub("\xEF\xBF[\xBE\xBF]", "\u{FFFD}"))
 end
@@ -44,7 +47,8 @@ end
 ---@return string[]
 local function plain_list(texts, what)
   local list = {}
-  for i, words in ipairs(type(texts) == "table" and texts or { texts }) do list[i] = plain(words, "each of " .. what) end
+  if type(texts) ~= "table" then return { plain(texts, what) } end
+  for i, words in ipairs(texts) do list[i] = plain(words, "each of " .. what) end
   return list
 end
 
@@ -104,8 +108,8 @@ local function read_cells(row, title)
   for i, cell in ipairs(cells) do
     local image = cell.image
     if reference and image and (image.width ~= reference.width or image.height ~= reference.height) then
-      local sizes = ("%d x %d, and its reference %d x %d"):format(image.width, image.height, reference.width, reference.height)
-      core.fail(("image %d of %s is %s"):format(i, title, sizes))
+      local MESSAGE = "image %d of %s is %d x %d, and its reference %d x %d"
+      core.fail(MESSAGE:format(i, title, image.width, image.height, reference.width, reference.height))
     end
     cell.reference = image and reference or nil
   end
@@ -141,7 +145,8 @@ local function fill_columns(rows, labels)
   count = count + (has_reference and 1 or 0)
   local function check(texts, what)
     if #texts <= count then return end
-    core.fail(("%s has %s, but the figure has %s"):format(what, text.count(#texts, "text"), text.count(count, "column")))
+    local MESSAGE = "%s has %s, but the figure has %s"
+    core.fail(MESSAGE:format(what, text.count(#texts, "text"), text.count(count, "column")))
   end
   check(labels, "'columns' of ms.figure")
   if has_reference then labels[count] = labels[count] or "Reference" end
@@ -161,12 +166,12 @@ end
 ---@return FigureContent
 local function read(figure)
   local rows = {}
-  for i, fields in ipairs(list_of(figure.rows, "'rows' of ms.figure", MOST_ROWS, "{ { images = { first, second } } }")) do
+  for i, fields in ipairs(list_of(figure.rows, "'rows' of ms.figure", MOST_ROWS, "{ { images = { a, b } } }")) do
     rows[i] = read_row(fields, i)
   end
   local font, uses_flip = plain(figure.font, "'font' of ms.figure"), figure.errors == "flip"
   if font and not core.has_font(font) then
-    core.fail(("'font' of ms.figure is \"%s\", which is not installed; `fc-list : family` lists the fonts"):format(font))
+    core.fail(("'font' of ms.figure is \"%s\", which is not installed; `fc-list : family` names them"):format(font))
   end
   local names = figure.scores and plain_list(figure.scores, "'scores'") or { uses_flip and "flip" or "mae" }
   for _, name in ipairs(names) do uses_flip = scores.check(name) == "flip" or uses_flip end
@@ -183,7 +188,7 @@ local function read(figure)
     scores = names,
     uses_flip = uses_flip,
     caption = plain(figure.caption, "'caption' of ms.figure"),
-    legend = plain(figure.legend, "'legend' of ms.figure") or figure.errors == "flip" and "FLIP error" or "Absolute error",
+    legend = plain(figure.legend, "'legend' of ms.figure") or LEGENDS[figure.errors],
     family = font or "DejaVu Sans",
   }
 end
@@ -195,7 +200,9 @@ function content.of(figure)
   for _, row in ipairs(result.rows) do
     local maps = {}
     for _, cell in ipairs(row.cells) do
-      if cell.reference then cell.comparison = core.public.compare(cell.image, cell.reference, { flip = result.uses_flip }) end
+      if cell.reference then
+        cell.comparison = core.public.compare(cell.image, cell.reference, { flip = result.uses_flip })
+      end
       local map = cell.comparison and cell.comparison[figure.errors == "flip" and "flip_map" or "map"]
       maps[#maps + 1], cell.map = map, figure.errors ~= "none" and map or nil
     end

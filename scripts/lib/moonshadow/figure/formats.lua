@@ -42,7 +42,7 @@ local WRITERS = {
 function formats.save(figure, name)
   if type(name) ~= "string" or name:find "%z" then core.expected(name, "the path for figure:save", "a string") end
   local write = WRITERS[name:lower():match "%.(%a+)$"]
-  if not write then core.fail(("cannot write %s: a figure's name must end in .pdf, .svg, .png or .tex"):format(name)) end
+  if not write then core.fail(("cannot write %s: the name must end in .pdf, .svg, .png or .tex"):format(name)) end
   write(figure, core.resolve(name, false))
 end
 

@@ -25,7 +25,8 @@ function insets.read(fields, image, count, what)
   local shape = count == 1 and image.height / image.width or 3 / 4
   local function within(size, room) return math.max(1, math.min(whole(size), room)) end
   local left, top = inset.x or 0, inset.y or 0
-  inset.width = inset.width or within(inset.height and inset.height / shape or image.width / ZOOM / count, image.width - left)
+  local usual_width = inset.height and inset.height / shape or image.width / ZOOM / count
+  inset.width = inset.width or within(usual_width, image.width - left)
   inset.height = inset.height or within(inset.width * shape, image.height - top)
   if left + inset.width > image.width or top + inset.height > image.height then
     local reach = ("%d, %d"):format(left + inset.width, top + inset.height)
@@ -65,7 +66,7 @@ end
 ---@param others FigureInset[]
 local function place(inset, image, maps, others)
   local step = math.max(math.min(inset.width, inset.height) // STEPS, image.width // 128, image.height // 128, 1)
-  local grids, best, most = {}, nil, -math.huge
+  local grids, best, most = {}, { x = 0, y = 0 }, -math.huge
   for i, map in ipairs(maps) do
     local side = math.max(step * map.width // image.width, 1)
     grids[i] = { core.error_blocks(map, side), map.width / image.width / side, map.height / image.height / side }
@@ -74,7 +75,8 @@ local function place(inset, image, maps, others)
     for x = 0, image.width - inset.width, step do
       local trial = { x = x, y = y, width = inset.width, height = inset.height }
       -- With no error to go by, the place nearest to the middle wins.
-      local worth = -1e-12 * (math.abs(2 * x + inset.width - image.width) + math.abs(2 * y + inset.height - image.height))
+      local off_center = math.abs(2 * x + inset.width - image.width) + math.abs(2 * y + inset.height - image.height)
+      local worth = -1e-12 * off_center
       for _, grid in ipairs(grids) do
         local blocks, across, down = table.unpack(grid)
         worth = worth + error_in(blocks, x * across, y * down, inset.width * across, inset.height * down)

@@ -105,7 +105,8 @@ local function add_images(page, row)
       for k, inset in ipairs(takes_insets(row, cell.image) and row.insets or {}) do
         local frame = { x = box.x + inset.x * scale, y = box.y + inset.y * scale }
         frame.width, frame.height = inset.width * scale, inset.height * scale
-        page.drawing:add(frame, { color = INSET_COLORS[k], stroke = math.min(FRAME_WIDTH, frame.height / 2, frame.width / 2) })
+        local stroke = math.min(FRAME_WIDTH, frame.width / 2, frame.height / 2)
+        page.drawing:add(frame, { color = INSET_COLORS[k], stroke = stroke })
       end
     end
   end
@@ -190,8 +191,10 @@ end
 local function add_maps(page, row)
   local height, any = height_of(page, row), false
   for i, cell in ipairs(row.cells) do
-    if cell.map then page.drawing:picture(fitted(page, i, height, cell.map), core.error_colors(cell.map, page.scale)) end
-    any = any or cell.map ~= nil
+    if cell.map then
+      page.drawing:picture(fitted(page, i, height, cell.map), core.error_colors(cell.map, page.scale))
+      any = true
+    end
   end
   if not any then return nil end
   local last, y = page.columns[#page.columns], page.y

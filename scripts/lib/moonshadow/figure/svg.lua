@@ -14,8 +14,8 @@ local function number(value) return text.number(value, 6) end
 ---@param inset number
 ---@return string
 local function place(mark, inset)
-  local x, y, width, height = mark.x + inset, mark.y + inset, mark.width - 2 * inset, mark.height - 2 * inset
-  return ('x="%s" y="%s" width="%s" height="%s"'):format(number(x), number(y), number(math.max(width, 0)), number(math.max(height, 0)))
+  local width, height = number(math.max(mark.width - 2 * inset, 0)), number(math.max(mark.height - 2 * inset, 0))
+  return ('x="%s" y="%s" width="%s" height="%s"'):format(number(mark.x + inset), number(mark.y + inset), width, height)
 end
 
 ---A line is anchored as it is aligned, so that it stays in place in a viewer that has another font.
