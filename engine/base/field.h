@@ -107,7 +107,7 @@ typedef struct {
 typedef enum { VARIANT_IMPROVED, VARIANT_PUBLISHED } Variant;
 #define VARIANT_FIELD(Struct)                                                                                          \
     FIELD(CHOICE, Struct, variant, .choices = CHOICES("improved", "published"),                                        \
-          .help = "\"published\" does just what the paper does")
+          .help = "\"published\" follows the paper, and \"improved\" adds Moonshadow's changes")
 
 static inline void *field_address(const Thing *thing, const Field *field) { return (char *)thing + field->offset; }
 static inline uint64_t field_bit(const Type *type, const Field *field) {

@@ -25,11 +25,11 @@ const Type renderer_type = {
     .check = check,
     .release = release,
     .help = "Draws and traces scenes. It keeps its caches from call to call.",
-    .fields =
-        FIELDS(FIELD(INTEGER, Renderer, width, .initial = 1280, .min = 1, .max = LIMIT_IMAGE_SIDE, .help = "in pixels"),
-               FIELD(INTEGER, Renderer, height, .initial = 720, .min = 1, .max = LIMIT_IMAGE_SIDE, .help = "in pixels"),
-               FIELD(INTEGER, Renderer, antialias, .initial = 1, .min = 1, .max = 16,
-                     .help = "samples a side in each pixel; 1 is its centre"), ),
+    .fields = FIELDS(
+        FIELD(INTEGER, Renderer, width, .initial = 1280, .min = 1, .max = LIMIT_IMAGE_SIDE, .help = "in pixels"),
+        FIELD(INTEGER, Renderer, height, .initial = 720, .min = 1, .max = LIMIT_IMAGE_SIDE, .help = "in pixels"),
+        FIELD(INTEGER, Renderer, antialias, .initial = 1, .min = 1, .max = 16,
+              .help = "smooths edges with this many by this many samples in each pixel; 1 samples its centre only"), ),
 };
 
 static void repeat_warnings(Frame *frame, const Bytes *lines) {

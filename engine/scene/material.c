@@ -6,22 +6,27 @@
  * from here. */
 #define EACH_MATERIAL_FIELD(X)                                                                                         \
     X(COLOR, color, .initials = {0.8, 0.8, 0.8},                                                                       \
-      .help = "base colour; it multiplies the texture, and is white under one by default")                             \
-    X(IMAGE, texture, .none = "false", .help = "colour and alpha over the mesh's UVs; false removes the file's")       \
+      .help = "the base colour; it multiplies the texture, and its default is white if there is one")                  \
+    X(IMAGE, texture, .none = "false",                                                                                 \
+      .help = "an image of its colour and alpha; false removes the texture that the model's file gave it")             \
     X(COLOR, specular, .help = "colour of Phong's highlight")                                                          \
     X(NUMBER, shininess, .initial = 32, .min = 0, .max = 100000, .help = "exponent of Phong's highlight")              \
-    X(NUMBER, alpha_cutoff, .initial = 0.5, .min = 0, .max = 1, .help = "there are holes where alpha is below this")   \
+    X(NUMBER, alpha_cutoff, .initial = 0.5, .min = 0, .max = 1,                                                        \
+      .help = "the surface is cut away wherever its alpha is below this")                                              \
     X(COLOR, emission,                                                                                                 \
-      .help = "radiance that it gives off by itself; it lights other things in a trace with `bounces`")                \
+      .help = "the radiance that it gives off; this lights other things under `ms.probes`, and in `ms.vpl` or a "      \
+              "trace with `bounces`")                                                                                  \
     X(NUMBER, roughness, .initial = 0.5, .min = 0, .max = 1,                                                           \
       .help = "0 is a mirror and 1 is matte. Giving this or `metallic` selects glTF's BRDF in place of Phong's")       \
     X(NUMBER, metallic, .min = 0, .max = 1,                                                                            \
       .help = "1 is a metal, which reflects in its base colour and has no matte part")                                 \
     X(IMAGE, normal_map, .none = "false", .holds_data = true,                                                          \
       .help = "normals in tangent space, with green toward the image's top")                                           \
-    X(IMAGE, emission_map, .none = "false", .help = "multiplies `emission`, which is white under one by default")      \
+    X(IMAGE, emission_map, .none = "false",                                                                            \
+      .help = "an image that multiplies `emission`, whose default then becomes white")                                 \
     X(IMAGE, roughness_map, .none = "false", .holds_data = true,                                                       \
-      .help = "green multiplies `roughness` and blue `metallic`, which are 1 under one by default")
+      .help = "an image whose green multiplies `roughness` and whose blue multiplies `metallic`; both defaults then "  \
+              "become 1")
 
 #define AS_FIELD(kind, member, ...) FIELD(kind, Material, member, __VA_ARGS__),
 #define AS_ROW(kind, member, ...) ROW_##member,

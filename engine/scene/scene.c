@@ -8,10 +8,11 @@ static bool accept_carrier(Thing *thing, void *value, Error *error) {
     return true;
 }
 
-#define NAME_FIELD(Struct) FIELD(TEXT, Struct, name, .none = "nil", .help = "what `object:find` knows it by")
+#define NAME_FIELD(Struct) FIELD(TEXT, Struct, name, .none = "nil", .help = "the name by which `object:find` finds it")
 #define CARRIER_FIELD(Struct)                                                                                          \
     FIELD(THING, Struct, parent, .family = "object", .none = "nil", .accept = accept_carrier,                          \
-          .help = "the object that carries it, in whose frame its points and directions are")
+          .help =                                                                                                      \
+              "the object that it is attached to; its points and directions are then in that object's coordinates")
 
 static bool check_camera(const Thing *thing, Error *error) {
     const Camera *camera = (const Camera *)thing;
@@ -96,28 +97,33 @@ const Type object_type = {
     .fields = FIELDS(
         FIELD(MESH, Object, mesh, .none = "nil", .help = "its shape"),
         FIELD(THING, Object, material, .family = "material", .fresh = "material", .help = "how it looks"),
-        FIELD(VECTOR, Object, position, .help = "where its origin is, in its parent's frame"),
+        FIELD(VECTOR, Object, position, .help = "where its origin is, in its parent's coordinates"),
         FIELD(VECTOR, Object, rotation, .help = "degrees about the fixed axes x, then y, then z"),
         FIELD(SCALE, Object, scale, .initials = {1, 1, 1}, .help = "stretch along its own axes"),
         FIELD(THING, Object, parent, .family = "object", .none = "nil", .accept = accept_parent,
-              .help = "the object that carries it"),
-        FIELD(BOOLEAN, Object, moving, .help = "keeps it and its children out of the caches of the static scene"),
+              .help = "the object that it is attached to, and moves with"),
+        FIELD(BOOLEAN, Object, moving,
+              .help = "says that it and its children will move, so that the maps and bakes of everything else can be "
+                      "kept from frame to frame"),
         FIELD(BOOLEAN, Object, visible, .initial = true, .help = "false hides it, its children and their shadows"),
         FIELD(BOOLEAN, Object, casts_shadow, .initial = true, .help = "whether it blocks light"),
         FIELD(BOOLEAN, Object, receives_shadow, .initial = true, .help = "whether the lights' shadows fall on it"),
-        FIELD(BOOLEAN, Object, baked, .initial = true, .help = "false gives it no transfer of its own"),
+        FIELD(BOOLEAN, Object, baked, .initial = true,
+              .help = "false leaves it out of `ms.prt`'s bake, so that it gets the sky's light without shadows; it "
+                      "still shadows other objects"),
         NAME_FIELD(Object), ),
 };
 
 #define LIGHT_FIELDS                                                                                                   \
     FIELD(COLOR, Light, color, .initials = {1, 1, 1}, .help = "multiplies the intensity"),                             \
         FIELD(THING, Light, shadow, .family = "shadow", .fresh = "shadow.map", .none = "false",                        \
-              .help = "its shadow technique"),                                                                         \
+              .help = "its shadow technique; false casts no shadow"),                                                  \
         NAME_FIELD(Light), CARRIER_FIELD(Light)
 
 #define BULB_FIELDS                                                                                                    \
     FIELD(VECTOR, Light, position, .initials = {0, 5, 0}, .help = "where it is"),                                      \
-        FIELD(NUMBER, Light, radius, NOT_NEGATIVE, .help = "radius of the bulb, for soft shadows"),                    \
+        FIELD(NUMBER, Light, radius, NOT_NEGATIVE,                                                                     \
+              .help = "the radius of the bulb; the \"pcss\" and \"traced\" filters soften shadows by it"),             \
         FIELD(NUMBER, Light, intensity, .initial = 80, .min = 0, .max = 1e24,                                          \
               .help = "radiant intensity: irradiance is this * cos / distance^2")
 
@@ -126,12 +132,14 @@ const Type directional_type = {
     .family = "light",
     .size = sizeof(Light),
     .help = "A sun.",
-    .fields = FIELDS(FIELD(DIRECTION, Light, direction, .initials = {-1, -2, -1}, .help = "the way the light travels"),
-                     FIELD(NUMBER, Light, angular_radius, .min = 0, .max = 45,
-                           .help = "half the angle of its disc, in degrees, for soft shadows"),
-                     FIELD(NUMBER, Light, intensity, .initial = GLM_PI, NOT_NEGATIVE,
-                           .help = "irradiance on a surface that faces it"),
-                     LIGHT_FIELDS, ),
+    .fields = FIELDS(
+        FIELD(DIRECTION, Light, direction, .initials = {-1, -2, -1}, .help = "the way the light travels"),
+        FIELD(NUMBER, Light, angular_radius, .min = 0, .max = 45,
+              .help =
+                  "half the angle of its disc, in degrees; the \"pcss\" and \"traced\" filters soften shadows by it"),
+        FIELD(NUMBER, Light, intensity, .initial = GLM_PI, NOT_NEGATIVE,
+              .help = "irradiance on a surface that faces it"),
+        LIGHT_FIELDS, ),
 };
 
 const Type spot_type = {
@@ -143,7 +151,7 @@ const Type spot_type = {
         BULB_FIELDS, FIELD(VECTOR, Light, target, .help = "the point that it is aimed at"),
         FIELD(NUMBER, Light, angle, .initial = 30, .min = 0.5, .max = 89, .help = "half-angle of the cone, in degrees"),
         FIELD(NUMBER, Light, softness, .min = 0, .max = 1,
-              .help = "the part of the angle over which it fades; 0 is a hard edge"),
+              .help = "the fraction of the angle over which it fades out; 0 gives a hard edge"),
         LIGHT_FIELDS, ),
 };
 
@@ -178,35 +186,39 @@ const Type scene_type = {
     .fields = FIELDS(
         FIELD(THING, Scene, camera, .family = "camera", .fresh = "camera", .help = "the viewpoint"),
         FIELD(THING, Scene, shading, .family = "shading", .fresh = "shading.phong",
-              .help = "how light becomes a picture"),
-        FIELD(THING, Scene, indirect, .family = "indirect", .none = "nil", .help = "the bounce-light technique"),
+              .help = "the shading, which turns the light at each point into the picture's colour"),
+        FIELD(THING, Scene, indirect, .family = "indirect", .none = "nil",
+              .help = "the technique for light that has bounced off other surfaces; without one there is none"),
         FIELD(THING, Scene, environment, .family = "environment", .none = "nil", .help = "light from the sky"),
         FIELD(THING, Scene, transfer, .family = "transfer", .none = "nil",
-              .help = "how the environment's light is shadowed"),
+              .help = "bakes the shadows that objects make in the sky's light"),
         FIELD(THING, Scene, tone_map, .family = "tone_map", .none = "nil",
-              .help = "fits the picture to a screen; without one it is clamped"),
+              .help = "brings bright and dark light into a screen's range; without one, values above 1 show as white"),
         FIELD(LIST, Scene, passes, .family = "pass", .live = true,
               .help = "your own passes, in the order in which they run"),
         FIELD(COLOR, Scene, ambient, .initials = {0.1, 0.1, 0.1},
-              .help = "a flat light in the \"color\" output; off by default under an environment or bounce light"),
+              .help = "a constant light on every surface, in the \"color\" output only; it is off by default if the "
+                      "scene has a sky or bounce light"),
         FIELD(COLOR, Scene, background, .initials = {0.02, 0.025, 0.035}, .help = "colour where there is no surface"),
         SCRIPT_FIELD(FUNCTION, update, .none = "nil", .signature = "fun(scene: ms.Scene, time: number, dt: number)",
-                     .help = "called when the time changes"),
+                     .help = "is called before a frame whose time differs from the last one's; move things here"),
         SCRIPT_FIELD(FUNCTION, draw, .none = "nil", .signature = "fun(scene: ms.Scene, canvas: ms.Canvas)",
                      .help = "paints over the picture, in the window only"),
         SCRIPT_FIELD(FUNCTION, key, .none = "nil",
                      .signature = "fun(scene: ms.Scene, event: { name: string, down: boolean, repeated: boolean, "
                                   "shift: boolean, control: boolean, alt: boolean }): boolean?",
-                     .help = "hears the window's keys; returning true keeps one from the workbench"),
-        SCRIPT_FIELD(FUNCTION, mouse, .none = "nil",
-                     .signature =
-                         "fun(scene: ms.Scene, event: { kind: string, name: string, down: boolean, x: number, "
+                     .help =
+                         "is called for each key in the window; return true to keep the window from acting on it too"),
+        SCRIPT_FIELD(
+            FUNCTION, mouse, .none = "nil",
+            .signature = "fun(scene: ms.Scene, event: { kind: string, name: string, down: boolean, x: number, "
                          "y: number, amount: number, shift: boolean, control: boolean, alt: boolean }): boolean?",
-                     .help = "hears the window's mouse; returning true keeps an event from the camera"), ),
+            .help = "is called for each mouse event in the window; return true to keep it from moving the camera"), ),
 };
 
 #define TIME_FIELD                                                                                                     \
-    FIELD(NUMBER, Request, time, OPTIONAL, .help = "seconds; the scene's last time when absent, and 0 at first")
+    FIELD(NUMBER, Request, time, OPTIONAL,                                                                             \
+          .help = "the scene's time in seconds; by default it is the last time used, which starts at 0")
 #define OUTPUTS "color", "shadow", "direct", "indirect", "environment", "normal", "depth", "albedo"
 
 #define TRACE_FIELDS(note)                                                                                             \
@@ -229,7 +241,7 @@ const Type render_request_type = {
     .fields =
         FIELDS(TIME_FIELD,
                FIELD(CHOICE, Request, output, .choices = CHOICES(OUTPUTS, "texels"), .help = "what the image holds"),
-               TRACE_FIELDS("ignored; in `trace` it "), ),
+               TRACE_FIELDS("has no effect here, so that one table can serve both calls. In `trace` it "), ),
 };
 
 const Type trace_request_type = {

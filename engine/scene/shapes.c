@@ -145,12 +145,12 @@ static bool draft_cylinder(const Thing *options, Mesh *draft, Error *error) {
     FIELD(INTEGER, Shape, segments, .initial = (value), .min = (least), .max = MOST_SEGMENTS, .help = (text))
 
 SHAPE(plane, "A square on y = 0.", FIELD(NUMBER, Shape, size, .initial = 10, POSITIVE, .help = "its side"),
-      SEGMENTS(1, 1, "quads a side"), );
+      SEGMENTS(1, 1, "the number of quads along each side"), );
 SHAPE(box, "A box around the origin.", FIELD(SCALE, Shape, size, .initials = {1, 1, 1}, .help = "its sides"),
-      SEGMENTS(1, 1, "quads an edge"), );
+      SEGMENTS(1, 1, "the number of quads along each edge"), );
 SHAPE(sphere, "A sphere around the origin.", RADIUS(1, "its radius"), SEGMENTS(32, 3, "quads around the equator"), );
 SHAPE(cylinder, "A closed cylinder around the origin, along y.", RADIUS(0.5, "its radius"),
       FIELD(NUMBER, Shape, height, .initial = 1, POSITIVE, .help = "its length"), SEGMENTS(32, 3, "quads around it"), );
-SHAPE(torus, "A ring around the y axis.", RADIUS(1, "to the middle of its tube"),
+SHAPE(torus, "A ring around the y axis.", RADIUS(1, "the distance from its centre to the middle of its tube"),
       FIELD(NUMBER, Shape, thickness, .initial = 0.5, POSITIVE, .help = "diameter of its tube"),
       SEGMENTS(48, 3, "quads around it"), );

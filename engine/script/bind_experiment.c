@@ -22,7 +22,8 @@ static const Type experiment_type = {
     .help = "Runs a function for each combination of values. Return it from a script for `moonshadow batch`.",
     .size = sizeof(Experiment),
     .fields = FIELDS(
-        FIELD(TEXT, Experiment, name, .none = "nil", .help = "of its report and folder; the script's by default"),
+        FIELD(TEXT, Experiment, name, .none = "nil",
+              .help = "the title of its report and the name of its folder; by default, the script's name"),
         FIELD(TEXT, Experiment, description, .none = "nil", .help = "a paragraph for the top of the report"),
         SCRIPT_FIELD(TABLE, sweep, .signature = "table<string, any[]>", .help = "a list of values for each name"),
         SCRIPT_FIELD(FUNCTION, run, .required = true, .signature = "fun(case: table<string, any>): table?",
@@ -39,8 +40,9 @@ typedef struct {
 } Plot;
 
 #define AXIS(axis)                                                                                                     \
-    FIELD(TEXT, Plot, axis, .required = true, .help = "a swept or returned name"),                                     \
-        FIELD(TEXT, Plot, axis##_label, .none = "nil", .help = "for the axis, in place of that name"),                 \
+    FIELD(TEXT, Plot, axis, .required = true,                                                                          \
+          .help = "the value along this axis: a name in `sweep`, or one that `run` returns"),                          \
+        FIELD(TEXT, Plot, axis##_label, .none = "nil", .help = "the axis's label, in place of that name"),             \
         FIELD(CHOICE, Plot, axis##_scale, .choices = CHOICES("auto", "linear", "log"),                                 \
               .help = "\"auto\" is logarithmic for values that grow by a factor or span two decades")
 
@@ -49,11 +51,12 @@ static const Type plot_type = {
     .family = "options",
     .help = "An item of an experiment's `plots`.",
     .size = sizeof(Plot),
-    .fields =
-        FIELDS(AXIS(x), AXIS(y), FIELD(TEXT, Plot, by, .none = "nil", .help = "a name whose values each get a colour"),
-               SCRIPT_FIELD(TABLE, where, .signature = "table<string, any>",
-                            .help = "shows only the cases with these swept values"),
-               FIELD(TEXT, Plot, title, .none = "nil", .help = "above the plot"), ),
+    .fields = FIELDS(
+        AXIS(x), AXIS(y),
+        FIELD(TEXT, Plot, by, .none = "nil", .help = "draws a line of its own colour for each value of this name"),
+        SCRIPT_FIELD(TABLE, where, .signature = "table<string, any>",
+                     .help = "shows only the cases with these swept values"),
+        FIELD(TEXT, Plot, title, .none = "nil", .help = "the text above the plot"), ),
 };
 
 static int push_digest(lua_State *L, uint64_t hash) {

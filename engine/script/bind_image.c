@@ -17,8 +17,8 @@ static const Type load_type = {
     .family = "options",
     .size = sizeof(ImageOptions),
     .fields = FIELDS(FIELD(BOOLEAN, ImageOptions, srgb, .initial = true,
-                           .help = "decodes an 8- or 16-bit file from sRGB, or a PNG of Moonshadow's as it was saved; "
-                                   "false gives the codes"), ),
+                           .help = "converts an 8- or 16-bit file from sRGB to linear values, and reads a PNG that "
+                                   "Moonshadow saved as it was saved; false gives the stored numbers as 0 to 1"), ),
 };
 
 #define SIDE(name)                                                                                                     \
@@ -29,10 +29,11 @@ static const Type new_type = {
     .family = "options",
     .size = sizeof(ImageOptions),
     .fields = FIELDS(SIDE(width), SIDE(height),
-                     FIELD(COLOR, ImageOptions, color, .help = "of every pixel, unless `pixel` is given"),
+                     FIELD(COLOR, ImageOptions, color, .help = "the colour of every pixel, unless `pixel` is given"),
                      SCRIPT_FIELD(FUNCTION, pixel, .none = "nil",
                                   .signature = "fun(x: integer, y: integer): number, number?, number?, number?",
-                                  .help = "gives a grey, or linear r, g, b and perhaps alpha"), ),
+                                  .help = "a function that gives each pixel's colour: one number for grey, or linear "
+                                          "r, g, b and perhaps alpha"), ),
 };
 
 typedef struct {
@@ -275,11 +276,11 @@ const Binding image_binding = {
                   "linear r, g, b and alpha, from 0, 0 at the top left"},
                  {"crop", crop,
                   "fun(self: ms.Image, x: integer, y: integer, width: integer, height: integer): ms.Image",
-                  "a part of it"},
+                  "a copy of a rectangle of it, measured from the top left"},
                  {"save", save, "fun(self: ms.Image, path: string)", "writes a .exr, .png, .pfm or .hdr file"}, ),
          METHODS({"width", width, "integer", "in pixels"}, {"height", height, "integer", "in pixels"},
                  {"noise", noise, "number?",
-                  "of a traced image: its estimated `relative` error against the converged one; a crop keeps "
-                  "the whole image's"}, ),
+                  "for a traced image, an estimate of its `relative` error against one with endless samples; a crop "
+                  "keeps the whole image's figure"}, ),
          "Pixels, which never change."}, ),
 };

@@ -10,7 +10,7 @@ typedef struct {
 
 #define SMOOTH                                                                                                         \
     FIELD(NUMBER, Recipe, smooth, .initial = 60, .min = 0, .max = 180,                                                 \
-          .help = "edges that bend by less than this are smoothed; 0 keeps it flat")
+          .help = "edges that bend by fewer degrees than this are shaded smoothly; 0 shades every face flat")
 #define LIST_OF(name, type, ...) SCRIPT_FIELD(TABLE, name, .signature = type, __VA_ARGS__)
 
 static const Type new_type = {

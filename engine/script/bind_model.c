@@ -250,8 +250,9 @@ const Binding model_binding = {
         {"object",
          METHODS({"pose", pose, "fun(self: ms.Object, clip: string|integer, time: number)",
                   "sets an imported model's nodes, skins and morph targets as a clip has them at a time in seconds"}, ),
-         METHODS({"cameras", cameras, "ms.Camera[]", "a new list of an imported model's cameras"},
-                 {"lights", lights, "ms.Light[]", "a new list of an imported model's lights"},
-                 {"clips", clips, "{ name: string, duration: number }[]", "a new list of an imported model's clips"}, ),
+         METHODS({"cameras", cameras, "ms.Camera[]", "the cameras of an imported model, in the file's order"},
+                 {"lights", lights, "ms.Light[]", "the lights of an imported model, in the file's order"},
+                 {"clips", clips, "{ name: string, duration: number }[]",
+                  "the animation clips of an imported model, in the file's order"}, ),
          NULL}, ),
 };

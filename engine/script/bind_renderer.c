@@ -254,19 +254,18 @@ const Binding renderer_binding = {
         {"renderer",
          METHODS(
              {"render", render, "fun(self: ms.Renderer, scene: ms.Scene, fields?: ms.RendererRenderFields): ms.Image",
-              "draws a frame with the scene's techniques"},
+              "draws a frame in real time, with the scene's techniques"},
              {"trace", trace, "fun(self: ms.Renderer, scene: ms.Scene, fields?: ms.RendererTraceFields): ms.Image",
-              "the same frame, ray-traced; with `bounces`, by the physics of the scene"},
+              "ray-traces the same frame, as a reference; with `bounces = \"all\"` it is the true light of the scene"},
              {"benchmark", benchmark,
               "fun(self: ms.Renderer, scene: ms.Scene, fields?: ms.RendererBenchmarkFields): ms.Timing",
-              "times whole frames, 1/60 s apart; `cached` names the passes that were kept, and so not timed"},
+              "times whole frames of the scene as its time advances by 1/60 s; the result's `cached` names the work "
+              "that was reused, and so cost nothing"},
              {"shadow_tiles", shadow_tiles, "fun(self: ms.Renderer, light?: ms.Light|integer): ms.ShadowTile[]",
-              "what each tile of that map covers: its 8 `corners`, the near four first, and its `plane` if it has one"},
+              "the volume that each tile of a light's shadow map covered in the last frame"},
              {"shadow_map", shadow_map, "fun(self: ms.Renderer, light?: ms.Light|integer): ms.Image",
               "a light's map in the last frame, the first light's by default: near is dark, empty is white"}, ),
          METHODS({"stats", stats, "ms.Stats",
-                  "of the last frame: `triangles`, `light_triangles`, `shadow_maps_drawn`, `traced_pixels`, `passes` "
-                  "(`name`, `ms`, `triangles`), `vpls` (`static`, `moving`, `occluded`, `map_bytes`), `probes` "
-                  "(`count`, `bytes`, `rays`, `caught_up`), `cached`, `choices`, `warnings`"}, ),
+                  "what the last frame drew, how long each pass took, what was reused, and its warnings"}, ),
          NULL}, ),
 };

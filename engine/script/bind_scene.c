@@ -199,8 +199,8 @@ const Binding scene_binding = {
          METHODS({"add", add, "fun(self: ms.Scene, thing: ms.ObjectFields|ms.Object|ms.Light): ms.Object|ms.Light",
                   "adds a light, or an object made from a table, and returns it"},
                  {"remove", remove_member, "fun(self: ms.Scene, thing: ms.Object|ms.Light)",
-                  "takes it out, with its children; adding it again brings them back"}, ),
-         METHODS({"objects", objects, "ms.Object[]", "a new list of its objects"},
-                 {"lights", lights, "ms.Light[]", "a new list of its lights"}, ),
+                  "removes an object or light, with its children; adding it again brings them back"}, ),
+         METHODS({"objects", objects, "ms.Object[]", "a copy of the list of its objects"},
+                 {"lights", lights, "ms.Light[]", "a copy of the list of its lights"}, ),
          NULL}, ),
 };

@@ -55,7 +55,7 @@ const Binding vpl_binding = {
                   "state: \"static\"|\"occluded\"|\"moving\" }[]",
                   "the VPLs of the last frame; `lit` is the share of its flux that moving objects have left to each"},
                  {"vpl_picture", picture, "fun(self: ms.Renderer, which: \"quadtree\"|\"maps\"|\"scene\"): ms.Image",
-                  "of the last frame: the VPLs' patches as the lights see them, their shadow maps, or the frame with a "
-                  "dot for each"}, ),
+                  "a picture of the last frame's VPLs: their patches as the lights see them, their shadow maps, or the "
+                  "frame with a dot for each"}, ),
          NULL, NULL}, ),
 };

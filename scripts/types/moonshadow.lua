@@ -98,36 +98,36 @@
 
 ---@class (exact) ms.SceneFields: ms.Fields
 ---@field camera? ms.Camera|ms.CameraFields the viewpoint (ms.camera {} by default)
----@field shading? ms.Shading how light becomes a picture (ms.shading.phong {} by default)
----@field indirect? ms.Indirect the bounce-light technique
+---@field shading? ms.Shading the shading, which turns the light at each point into the picture's colour (ms.shading.phong {} by default)
+---@field indirect? ms.Indirect the technique for light that has bounced off other surfaces; without one there is none
 ---@field environment? ms.Environment light from the sky
----@field transfer? ms.Transfer how the environment's light is shadowed
----@field tone_map? ms.ToneMap fits the picture to a screen; without one it is clamped
+---@field transfer? ms.Transfer bakes the shadows that objects make in the sky's light
+---@field tone_map? ms.ToneMap brings bright and dark light into a screen's range; without one, values above 1 show as white
 ---@field passes? ms.Pass|ms.Pass[] your own passes, in the order in which they run
----@field ambient? ms.Color a flat light in the "color" output; off by default under an environment or bounce light ({0.1, 0.1, 0.1} by default)
+---@field ambient? ms.Color a constant light on every surface, in the "color" output only; it is off by default if the scene has a sky or bounce light ({0.1, 0.1, 0.1} by default)
 ---@field background? ms.Color colour where there is no surface ({0.02, 0.025, 0.035} by default)
----@field update? (fun(scene: ms.Scene, time: number, dt: number)) called when the time changes
+---@field update? (fun(scene: ms.Scene, time: number, dt: number)) is called before a frame whose time differs from the last one's; move things here
 ---@field draw? (fun(scene: ms.Scene, canvas: ms.Canvas)) paints over the picture, in the window only
----@field key? (fun(scene: ms.Scene, event: { name: string, down: boolean, repeated: boolean, shift: boolean, control: boolean, alt: boolean }): boolean?) hears the window's keys; returning true keeps one from the workbench
----@field mouse? (fun(scene: ms.Scene, event: { kind: string, name: string, down: boolean, x: number, y: number, amount: number, shift: boolean, control: boolean, alt: boolean }): boolean?) hears the window's mouse; returning true keeps an event from the camera
+---@field key? (fun(scene: ms.Scene, event: { name: string, down: boolean, repeated: boolean, shift: boolean, control: boolean, alt: boolean }): boolean?) is called for each key in the window; return true to keep the window from acting on it too
+---@field mouse? (fun(scene: ms.Scene, event: { kind: string, name: string, down: boolean, x: number, y: number, amount: number, shift: boolean, control: boolean, alt: boolean }): boolean?) is called for each mouse event in the window; return true to keep it from moving the camera
 
 ---Objects, lights, a camera and the techniques that draw them.
 ---@class ms.Scene
 ---@field camera ms.Camera|ms.CameraTable the viewpoint (ms.camera {} by default)
----@field shading ms.Shading how light becomes a picture (ms.shading.phong {} by default)
----@field indirect? ms.Indirect the bounce-light technique
+---@field shading ms.Shading the shading, which turns the light at each point into the picture's colour (ms.shading.phong {} by default)
+---@field indirect? ms.Indirect the technique for light that has bounced off other surfaces; without one there is none
 ---@field environment? ms.Environment light from the sky
----@field transfer? ms.Transfer how the environment's light is shadowed
----@field tone_map? ms.ToneMap fits the picture to a screen; without one it is clamped
+---@field transfer? ms.Transfer bakes the shadows that objects make in the sky's light
+---@field tone_map? ms.ToneMap brings bright and dark light into a screen's range; without one, values above 1 show as white
 ---@field passes ms.Pass|ms.Pass[] your own passes, in the order in which they run
----@field ambient ms.Vec3|number[]|ms.EqualVec3 a flat light in the "color" output; off by default under an environment or bounce light ({0.1, 0.1, 0.1} by default)
+---@field ambient ms.Vec3|number[]|ms.EqualVec3 a constant light on every surface, in the "color" output only; it is off by default if the scene has a sky or bounce light ({0.1, 0.1, 0.1} by default)
 ---@field background ms.Vec3|number[]|ms.EqualVec3 colour where there is no surface ({0.02, 0.025, 0.035} by default)
----@field update? (fun(scene: ms.Scene, time: number, dt: number)) called when the time changes
+---@field update? (fun(scene: ms.Scene, time: number, dt: number)) is called before a frame whose time differs from the last one's; move things here
 ---@field draw? (fun(scene: ms.Scene, canvas: ms.Canvas)) paints over the picture, in the window only
----@field key? (fun(scene: ms.Scene, event: { name: string, down: boolean, repeated: boolean, shift: boolean, control: boolean, alt: boolean }): boolean?) hears the window's keys; returning true keeps one from the workbench
----@field mouse? (fun(scene: ms.Scene, event: { kind: string, name: string, down: boolean, x: number, y: number, amount: number, shift: boolean, control: boolean, alt: boolean }): boolean?) hears the window's mouse; returning true keeps an event from the camera
----@field objects ms.Object[] a new list of its objects
----@field lights ms.Light[] a new list of its lights
+---@field key? (fun(scene: ms.Scene, event: { name: string, down: boolean, repeated: boolean, shift: boolean, control: boolean, alt: boolean }): boolean?) is called for each key in the window; return true to keep the window from acting on it too
+---@field mouse? (fun(scene: ms.Scene, event: { kind: string, name: string, down: boolean, x: number, y: number, amount: number, shift: boolean, control: boolean, alt: boolean }): boolean?) is called for each mouse event in the window; return true to keep it from moving the camera
+---@field objects ms.Object[] a copy of the list of its objects
+---@field lights ms.Light[] a copy of the list of its lights
 local Scene = {}
 
 ---adds a light, or an object made from a table, and returns it
@@ -140,7 +140,7 @@ function Scene:add(thing) end
 ---@return ms.AnyLight
 function Scene:add(thing) end
 
----takes it out, with its children; adding it again brings them back
+---removes an object or light, with its children; adding it again brings them back
 ---@param thing ms.Object|ms.Light
 function Scene:remove(thing) end
 
@@ -158,8 +158,8 @@ function Scene:import(path, fields) end
 ---@field height? number height of the view in world units; makes it orthographic (above 0)
 ---@field near? number nearest distance drawn; fitted to the scene when absent (above 0)
 ---@field far? number farthest distance drawn; fitted to the scene when absent (above 0)
----@field name? string what `object:find` knows it by
----@field parent? ms.Object the object that carries it, in whose frame its points and directions are
+---@field name? string the name by which `object:find` finds it
+---@field parent? ms.Object the object that it is attached to; its points and directions are then in that object's coordinates
 
 ---A viewpoint. With neither `position` nor `target` it frames the whole scene.
 ---@class ms.Camera
@@ -170,41 +170,41 @@ function Scene:import(path, fields) end
 ---@field height? number height of the view in world units; makes it orthographic (above 0)
 ---@field near? number nearest distance drawn; fitted to the scene when absent (above 0)
 ---@field far? number farthest distance drawn; fitted to the scene when absent (above 0)
----@field name? string what `object:find` knows it by
----@field parent? ms.Object the object that carries it, in whose frame its points and directions are
+---@field name? string the name by which `object:find` finds it
+---@field parent? ms.Object the object that it is attached to; its points and directions are then in that object's coordinates
 
 ---@class (exact) ms.ObjectFields: ms.Fields
 ---@field mesh? ms.Mesh its shape
 ---@field material? ms.Material|ms.MaterialFields how it looks (ms.material {} by default)
----@field position? ms.Vector where its origin is, in its parent's frame ({0, 0, 0} by default)
+---@field position? ms.Vector where its origin is, in its parent's coordinates ({0, 0, 0} by default)
 ---@field rotation? ms.Vector degrees about the fixed axes x, then y, then z ({0, 0, 0} by default)
 ---@field scale? ms.Vector|number stretch along its own axes ({1, 1, 1} by default)
----@field parent? ms.Object the object that carries it
----@field moving? boolean keeps it and its children out of the caches of the static scene (false by default)
+---@field parent? ms.Object the object that it is attached to, and moves with
+---@field moving? boolean says that it and its children will move, so that the maps and bakes of everything else can be kept from frame to frame (false by default)
 ---@field visible? boolean false hides it, its children and their shadows (true by default)
 ---@field casts_shadow? boolean whether it blocks light (true by default)
 ---@field receives_shadow? boolean whether the lights' shadows fall on it (true by default)
----@field baked? boolean false gives it no transfer of its own (true by default)
----@field name? string what `object:find` knows it by
+---@field baked? boolean false leaves it out of `ms.prt`'s bake, so that it gets the sky's light without shadows; it still shadows other objects (true by default)
+---@field name? string the name by which `object:find` finds it
 
 ---A mesh placed in a scene, as `scene:add` makes it. Without a mesh it only carries its children.
 ---@class ms.Object
 ---@field mesh? ms.Mesh its shape
 ---@field material ms.Material|ms.MaterialTable how it looks (ms.material {} by default)
----@field position ms.Vec3|number[] where its origin is, in its parent's frame ({0, 0, 0} by default)
+---@field position ms.Vec3|number[] where its origin is, in its parent's coordinates ({0, 0, 0} by default)
 ---@field rotation ms.Vec3|number[] degrees about the fixed axes x, then y, then z ({0, 0, 0} by default)
 ---@field scale ms.Vec3|number[]|ms.EqualVec3 stretch along its own axes ({1, 1, 1} by default)
----@field parent? ms.Object the object that carries it
----@field moving boolean keeps it and its children out of the caches of the static scene (false by default)
+---@field parent? ms.Object the object that it is attached to, and moves with
+---@field moving boolean says that it and its children will move, so that the maps and bakes of everything else can be kept from frame to frame (false by default)
 ---@field visible boolean false hides it, its children and their shadows (true by default)
 ---@field casts_shadow boolean whether it blocks light (true by default)
 ---@field receives_shadow boolean whether the lights' shadows fall on it (true by default)
----@field baked boolean false gives it no transfer of its own (true by default)
----@field name? string what `object:find` knows it by
+---@field baked boolean false leaves it out of `ms.prt`'s bake, so that it gets the sky's light without shadows; it still shadows other objects (true by default)
+---@field name? string the name by which `object:find` finds it
 ---@field bounds ms.Bounds the exact box, in the world, of it and its descendants as they are posed
----@field cameras ms.Camera[] a new list of an imported model's cameras
----@field lights ms.Light[] a new list of an imported model's lights
----@field clips { name: string, duration: number }[] a new list of an imported model's clips
+---@field cameras ms.Camera[] the cameras of an imported model, in the file's order
+---@field lights ms.Light[] the lights of an imported model, in the file's order
+---@field clips { name: string, duration: number }[] the animation clips of an imported model, in the file's order
 local Object = {}
 
 ---its first descendant of this name, or nil; a light or camera comes before an object
@@ -218,94 +218,94 @@ function Object:find(name) end
 function Object:pose(clip, time) end
 
 ---@class (exact) ms.MaterialFields: ms.Fields
----@field color? ms.Color base colour; it multiplies the texture, and is white under one by default ({0.8, 0.8, 0.8} by default)
----@field texture? ms.Image|string|false colour and alpha over the mesh's UVs; false removes the file's
+---@field color? ms.Color the base colour; it multiplies the texture, and its default is white if there is one ({0.8, 0.8, 0.8} by default)
+---@field texture? ms.Image|string|false an image of its colour and alpha; false removes the texture that the model's file gave it
 ---@field specular? ms.Color colour of Phong's highlight ({0, 0, 0} by default)
 ---@field shininess? number exponent of Phong's highlight (0 to 100000; 32 by default)
----@field alpha_cutoff? number there are holes where alpha is below this (0 to 1; 0.5 by default)
----@field emission? ms.Color radiance that it gives off by itself; it lights other things in a trace with `bounces` ({0, 0, 0} by default)
+---@field alpha_cutoff? number the surface is cut away wherever its alpha is below this (0 to 1; 0.5 by default)
+---@field emission? ms.Color the radiance that it gives off; this lights other things under `ms.probes`, and in `ms.vpl` or a trace with `bounces` ({0, 0, 0} by default)
 ---@field roughness? number 0 is a mirror and 1 is matte. Giving this or `metallic` selects glTF's BRDF in place of Phong's (0 to 1; 0.5 by default)
 ---@field metallic? number 1 is a metal, which reflects in its base colour and has no matte part (0 to 1; 0 by default)
 ---@field normal_map? ms.Image|string|false normals in tangent space, with green toward the image's top
----@field emission_map? ms.Image|string|false multiplies `emission`, which is white under one by default
----@field roughness_map? ms.Image|string|false green multiplies `roughness` and blue `metallic`, which are 1 under one by default
+---@field emission_map? ms.Image|string|false an image that multiplies `emission`, whose default then becomes white
+---@field roughness_map? ms.Image|string|false an image whose green multiplies `roughness` and whose blue multiplies `metallic`; both defaults then become 1
 
 ---How an object looks. The fields that are given override those of the mesh's file.
 ---@class ms.Material
----@field color ms.Vec3|number[]|ms.EqualVec3 base colour; it multiplies the texture, and is white under one by default ({0.8, 0.8, 0.8} by default)
----@field texture? ms.Image|string|false colour and alpha over the mesh's UVs; false removes the file's
+---@field color ms.Vec3|number[]|ms.EqualVec3 the base colour; it multiplies the texture, and its default is white if there is one ({0.8, 0.8, 0.8} by default)
+---@field texture? ms.Image|string|false an image of its colour and alpha; false removes the texture that the model's file gave it
 ---@field specular ms.Vec3|number[]|ms.EqualVec3 colour of Phong's highlight ({0, 0, 0} by default)
 ---@field shininess number exponent of Phong's highlight (0 to 100000; 32 by default)
----@field alpha_cutoff number there are holes where alpha is below this (0 to 1; 0.5 by default)
----@field emission ms.Vec3|number[]|ms.EqualVec3 radiance that it gives off by itself; it lights other things in a trace with `bounces` ({0, 0, 0} by default)
+---@field alpha_cutoff number the surface is cut away wherever its alpha is below this (0 to 1; 0.5 by default)
+---@field emission ms.Vec3|number[]|ms.EqualVec3 the radiance that it gives off; this lights other things under `ms.probes`, and in `ms.vpl` or a trace with `bounces` ({0, 0, 0} by default)
 ---@field roughness number 0 is a mirror and 1 is matte. Giving this or `metallic` selects glTF's BRDF in place of Phong's (0 to 1; 0.5 by default)
 ---@field metallic number 1 is a metal, which reflects in its base colour and has no matte part (0 to 1; 0 by default)
 ---@field normal_map? ms.Image|string|false normals in tangent space, with green toward the image's top
----@field emission_map? ms.Image|string|false multiplies `emission`, which is white under one by default
----@field roughness_map? ms.Image|string|false green multiplies `roughness` and blue `metallic`, which are 1 under one by default
+---@field emission_map? ms.Image|string|false an image that multiplies `emission`, whose default then becomes white
+---@field roughness_map? ms.Image|string|false an image whose green multiplies `roughness` and whose blue multiplies `metallic`; both defaults then become 1
 
 ---@class (exact) ms.DirectionalLightFields: ms.Fields
 ---@field direction? ms.Vector the way the light travels ({-1, -2, -1} by default)
----@field angular_radius? number half the angle of its disc, in degrees, for soft shadows (0 to 45; 0 by default)
+---@field angular_radius? number half the angle of its disc, in degrees; the "pcss" and "traced" filters soften shadows by it (0 to 45; 0 by default)
 ---@field intensity? number irradiance on a surface that faces it (0 or more; pi by default)
 ---@field color? ms.Color multiplies the intensity ({1, 1, 1} by default)
----@field shadow? ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
----@field name? string what `object:find` knows it by
----@field parent? ms.Object the object that carries it, in whose frame its points and directions are
+---@field shadow? ms.Shadow|false its shadow technique; false casts no shadow (ms.shadow.map {} by default)
+---@field name? string the name by which `object:find` finds it
+---@field parent? ms.Object the object that it is attached to; its points and directions are then in that object's coordinates
 
 ---A sun.
 ---@class ms.DirectionalLight: userdata
 ---@field direction ms.Vec3|number[] the way the light travels ({-1, -2, -1} by default)
----@field angular_radius number half the angle of its disc, in degrees, for soft shadows (0 to 45; 0 by default)
+---@field angular_radius number half the angle of its disc, in degrees; the "pcss" and "traced" filters soften shadows by it (0 to 45; 0 by default)
 ---@field intensity number irradiance on a surface that faces it (0 or more; pi by default)
 ---@field color ms.Vec3|number[]|ms.EqualVec3 multiplies the intensity ({1, 1, 1} by default)
----@field shadow ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
----@field name? string what `object:find` knows it by
----@field parent? ms.Object the object that carries it, in whose frame its points and directions are
+---@field shadow ms.Shadow|false its shadow technique; false casts no shadow (ms.shadow.map {} by default)
+---@field name? string the name by which `object:find` finds it
+---@field parent? ms.Object the object that it is attached to; its points and directions are then in that object's coordinates
 
 ---@class (exact) ms.SpotLightFields: ms.Fields
 ---@field position? ms.Vector where it is ({0, 5, 0} by default)
----@field radius? number radius of the bulb, for soft shadows (0 or more; 0 by default)
+---@field radius? number the radius of the bulb; the "pcss" and "traced" filters soften shadows by it (0 or more; 0 by default)
 ---@field intensity? number radiant intensity: irradiance is this * cos / distance^2 (0 to 1e24; 80 by default)
 ---@field target? ms.Vector the point that it is aimed at ({0, 0, 0} by default)
 ---@field angle? number half-angle of the cone, in degrees (0.5 to 89; 30 by default)
----@field softness? number the part of the angle over which it fades; 0 is a hard edge (0 to 1; 0 by default)
+---@field softness? number the fraction of the angle over which it fades out; 0 gives a hard edge (0 to 1; 0 by default)
 ---@field color? ms.Color multiplies the intensity ({1, 1, 1} by default)
----@field shadow? ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
----@field name? string what `object:find` knows it by
----@field parent? ms.Object the object that carries it, in whose frame its points and directions are
+---@field shadow? ms.Shadow|false its shadow technique; false casts no shadow (ms.shadow.map {} by default)
+---@field name? string the name by which `object:find` finds it
+---@field parent? ms.Object the object that it is attached to; its points and directions are then in that object's coordinates
 
 ---A cone of light.
 ---@class ms.SpotLight: userdata
 ---@field position ms.Vec3|number[] where it is ({0, 5, 0} by default)
----@field radius number radius of the bulb, for soft shadows (0 or more; 0 by default)
+---@field radius number the radius of the bulb; the "pcss" and "traced" filters soften shadows by it (0 or more; 0 by default)
 ---@field intensity number radiant intensity: irradiance is this * cos / distance^2 (0 to 1e24; 80 by default)
 ---@field target ms.Vec3|number[] the point that it is aimed at ({0, 0, 0} by default)
 ---@field angle number half-angle of the cone, in degrees (0.5 to 89; 30 by default)
----@field softness number the part of the angle over which it fades; 0 is a hard edge (0 to 1; 0 by default)
+---@field softness number the fraction of the angle over which it fades out; 0 gives a hard edge (0 to 1; 0 by default)
 ---@field color ms.Vec3|number[]|ms.EqualVec3 multiplies the intensity ({1, 1, 1} by default)
----@field shadow ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
----@field name? string what `object:find` knows it by
----@field parent? ms.Object the object that carries it, in whose frame its points and directions are
+---@field shadow ms.Shadow|false its shadow technique; false casts no shadow (ms.shadow.map {} by default)
+---@field name? string the name by which `object:find` finds it
+---@field parent? ms.Object the object that it is attached to; its points and directions are then in that object's coordinates
 
 ---@class (exact) ms.PointLightFields: ms.Fields
 ---@field position? ms.Vector where it is ({0, 5, 0} by default)
----@field radius? number radius of the bulb, for soft shadows (0 or more; 0 by default)
+---@field radius? number the radius of the bulb; the "pcss" and "traced" filters soften shadows by it (0 or more; 0 by default)
 ---@field intensity? number radiant intensity: irradiance is this * cos / distance^2 (0 to 1e24; 80 by default)
 ---@field color? ms.Color multiplies the intensity ({1, 1, 1} by default)
----@field shadow? ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
----@field name? string what `object:find` knows it by
----@field parent? ms.Object the object that carries it, in whose frame its points and directions are
+---@field shadow? ms.Shadow|false its shadow technique; false casts no shadow (ms.shadow.map {} by default)
+---@field name? string the name by which `object:find` finds it
+---@field parent? ms.Object the object that it is attached to; its points and directions are then in that object's coordinates
 
 ---A bulb that shines every way.
 ---@class ms.PointLight: userdata
 ---@field position ms.Vec3|number[] where it is ({0, 5, 0} by default)
----@field radius number radius of the bulb, for soft shadows (0 or more; 0 by default)
+---@field radius number the radius of the bulb; the "pcss" and "traced" filters soften shadows by it (0 or more; 0 by default)
 ---@field intensity number radiant intensity: irradiance is this * cos / distance^2 (0 to 1e24; 80 by default)
 ---@field color ms.Vec3|number[]|ms.EqualVec3 multiplies the intensity ({1, 1, 1} by default)
----@field shadow ms.Shadow|false its shadow technique (ms.shadow.map {} by default)
----@field name? string what `object:find` knows it by
----@field parent? ms.Object the object that carries it, in whose frame its points and directions are
+---@field shadow ms.Shadow|false its shadow technique; false casts no shadow (ms.shadow.map {} by default)
+---@field name? string the name by which `object:find` finds it
+---@field parent? ms.Object the object that it is attached to; its points and directions are then in that object's coordinates
 
 ---@class (exact) ms.ParamFields: ms.Fields
 ---@field min? number the least value
@@ -328,11 +328,11 @@ function Object:pose(clip, time) end
 
 ---@class (exact) ms.MeshPlaneFields: ms.Fields
 ---@field size? number its side (above 0; 10 by default)
----@field segments? integer quads a side (1 to 3000; 1 by default)
+---@field segments? integer the number of quads along each side (1 to 3000; 1 by default)
 
 ---@class (exact) ms.MeshBoxFields: ms.Fields
 ---@field size? ms.Vector|number its sides ({1, 1, 1} by default)
----@field segments? integer quads an edge (1 to 3000; 1 by default)
+---@field segments? integer the number of quads along each edge (1 to 3000; 1 by default)
 
 ---@class (exact) ms.MeshSphereFields: ms.Fields
 ---@field radius? number its radius (above 0; 1 by default)
@@ -344,20 +344,20 @@ function Object:pose(clip, time) end
 ---@field segments? integer quads around it (3 to 3000; 32 by default)
 
 ---@class (exact) ms.MeshTorusFields: ms.Fields
----@field radius? number to the middle of its tube (above 0; 1 by default)
+---@field radius? number the distance from its centre to the middle of its tube (above 0; 1 by default)
 ---@field thickness? number diameter of its tube (above 0; 0.5 by default)
 ---@field segments? integer quads around it (3 to 3000; 48 by default)
 
 ---@class (exact) ms.MeshLatheFields: ms.Fields
 ---@field profile number[][] a list of {radius, height}, from the bottom up
 ---@field segments? integer quads around it (3 to 3000; 48 by default)
----@field smooth? number edges that bend by less than this are smoothed; 0 keeps it flat (0 to 180; 60 by default)
+---@field smooth? number edges that bend by fewer degrees than this are shaded smoothly; 0 shades every face flat (0 to 180; 60 by default)
 
 ---@class (exact) ms.MeshParametricFields: ms.Fields
 ---@field position (fun(u: number, v: number): ms.Vector) the point at u and v, each from 0 to 1
 ---@field columns? integer quads along u (1 to 3000; 32 by default)
 ---@field rows? integer quads along v (1 to 3000; 32 by default)
----@field smooth? number edges that bend by less than this are smoothed; 0 keeps it flat (0 to 180; 60 by default)
+---@field smooth? number edges that bend by fewer degrees than this are shaded smoothly; 0 shades every face flat (0 to 180; 60 by default)
 
 ---@class (exact) ms.MeshNewFields: ms.Fields
 ---@field positions ms.Vector[] a list of {x, y, z}
@@ -365,20 +365,20 @@ function Object:pose(clip, time) end
 ---@field normals? ms.Vector[] one for each position
 ---@field uvs? number[][] a {u, v} for each position; v = 0 is the bottom of a texture
 ---@field colors? ms.Vector[] a colour for each position, from 0 to 1
----@field smooth? number edges that bend by less than this are smoothed; 0 keeps it flat (0 to 180; 60 by default)
+---@field smooth? number edges that bend by fewer degrees than this are shaded smoothly; 0 shades every face flat (0 to 180; 60 by default)
 
 ---@class (exact) ms.MeshLoadFields: ms.Fields
 ---@field smooth? number where the file has no normals, edges that bend by fewer degrees are smooth (0 to 180; 60 by default)
 ---@field textures? boolean false loads the model without its textures (true by default)
 
 ---@class (exact) ms.ImageLoadFields: ms.Fields
----@field srgb? boolean decodes an 8- or 16-bit file from sRGB, or a PNG of Moonshadow's as it was saved; false gives the codes (true by default)
+---@field srgb? boolean converts an 8- or 16-bit file from sRGB to linear values, and reads a PNG that Moonshadow saved as it was saved; false gives the stored numbers as 0 to 1 (true by default)
 
 ---@class (exact) ms.ImageNewFields: ms.Fields
 ---@field width? integer in pixels (1 to 16384; 256 by default)
 ---@field height? integer in pixels (1 to 16384; 256 by default)
----@field color? ms.Color of every pixel, unless `pixel` is given ({0, 0, 0} by default)
----@field pixel? (fun(x: integer, y: integer): number, number?, number?, number?) gives a grey, or linear r, g, b and perhaps alpha
+---@field color? ms.Color the colour of every pixel, unless `pixel` is given ({0, 0, 0} by default)
+---@field pixel? (fun(x: integer, y: integer): number, number?, number?, number?) a function that gives each pixel's colour: one number for grey, or linear r, g, b and perhaps alpha
 
 ---@class (exact) ms.CompareFields: ms.Fields
 ---@field flip? boolean also gives `flip` and `flip_map` (false by default)
@@ -387,35 +387,35 @@ function Object:pose(clip, time) end
 ---@class (exact) ms.RendererFields: ms.Fields
 ---@field width? integer in pixels (1 to 16384; 1280 by default)
 ---@field height? integer in pixels (1 to 16384; 720 by default)
----@field antialias? integer samples a side in each pixel; 1 is its centre (1 to 16; 1 by default)
+---@field antialias? integer smooths edges with this many by this many samples in each pixel; 1 samples its centre only (1 to 16; 1 by default)
 
 ---Draws and traces scenes. It keeps its caches from call to call.
 ---@class ms.Renderer
 ---@field width integer in pixels (1 to 16384; 1280 by default)
 ---@field height integer in pixels (1 to 16384; 720 by default)
----@field antialias integer samples a side in each pixel; 1 is its centre (1 to 16; 1 by default)
----@field stats ms.Stats of the last frame: `triangles`, `light_triangles`, `shadow_maps_drawn`, `traced_pixels`, `passes` (`name`, `ms`, `triangles`), `vpls` (`static`, `moving`, `occluded`, `map_bytes`), `probes` (`count`, `bytes`, `rays`, `caught_up`), `cached`, `choices`, `warnings`
+---@field antialias integer smooths edges with this many by this many samples in each pixel; 1 samples its centre only (1 to 16; 1 by default)
+---@field stats ms.Stats what the last frame drew, how long each pass took, what was reused, and its warnings
 local Renderer = {}
 
----draws a frame with the scene's techniques
+---draws a frame in real time, with the scene's techniques
 ---@param scene ms.Scene
 ---@param fields? ms.RendererRenderFields
 ---@return ms.Image
 function Renderer:render(scene, fields) end
 
----the same frame, ray-traced; with `bounces`, by the physics of the scene
+---ray-traces the same frame, as a reference; with `bounces = "all"` it is the true light of the scene
 ---@param scene ms.Scene
 ---@param fields? ms.RendererTraceFields
 ---@return ms.Image
 function Renderer:trace(scene, fields) end
 
----times whole frames, 1/60 s apart; `cached` names the passes that were kept, and so not timed
+---times whole frames of the scene as its time advances by 1/60 s; the result's `cached` names the work that was reused, and so cost nothing
 ---@param scene ms.Scene
 ---@param fields? ms.RendererBenchmarkFields
 ---@return ms.Timing
 function Renderer:benchmark(scene, fields) end
 
----what each tile of that map covers: its 8 `corners`, the near four first, and its `plane` if it has one
+---the volume that each tile of a light's shadow map covered in the last frame
 ---@param light? ms.Light|integer
 ---@return ms.ShadowTile[]
 function Renderer:shadow_tiles(light) end
@@ -435,22 +435,22 @@ function Renderer:flicker(scene, fields) end
 ---@return { position: ms.Vec3, normal: ms.Vec3, flux: ms.Vec3, radius: number, lit: number, state: "static"|"occluded"|"moving" }[]
 function Renderer:vpls() end
 
----of the last frame: the VPLs' patches as the lights see them, their shadow maps, or the frame with a dot for each
+---a picture of the last frame's VPLs: their patches as the lights see them, their shadow maps, or the frame with a dot for each
 ---@param which "quadtree"|"maps"|"scene"
 ---@return ms.Image
 function Renderer:vpl_picture(which) end
 
 ---@class (exact) ms.RendererRenderFields: ms.Fields
----@field time? number seconds; the scene's last time when absent, and 0 at first
+---@field time? number the scene's time in seconds; by default it is the last time used, which starts at 0
 ---@field output? "color"|"shadow"|"direct"|"indirect"|"environment"|"normal"|"depth"|"albedo"|"texels"|string what the image holds ("color" by default)
----@field bounces? integer|"all" ignored; in `trace` it traces the physics of the scene, with this many bounces; when absent, only what the scene's techniques attempt (0 to 1000)
----@field noise? number ignored; in `trace` it traces until the image's `noise` is below this (above 0, up to 1)
----@field samples? integer ignored; in `trace` it sets the paths a pixel, rounded up to a multiple of 4; with `noise`, the most to trace (1 to 1000000; 64 by default)
----@field seed? integer ignored; in `trace` it chooses the random numbers (0 by default)
----@field cache? boolean ignored; in `trace` it lets the cache of traces on disk be read and written (true by default)
+---@field bounces? integer|"all" has no effect here, so that one table can serve both calls. In `trace` it traces the physics of the scene, with this many bounces; when absent, only what the scene's techniques attempt (0 to 1000)
+---@field noise? number has no effect here, so that one table can serve both calls. In `trace` it traces until the image's `noise` is below this (above 0, up to 1)
+---@field samples? integer has no effect here, so that one table can serve both calls. In `trace` it sets the paths a pixel, rounded up to a multiple of 4; with `noise`, the most to trace (1 to 1000000; 64 by default)
+---@field seed? integer has no effect here, so that one table can serve both calls. In `trace` it chooses the random numbers (0 by default)
+---@field cache? boolean has no effect here, so that one table can serve both calls. In `trace` it lets the cache of traces on disk be read and written (true by default)
 
 ---@class (exact) ms.RendererTraceFields: ms.Fields
----@field time? number seconds; the scene's last time when absent, and 0 at first
+---@field time? number the scene's time in seconds; by default it is the last time used, which starts at 0
 ---@field output? "color"|"shadow"|"direct"|"indirect"|"environment"|"normal"|"depth"|"albedo" what the image holds ("color" by default)
 ---@field bounces? integer|"all" traces the physics of the scene, with this many bounces; when absent, only what the scene's techniques attempt (0 to 1000)
 ---@field noise? number traces until the image's `noise` is below this (above 0, up to 1)
@@ -463,7 +463,7 @@ function Renderer:vpl_picture(which) end
 ---@field time? number when to start; the scene's last time when absent
 
 ---@class (exact) ms.ExperimentFields: ms.Fields
----@field name? string of its report and folder; the script's by default
+---@field name? string the title of its report and the name of its folder; by default, the script's name
 ---@field description? string a paragraph for the top of the report
 ---@field sweep? table<string, any[]> a list of values for each name
 ---@field run (fun(case: table<string, any>): table?) a function that takes a case, and returns numbers, strings and images by name
@@ -472,7 +472,7 @@ function Renderer:vpl_picture(which) end
 
 ---Runs a function for each combination of values. Return it from a script for `moonshadow batch`.
 ---@class ms.Experiment
----@field name? string of its report and folder; the script's by default
+---@field name? string the title of its report and the name of its folder; by default, the script's name
 ---@field description? string a paragraph for the top of the report
 ---@field sweep table<string, any[]> a list of values for each name
 ---@field run (fun(case: table<string, any>): table?) a function that takes a case, and returns numbers, strings and images by name
@@ -480,15 +480,15 @@ function Renderer:vpl_picture(which) end
 ---@field time_limit number|false seconds after which a case is stopped (above 0; 3600 by default)
 
 ---@class (exact) ms.ExperimentPlotFields: ms.Fields
----@field x string a swept or returned name
----@field x_label? string for the axis, in place of that name
+---@field x string the value along this axis: a name in `sweep`, or one that `run` returns
+---@field x_label? string the axis's label, in place of that name
 ---@field x_scale? "auto"|"linear"|"log" "auto" is logarithmic for values that grow by a factor or span two decades ("auto" by default)
----@field y string a swept or returned name
----@field y_label? string for the axis, in place of that name
+---@field y string the value along this axis: a name in `sweep`, or one that `run` returns
+---@field y_label? string the axis's label, in place of that name
 ---@field y_scale? "auto"|"linear"|"log" "auto" is logarithmic for values that grow by a factor or span two decades ("auto" by default)
----@field by? string a name whose values each get a colour
+---@field by? string draws a line of its own colour for each value of this name
 ---@field where? table<string, any> shows only the cases with these swept values
----@field title? string above the plot
+---@field title? string the text above the plot
 
 ---@class (exact) ms.FigureFields: ms.Fields
 ---@field rows? ms.FigureRowFields[] a list with a row for each scene or view
@@ -548,13 +548,13 @@ function Figure:image() end
 
 ---@class (exact) ms.FilterFields: ms.Fields
 ---@field glsl string a file that defines `vec4 store(float depth)` and `float visibility(sampler2D map, vec2 uv, float depth)`
----@field blur? number radius in texels of the box over which what is stored is averaged (0 to 64; 0 by default)
+---@field blur? number blurs what `store` returns, over a square that reaches this many texels each way (0 to 64; 0 by default)
 ---@field uniforms? table<string, number|boolean|number[]|ms.Vec3|ms.Image> values for its uniforms, by name
 
 ---A shadow filter of your own, for any shadow's `filter`.
 ---@class ms.Filter
 ---@field glsl string a file that defines `vec4 store(float depth)` and `float visibility(sampler2D map, vec2 uv, float depth)`
----@field blur number radius in texels of the box over which what is stored is averaged (0 to 64; 0 by default)
+---@field blur number blurs what `store` returns, over a square that reaches this many texels each way (0 to 64; 0 by default)
 ---@field uniforms table<string, number|boolean|number[]|ms.Vec3|ms.Image> values for its uniforms, by name
 
 ---@class (exact) ms.TamFields: ms.Fields
@@ -631,7 +631,7 @@ function Tam:save(path) end
 ---@field method? "rays"|"hemicube" finds what a vertex sees by ray tracing, or by drawing on the GPU ("rays" by default)
 ---@field extra_vertices? integer about the most that subdividing coarse meshes may add to a bake (0 to 2000000; 20000 by default)
 ---@field cache? string|false the transfer file, or a folder for such files; by default, the user's cache folder
----@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
+---@field variant? "improved"|"published" "published" follows the paper, and "improved" adds Moonshadow's changes ("improved" by default)
 
 ---Precomputed radiance transfer: how much of the sky each vertex gets, baked as spherical harmonics.
 ---@class ms.Prt
@@ -642,72 +642,72 @@ function Tam:save(path) end
 ---@field method "rays"|"hemicube" finds what a vertex sees by ray tracing, or by drawing on the GPU ("rays" by default)
 ---@field extra_vertices integer about the most that subdividing coarse meshes may add to a bake (0 to 2000000; 20000 by default)
 ---@field cache? string|false the transfer file, or a folder for such files; by default, the user's cache folder
----@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
+---@field variant "improved"|"published" "published" follows the paper, and "improved" adds Moonshadow's changes ("improved" by default)
 
 ---@class (exact) ms.MapShadowFields: ms.Fields
----@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
----@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
----@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
----@field bias? number in world units along the light; automatic when absent (0 or more)
----@field fit? boolean crops the map to the shadows that the camera can see (true by default)
----@field near? number as published: the near plane of a spot or point light (above 0; 1 by default)
----@field far? number as published: its far plane (above 0; 100 by default)
----@field depth_bias? number as published: taken from the receiver's depth, which spans -1..1; 0 if `bias` is given (0 to 1; 0.0003 by default)
----@field back_face_offset? number as published: back faces are drawn this much nearer; 0 if `bias` is given (0 to 1; 0.001 by default)
+---@field variant? "improved"|"published" "published" follows the paper, and "improved" adds Moonshadow's changes ("improved" by default)
+---@field size? integer the map's width and height in texels; cascades and a point light's faces share them (16 to 16384; 1024 by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is turned into a shadow's edge, which may be hard, soft or exact ("pcf" by default)
+---@field kernel? integer the width in texels over which "pcf", "vsm", "evsm" and "moments" soften an edge; for "pcf", 1 and 2 are one bilinear lookup. "traced" sends 20 times this many rays for each pixel of a penumbra (1 to 33; 3 by default)
+---@field bias? number how far a point is moved toward the light, in world units, so that it does not shadow itself; it is automatic unless given (0 or more)
+---@field fit? boolean spends all texels on the shadows that the camera can see; false covers the whole scene, so that edges hold still as the camera moves (true by default)
+---@field near? number for the "published" variant: the near plane of a spot or point light (above 0; 1 by default)
+---@field far? number for the "published" variant: the far plane of a spot or point light (above 0; 100 by default)
+---@field depth_bias? number for the "published" variant: this is subtracted from a point's depth, which spans -1 to 1, before the test. It is 0 if `bias` is given (0 to 1; 0.0003 by default)
+---@field back_face_offset? number for the "published" variant: back faces are drawn this much nearer to the light. It is 0 if `bias` is given (0 to 1; 0.001 by default)
 
----The standard shadow map, for every kind of light. As published, `kernel` is 5 and `fit` is false unless given.
+---The standard shadow map, for every kind of light. In the "published" variant the defaults are `kernel = 5` and `fit = false`.
 ---@class ms.MapShadow
----@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
----@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
----@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
----@field bias? number in world units along the light; automatic when absent (0 or more)
----@field fit boolean crops the map to the shadows that the camera can see (true by default)
----@field near number as published: the near plane of a spot or point light (above 0; 1 by default)
----@field far number as published: its far plane (above 0; 100 by default)
----@field depth_bias number as published: taken from the receiver's depth, which spans -1..1; 0 if `bias` is given (0 to 1; 0.0003 by default)
----@field back_face_offset number as published: back faces are drawn this much nearer; 0 if `bias` is given (0 to 1; 0.001 by default)
+---@field variant "improved"|"published" "published" follows the paper, and "improved" adds Moonshadow's changes ("improved" by default)
+---@field size integer the map's width and height in texels; cascades and a point light's faces share them (16 to 16384; 1024 by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is turned into a shadow's edge, which may be hard, soft or exact ("pcf" by default)
+---@field kernel integer the width in texels over which "pcf", "vsm", "evsm" and "moments" soften an edge; for "pcf", 1 and 2 are one bilinear lookup. "traced" sends 20 times this many rays for each pixel of a penumbra (1 to 33; 3 by default)
+---@field bias? number how far a point is moved toward the light, in world units, so that it does not shadow itself; it is automatic unless given (0 or more)
+---@field fit boolean spends all texels on the shadows that the camera can see; false covers the whole scene, so that edges hold still as the camera moves (true by default)
+---@field near number for the "published" variant: the near plane of a spot or point light (above 0; 1 by default)
+---@field far number for the "published" variant: the far plane of a spot or point light (above 0; 100 by default)
+---@field depth_bias number for the "published" variant: this is subtracted from a point's depth, which spans -1 to 1, before the test. It is 0 if `bias` is given (0 to 1; 0.0003 by default)
+---@field back_face_offset number for the "published" variant: back faces are drawn this much nearer to the light. It is 0 if `bias` is given (0 to 1; 0.001 by default)
 
 ---@class (exact) ms.ProjectiveShadowFields: ms.Fields
----@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
----@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
----@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
----@field bias? number in world units along the light; automatic when absent (0 or more)
----@field fit? boolean crops the map to the shadows that the camera can see (true by default)
----@field casters? ms.Object|ms.Object[] these and their children cast, and receive nothing; when absent, all casting objects but the ground
+---@field variant? "improved"|"published" "published" follows the paper, and "improved" adds Moonshadow's changes ("improved" by default)
+---@field size? integer the map's width and height in texels; cascades and a point light's faces share them (16 to 16384; 1024 by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is turned into a shadow's edge, which may be hard, soft or exact ("pcf" by default)
+---@field kernel? integer the width in texels over which "pcf", "vsm", "evsm" and "moments" soften an edge; for "pcf", 1 and 2 are one bilinear lookup. "traced" sends 20 times this many rays for each pixel of a penumbra (1 to 33; 3 by default)
+---@field bias? number how far a point is moved toward the light, in world units, so that it does not shadow itself; it is automatic unless given (0 or more)
+---@field fit? boolean spends all texels on the shadows that the camera can see; false covers the whole scene, so that edges hold still as the camera moves (true by default)
+---@field casters? ms.Object|ms.Object[] the objects that cast the shadow, with their children; no shadow falls on them. By default they are all objects but the ground
 
 ---A picture of the casters, projected onto all else. It cannot shadow the casters themselves. As published it also falls on what lies before them, and `kernel` is 1 and `fit` is false unless given.
 ---@class ms.ProjectiveShadow
----@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
----@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
----@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
----@field bias? number in world units along the light; automatic when absent (0 or more)
----@field fit boolean crops the map to the shadows that the camera can see (true by default)
----@field casters? ms.Object|ms.Object[] these and their children cast, and receive nothing; when absent, all casting objects but the ground
+---@field variant "improved"|"published" "published" follows the paper, and "improved" adds Moonshadow's changes ("improved" by default)
+---@field size integer the map's width and height in texels; cascades and a point light's faces share them (16 to 16384; 1024 by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is turned into a shadow's edge, which may be hard, soft or exact ("pcf" by default)
+---@field kernel integer the width in texels over which "pcf", "vsm", "evsm" and "moments" soften an edge; for "pcf", 1 and 2 are one bilinear lookup. "traced" sends 20 times this many rays for each pixel of a penumbra (1 to 33; 3 by default)
+---@field bias? number how far a point is moved toward the light, in world units, so that it does not shadow itself; it is automatic unless given (0 or more)
+---@field fit boolean spends all texels on the shadows that the camera can see; false covers the whole scene, so that edges hold still as the camera moves (true by default)
+---@field casters? ms.Object|ms.Object[] the objects that cast the shadow, with their children; no shadow falls on them. By default they are all objects but the ground
 
 ---@class (exact) ms.ViewDependentShadowFields: ms.Fields
----@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
----@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
----@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
----@field bias? number in world units along the light; automatic when absent (0 or more)
----@field fit? boolean crops the map to the shadows that the camera can see (true by default)
+---@field variant? "improved"|"published" "published" follows the paper, and "improved" adds Moonshadow's changes ("improved" by default)
+---@field size? integer the map's width and height in texels; cascades and a point light's faces share them (16 to 16384; 1024 by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is turned into a shadow's edge, which may be hard, soft or exact ("pcf" by default)
+---@field kernel? integer the width in texels over which "pcf", "vsm", "evsm" and "moments" soften an edge; for "pcf", 1 and 2 are one bilinear lookup. "traced" sends 20 times this many rays for each pixel of a penumbra (1 to 33; 3 by default)
+---@field bias? number how far a point is moved toward the light, in world units, so that it does not shadow itself; it is automatic unless given (0 or more)
+---@field fit? boolean spends all texels on the shadows that the camera can see; false covers the whole scene, so that edges hold still as the camera moves (true by default)
 ---@field plane? ms.ShadowPlane|ms.ShadowPlane[]|"auto" a shadow plane, or a list of up to 4 that share the map ("auto" by default)
----@field reuse? number|false keeps the last map while the camera moves, until its texels are this much coarser than a new one's: 0.25 is 25% (0 or more; false by default)
+---@field reuse? number|false saves time by keeping the last map while the camera moves, until its texels are this much coarser than a new map's would be: 0.25 is 25% (0 or more; false by default)
 
 ---A map warped so that its texels are densest where the camera needs them. As published it looks from the eye; improved, it places a camera of its own.
 ---@class ms.ViewDependentShadow
----@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
----@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
----@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
----@field bias? number in world units along the light; automatic when absent (0 or more)
----@field fit boolean crops the map to the shadows that the camera can see (true by default)
+---@field variant "improved"|"published" "published" follows the paper, and "improved" adds Moonshadow's changes ("improved" by default)
+---@field size integer the map's width and height in texels; cascades and a point light's faces share them (16 to 16384; 1024 by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is turned into a shadow's edge, which may be hard, soft or exact ("pcf" by default)
+---@field kernel integer the width in texels over which "pcf", "vsm", "evsm" and "moments" soften an edge; for "pcf", 1 and 2 are one bilinear lookup. "traced" sends 20 times this many rays for each pixel of a penumbra (1 to 33; 3 by default)
+---@field bias? number how far a point is moved toward the light, in world units, so that it does not shadow itself; it is automatic unless given (0 or more)
+---@field fit boolean spends all texels on the shadows that the camera can see; false covers the whole scene, so that edges hold still as the camera moves (true by default)
 ---@field plane ms.ShadowPlane|ms.ShadowPlane[]|"auto" a shadow plane, or a list of up to 4 that share the map ("auto" by default)
----@field reuse number|false keeps the last map while the camera moves, until its texels are this much coarser than a new one's: 0.25 is 25% (0 or more; false by default)
+---@field reuse number|false saves time by keeping the last map while the camera moves, until its texels are this much coarser than a new map's would be: 0.25 is 25% (0 or more; false by default)
 
 ---@class (exact) ms.ShadowPlaneFields: ms.Fields
 ---@field height? number its distance from the origin along its normal (0 by default)
@@ -721,41 +721,41 @@ function Tam:save(path) end
 ---@field point ms.Vec3|number[] a point on it, in place of `height` ({0, 0, 0} by default)
 
 ---@class (exact) ms.CascadedShadowFields: ms.Fields
----@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
----@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
----@field bias? number in world units along the light; automatic when absent (0 or more)
----@field fit? boolean crops the map to the shadows that the camera can see (true by default)
----@field count? integer cascades (1 to 6; 4 by default)
----@field blend? number the part of each slice over which the next fades in (0 to 0.5; 0.1 by default)
----@field stable? boolean gives up the tight fit, so that edges do not crawl as the camera moves (false by default)
+---@field size? integer the map's width and height in texels; cascades and a point light's faces share them (16 to 16384; 1024 by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is turned into a shadow's edge, which may be hard, soft or exact ("pcf" by default)
+---@field kernel? integer the width in texels over which "pcf", "vsm", "evsm" and "moments" soften an edge; for "pcf", 1 and 2 are one bilinear lookup. "traced" sends 20 times this many rays for each pixel of a penumbra (1 to 33; 3 by default)
+---@field bias? number how far a point is moved toward the light, in world units, so that it does not shadow itself; it is automatic unless given (0 or more)
+---@field fit? boolean spends all texels on the shadows that the camera can see; false covers the whole scene, so that edges hold still as the camera moves (true by default)
+---@field count? integer the number of cascades (1 to 6; 4 by default)
+---@field blend? number the fraction of each cascade over which the next one fades in (0 to 0.5; 0.1 by default)
+---@field stable? boolean keeps edges from crawling as the camera moves, at the cost of coarser texels (false by default)
 
----A map for each slice of the view, the nearer ones finer.
+---Cascaded shadow maps: the view is cut into slices by distance, and nearer slices get finer maps.
 ---@class ms.CascadedShadow
----@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
----@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
----@field bias? number in world units along the light; automatic when absent (0 or more)
----@field fit boolean crops the map to the shadows that the camera can see (true by default)
----@field count integer cascades (1 to 6; 4 by default)
----@field blend number the part of each slice over which the next fades in (0 to 0.5; 0.1 by default)
----@field stable boolean gives up the tight fit, so that edges do not crawl as the camera moves (false by default)
+---@field size integer the map's width and height in texels; cascades and a point light's faces share them (16 to 16384; 1024 by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is turned into a shadow's edge, which may be hard, soft or exact ("pcf" by default)
+---@field kernel integer the width in texels over which "pcf", "vsm", "evsm" and "moments" soften an edge; for "pcf", 1 and 2 are one bilinear lookup. "traced" sends 20 times this many rays for each pixel of a penumbra (1 to 33; 3 by default)
+---@field bias? number how far a point is moved toward the light, in world units, so that it does not shadow itself; it is automatic unless given (0 or more)
+---@field fit boolean spends all texels on the shadows that the camera can see; false covers the whole scene, so that edges hold still as the camera moves (true by default)
+---@field count integer the number of cascades (1 to 6; 4 by default)
+---@field blend number the fraction of each cascade over which the next one fades in (0 to 0.5; 0.1 by default)
+---@field stable boolean keeps edges from crawling as the camera moves, at the cost of coarser texels (false by default)
 
 ---@class (exact) ms.CustomShadowFields: ms.Fields
----@field size? integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
----@field kernel? integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
----@field bias? number in world units along the light; automatic when absent (0 or more)
----@field fit? boolean crops the map to the shadows that the camera can see (true by default)
+---@field size? integer the map's width and height in texels; cascades and a point light's faces share them (16 to 16384; 1024 by default)
+---@field filter? "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is turned into a shadow's edge, which may be hard, soft or exact ("pcf" by default)
+---@field kernel? integer the width in texels over which "pcf", "vsm", "evsm" and "moments" soften an edge; for "pcf", 1 and 2 are one bilinear lookup. "traced" sends 20 times this many rays for each pixel of a penumbra (1 to 33; 3 by default)
+---@field bias? number how far a point is moved toward the light, in world units, so that it does not shadow itself; it is automatic unless given (0 or more)
+---@field fit? boolean spends all texels on the shadows that the camera can see; false covers the whole scene, so that edges hold still as the camera moves (true by default)
 ---@field projection? (fun(view: ms.ShadowView): number[][]) returns `clip_from_world` as four rows of four, with depth growing away from the light; a plain map when absent
 
----Your own projection, with the stock filters and bias.
+---A shadow map with a projection that you write, and the built-in filters and bias.
 ---@class ms.CustomShadow
----@field size integer side of its whole budget of texels (16 to 16384; 1024 by default)
----@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is looked up ("pcf" by default)
----@field kernel integer texels a side that "pcf" reads, or that a blur spans; 1 and 2 are one bilinear tap. "traced" sends 20 times as many rays in a penumbra (1 to 33; 3 by default)
----@field bias? number in world units along the light; automatic when absent (0 or more)
----@field fit boolean crops the map to the shadows that the camera can see (true by default)
+---@field size integer the map's width and height in texels; cascades and a point light's faces share them (16 to 16384; 1024 by default)
+---@field filter "hard"|"pcf"|"pcss"|"geometric"|"vsm"|"evsm"|"moments"|"traced"|ms.Filter how the map is turned into a shadow's edge, which may be hard, soft or exact ("pcf" by default)
+---@field kernel integer the width in texels over which "pcf", "vsm", "evsm" and "moments" soften an edge; for "pcf", 1 and 2 are one bilinear lookup. "traced" sends 20 times this many rays for each pixel of a penumbra (1 to 33; 3 by default)
+---@field bias? number how far a point is moved toward the light, in world units, so that it does not shadow itself; it is automatic unless given (0 or more)
+---@field fit boolean spends all texels on the shadows that the camera can see; false covers the whole scene, so that edges hold still as the camera moves (true by default)
 ---@field projection? (fun(view: ms.ShadowView): number[][]) returns `clip_from_world` as four rows of four, with depth growing away from the light; a plain map when absent
 
 ---@class (exact) ms.PhongShadingFields: ms.Fields
@@ -780,7 +780,7 @@ function Tam:save(path) end
 ---@field shadow? boolean false ignores the lights' shadows (true by default)
 ---@field highlights? boolean false leaves out Phong's highlights (true by default)
 ---@field shadow_level? number how much of the environment's light is left in the first light's shadow (0 to 1; 0.6 by default)
----@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
+---@field variant? "improved"|"published" "published" follows the paper, and "improved" adds Moonshadow's changes ("improved" by default)
 
 ---Transfer, shadow map and highlights in one pass. The first light's shadow also dims the environment.
 ---@class ms.HybridShading
@@ -788,10 +788,10 @@ function Tam:save(path) end
 ---@field shadow boolean false ignores the lights' shadows (true by default)
 ---@field highlights boolean false leaves out Phong's highlights (true by default)
 ---@field shadow_level number how much of the environment's light is left in the first light's shadow (0 to 1; 0.6 by default)
----@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
+---@field variant "improved"|"published" "published" follows the paper, and "improved" adds Moonshadow's changes ("improved" by default)
 
 ---@class (exact) ms.HatchingShadingFields: ms.Fields
----@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
+---@field variant? "improved"|"published" "published" follows the paper, and "improved" adds Moonshadow's changes ("improved" by default)
 ---@field tam? ms.Tam|ms.TamFields the strokes (ms.tam {} by default)
 ---@field ink? ms.Color colour of the strokes ({0.004, 0.004, 0.007} by default)
 ---@field paper? ms.Color colour between them, and the background ({1, 0.99, 0.965} by default)
@@ -806,7 +806,7 @@ function Tam:save(path) end
 
 ---A pen drawing: the brightness of each point becomes strokes. As published, tones are chosen at vertices.
 ---@class ms.HatchingShading
----@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
+---@field variant "improved"|"published" "published" follows the paper, and "improved" adds Moonshadow's changes ("improved" by default)
 ---@field tam ms.Tam|ms.TamTable the strokes (ms.tam {} by default)
 ---@field ink ms.Vec3|number[]|ms.EqualVec3 colour of the strokes ({0.004, 0.004, 0.007} by default)
 ---@field paper ms.Vec3|number[]|ms.EqualVec3 colour between them, and the background ({1, 0.99, 0.965} by default)
@@ -820,63 +820,63 @@ function Tam:save(path) end
 ---@field crease_angle number an edge that bends by more degrees than this gets a line (1 to 180; 40 by default)
 
 ---@class (exact) ms.CustomShadingFields: ms.Fields
----@field fragment? string a GLSL file; Phong shading when absent
+---@field fragment? string a GLSL file with the fragment shader; without one it draws as Phong shading does
 ---@field uniforms? table<string, number|boolean|number[]|ms.Vec3|ms.Image> values for its uniforms, by name
 
 ---Your own fragment shader, with the engine's lights, shadows and bounce light as includes.
 ---@class ms.CustomShading
----@field fragment? string a GLSL file; Phong shading when absent
+---@field fragment? string a GLSL file with the fragment shader; without one it draws as Phong shading does
 ---@field uniforms table<string, number|boolean|number[]|ms.Vec3|ms.Image> values for its uniforms, by name
 
 ---@class (exact) ms.VplFields: ms.Fields
----@field variant? "improved"|"published" "published" does just what the paper does ("improved" by default)
----@field count? integer the most VPLs on static objects, for all lights together (1 to 16384; 256 by default)
+---@field variant? "improved"|"published" "published" follows the paper, and "improved" adds Moonshadow's changes ("improved" by default)
+---@field count? integer the most VPLs on static objects, for all lights together; more are smoother and slower (1 to 16384; 256 by default)
 ---@field bounces? integer|"all" how many bounces the VPLs carry, of the lights and of emissive surfaces; without it, they carry one bounce of the lights (0 to 1000)
 ---@field moving_count? integer the most VPLs on moving objects (0 to 16384; 32 by default)
 ---@field threshold? number a patch is not split if its variance of normal and of depth, over the scene's radius, is less (0 to 2; 0 by default)
----@field visibility? boolean false gives no VPL a shadow map, as in a plain reflective shadow map (true by default)
+---@field visibility? boolean gives each VPL a shadow map; with false, bounce light passes through walls, as in a plain reflective shadow map (true by default)
 ---@field moving_visibility? boolean gives the VPLs on moving objects shadow maps too, which draws the static scene in each frame (false by default)
----@field cache? boolean false redraws everything in each frame (true by default)
----@field stand_ins? boolean draws simplified meshes into the VPLs' maps; unless given, false as published or with no cache (true by default)
+---@field cache? boolean keeps the VPLs of static objects and their shadow maps from frame to frame; false redraws them all in each frame (true by default)
+---@field stand_ins? boolean saves time by drawing simplified meshes into the VPLs' shadow maps. Its default is false in the "published" variant and with `cache = false` (true by default)
 ---@field size? integer side of each light's reflective shadow map; the six faces of a point light have half of it (16 to 1024; 256 by default)
 ---@field map_size? integer side of each VPL's shadow map (8 to 256; 64 by default)
----@field spacing? number|"auto" pixels between the points at which light is gathered: 1 to 4 by the picture's size; 1 as published (1 to 16; "auto" by default)
+---@field spacing? number|"auto" bounce light is computed at every so many pixels, and interpolated between. "auto" is 1 to 4 by the picture's size, and 1 in the "published" variant (1 to 16; "auto" by default)
 
 ---Bounce light from virtual point lights (VPLs) whose shadow maps are cached.
 ---@class ms.Vpl
----@field variant "improved"|"published" "published" does just what the paper does ("improved" by default)
----@field count integer the most VPLs on static objects, for all lights together (1 to 16384; 256 by default)
+---@field variant "improved"|"published" "published" follows the paper, and "improved" adds Moonshadow's changes ("improved" by default)
+---@field count integer the most VPLs on static objects, for all lights together; more are smoother and slower (1 to 16384; 256 by default)
 ---@field bounces? integer|"all" how many bounces the VPLs carry, of the lights and of emissive surfaces; without it, they carry one bounce of the lights (0 to 1000)
 ---@field moving_count integer the most VPLs on moving objects (0 to 16384; 32 by default)
 ---@field threshold number a patch is not split if its variance of normal and of depth, over the scene's radius, is less (0 to 2; 0 by default)
----@field visibility boolean false gives no VPL a shadow map, as in a plain reflective shadow map (true by default)
+---@field visibility boolean gives each VPL a shadow map; with false, bounce light passes through walls, as in a plain reflective shadow map (true by default)
 ---@field moving_visibility boolean gives the VPLs on moving objects shadow maps too, which draws the static scene in each frame (false by default)
----@field cache boolean false redraws everything in each frame (true by default)
----@field stand_ins boolean draws simplified meshes into the VPLs' maps; unless given, false as published or with no cache (true by default)
+---@field cache boolean keeps the VPLs of static objects and their shadow maps from frame to frame; false redraws them all in each frame (true by default)
+---@field stand_ins boolean saves time by drawing simplified meshes into the VPLs' shadow maps. Its default is false in the "published" variant and with `cache = false` (true by default)
 ---@field size integer side of each light's reflective shadow map; the six faces of a point light have half of it (16 to 1024; 256 by default)
 ---@field map_size integer side of each VPL's shadow map (8 to 256; 64 by default)
----@field spacing number|"auto" pixels between the points at which light is gathered: 1 to 4 by the picture's size; 1 as published (1 to 16; "auto" by default)
+---@field spacing number|"auto" bounce light is computed at every so many pixels, and interpolated between. "auto" is 1 to 4 by the picture's size, and 1 in the "published" variant (1 to 16; "auto" by default)
 
 ---@class (exact) ms.ProbesFields: ms.Fields
----@field count? integer the most probes; the engine places them (8 to 131072; 12288 by default)
----@field rays? integer the directions in which each probe gathers light (16 to 16384; 256 by default)
----@field bounces? integer|"all" of the light, counted as renderer:trace counts them (0 to 1000; "all" by default)
----@field budget? number rays a frame; given, the probes catch up with a change over several frames (1 to 1e12)
----@field moving? boolean false lights moving objects, but lets them neither block nor bounce light, so that they cause no new fill (true by default)
+---@field count? integer the most probes, which the engine places; more show finer detail and take longer to fill (8 to 131072; 12288 by default)
+---@field rays? integer the number of directions in which each probe gathers light; more are less blotchy (16 to 16384; 256 by default)
+---@field bounces? integer|"all" how many times the light bounces, counted as `renderer:trace` counts it (0 to 1000; "all" by default)
+---@field budget? number the most rays to trace in a frame, so that the probes catch up with a change over several frames; without it they are filled at once (1 to 1e12)
+---@field moving? boolean with false, objects marked `moving` are lit by the probes but neither block nor bounce light, so the probes need not be filled again as they move (true by default)
 
 ---Bounce light from irradiance probes with visibility. Without a transfer, they also shadow and bounce the sky.
 ---@class ms.Probes
----@field count integer the most probes; the engine places them (8 to 131072; 12288 by default)
----@field rays integer the directions in which each probe gathers light (16 to 16384; 256 by default)
----@field bounces integer|"all" of the light, counted as renderer:trace counts them (0 to 1000; "all" by default)
----@field budget? number rays a frame; given, the probes catch up with a change over several frames (1 to 1e12)
----@field moving boolean false lights moving objects, but lets them neither block nor bounce light, so that they cause no new fill (true by default)
+---@field count integer the most probes, which the engine places; more show finer detail and take longer to fill (8 to 131072; 12288 by default)
+---@field rays integer the number of directions in which each probe gathers light; more are less blotchy (16 to 16384; 256 by default)
+---@field bounces integer|"all" how many times the light bounces, counted as `renderer:trace` counts it (0 to 1000; "all" by default)
+---@field budget? number the most rays to trace in a frame, so that the probes catch up with a change over several frames; without it they are filled at once (1 to 1e12)
+---@field moving boolean with false, objects marked `moving` are lit by the probes but neither block nor bounce light, so the probes need not be filled again as they move (true by default)
 
 ---@class (exact) ms.PassFields: ms.Fields
 ---@field fragment? string a GLSL file
 ---@field reads? string|string[] the targets that it reads, each as a `sampler2D` of that name
 ---@field writes? string|string[] the targets that it writes, an `out vec4` for each; "color" when absent
----@field scale? number the size of its targets, as a part of the picture's (above 0, up to 4; 1 by default)
+---@field scale? number the size of its targets as a fraction of the picture's; 0.5 is half as wide and half as high (above 0, up to 4; 1 by default)
 ---@field uniforms? table<string, number|boolean|number[]|ms.Vec3|ms.Image> values for its uniforms, by name
 ---@field draws? ms.Light|ms.Camera draws the scene as this sun, spot light or camera sees it, in place of covering the picture
 ---@field size? number the side of square targets, in place of `scale`; 512 by default if it draws from a light (1 to 16384)
@@ -886,19 +886,19 @@ function Tam:save(path) end
 ---@field fragment? string a GLSL file
 ---@field reads? string|string[] the targets that it reads, each as a `sampler2D` of that name
 ---@field writes? string|string[] the targets that it writes, an `out vec4` for each; "color" when absent
----@field scale number the size of its targets, as a part of the picture's (above 0, up to 4; 1 by default)
+---@field scale number the size of its targets as a fraction of the picture's; 0.5 is half as wide and half as high (above 0, up to 4; 1 by default)
 ---@field uniforms table<string, number|boolean|number[]|ms.Vec3|ms.Image> values for its uniforms, by name
 ---@field draws? ms.Light|ms.Camera draws the scene as this sun, spot light or camera sees it, in place of covering the picture
 ---@field size? number the side of square targets, in place of `scale`; 512 by default if it draws from a light (1 to 16384)
 
 ---@class (exact) ms.ToneMapFields: ms.Fields
 ---@field curve? "neutral"|"aces"|"none" Khronos's PBR Neutral, Hill's fit of ACES, or the exposure alone ("neutral" by default)
----@field exposure? number|"auto" multiplies the light first; "auto" brings the scene's true mean to a middle grey (above 0; 1 by default)
+---@field exposure? number|"auto" multiplies the light before the curve; "auto" traces a tiny picture of the view and makes its mean a middle grey (above 0; 1 by default)
 
 ---Fits the light of the "color" output into what a screen can show, in `render` and `trace` alike.
 ---@class ms.ToneMap
 ---@field curve "neutral"|"aces"|"none" Khronos's PBR Neutral, Hill's fit of ACES, or the exposure alone ("neutral" by default)
----@field exposure number|"auto" multiplies the light first; "auto" brings the scene's true mean to a middle grey (above 0; 1 by default)
+---@field exposure number|"auto" multiplies the light before the curve; "auto" traces a tiny picture of the view and makes its mean a middle grey (above 0; 1 by default)
 
 ---The window, as a scene's `draw` gets it. Places are in points from the top left; a point is a pixel, or more on a HiDPI screen. Colours are linear, white by default, and may have alpha as a fourth part.
 ---@class ms.Canvas
@@ -972,7 +972,7 @@ function Canvas:project(point) end
 ---@class ms.Image
 ---@field width integer in pixels
 ---@field height integer in pixels
----@field noise number? of a traced image: its estimated `relative` error against the converged one; a crop keeps the whole image's
+---@field noise number? for a traced image, an estimate of its `relative` error against one with endless samples; a crop keeps the whole image's figure
 local Image = {}
 
 ---linear r, g, b and alpha, from 0, 0 at the top left
@@ -981,7 +981,7 @@ local Image = {}
 ---@return number, number, number, number
 function Image:pixel(x, y) end
 
----a part of it
+---a copy of a rectangle of it, measured from the top left
 ---@param x integer
 ---@param y integer
 ---@param width integer
@@ -1287,17 +1287,17 @@ function ms.shading.wireframe(fields) end
 ---@class ms.ShadowModule
 ms.shadow = {}
 
----A map for each slice of the view, the nearer ones finer.
+---Cascaded shadow maps: the view is cut into slices by distance, and nearer slices get finer maps.
 ---@param fields? ms.CascadedShadowFields
 ---@return ms.CascadedShadow
 function ms.shadow.cascaded(fields) end
 
----Your own projection, with the stock filters and bias.
+---A shadow map with a projection that you write, and the built-in filters and bias.
 ---@param fields? ms.CustomShadowFields
 ---@return ms.CustomShadow
 function ms.shadow.custom(fields) end
 
----The standard shadow map, for every kind of light. As published, `kernel` is 5 and `fit` is false unless given.
+---The standard shadow map, for every kind of light. In the "published" variant the defaults are `kernel = 5` and `fit = false`.
 ---@param fields? ms.MapShadowFields
 ---@return ms.MapShadow
 function ms.shadow.map(fields) end

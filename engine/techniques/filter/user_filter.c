@@ -132,6 +132,6 @@ const Type user_filter_type = {
                            .help = "a file that defines `vec4 store(float depth)` and `float visibility(sampler2D map, "
                                    "vec2 uv, float depth)`"),
                      FIELD(NUMBER, UserFilter, blur, .min = 0, .max = 64,
-                           .help = "radius in texels of the box over which what is stored is averaged"),
+                           .help = "blurs what `store` returns, over a square that reaches this many texels each way"),
                      UNIFORMS_FIELD, ),
 };

@@ -126,7 +126,7 @@ const Type user_pass_type = {
         NAMES_FIELD(reads, .help = "the targets that it reads, each as a `sampler2D` of that name"),
         NAMES_FIELD(writes, .help = "the targets that it writes, an `out vec4` for each; \"color\" when absent"),
         FIELD(NUMBER, UserPass, scale, .initial = 1, .min = 0, .above_min = true, .max = 4,
-              .help = "the size of its targets, as a part of the picture's"),
+              .help = "the size of its targets as a fraction of the picture's; 0.5 is half as wide and half as high"),
         UNIFORMS_FIELD,
         FIELD(THING, UserPass, draws, .family = "light", .other_family = "camera", .none = "nil",
               .signature = "ms.Light|ms.Camera",

@@ -26,9 +26,9 @@ const Type custom_shading_type = {
     .family = "shading",
     .size = sizeof(CustomShading),
     .help = "Your own fragment shader, with the engine's lights, shadows and bounce light as includes.",
-    .fields =
-        FIELDS(FIELD(PATH, CustomShading, fragment, .none = "nil", .help = "a GLSL file; Phong shading when absent"),
-               UNIFORMS_FIELD, ),
+    .fields = FIELDS(FIELD(PATH, CustomShading, fragment, .none = "nil",
+                           .help = "a GLSL file with the fragment shader; without one it draws as Phong shading does"),
+                     UNIFORMS_FIELD, ),
     .hooks = &(const ShadingHooks){.vertex = "techniques/shading/phong.vert",
                                    .fragment = "techniques/shading/phong.frag",
                                    .draws_terms = true,

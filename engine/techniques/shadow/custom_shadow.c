@@ -29,7 +29,7 @@ const Type custom_shadow_type = {
     .family = "shadow",
     .size = sizeof(Shadow),
     .hooks = &(const ShadowHooks){.plan = plan},
-    .help = "Your own projection, with the stock filters and bias.",
+    .help = "A shadow map with a projection that you write, and the built-in filters and bias.",
     .fields =
         FIELDS(SHADOW_FIELDS,
                SCRIPT_FIELD(FUNCTION, projection, .none = "nil", .signature = "fun(view: ms.ShadowView): number[][]",

@@ -88,15 +88,17 @@ const Type shadow_map_type = {
     .settle = settle,
     .check = check,
     .hooks = &(const ShadowHooks){.plan = plan},
-    .help = "The standard shadow map, for every kind of light. As published, `kernel` is 5 and `fit` is false unless "
-            "given.",
-    .fields =
-        FIELDS(VARIANT_FIELD(Shadow), SHADOW_FIELDS,
-               FIELD(NUMBER, PlainMap, near, .initial = 1, POSITIVE,
-                     .help = "as published: the near plane of a spot or point light"),
-               FIELD(NUMBER, PlainMap, far, .initial = 100, POSITIVE, .help = "as published: its far plane"),
-               FIELD(NUMBER, PlainMap, depth_bias, .initial = 0.0003, .min = 0, .max = 1,
-                     .help = "as published: taken from the receiver's depth, which spans -1..1; 0 if `bias` is given"),
-               FIELD(NUMBER, PlainMap, back_face_offset, .initial = 0.001, .min = 0, .max = 1,
-                     .help = "as published: back faces are drawn this much nearer; 0 if `bias` is given"), ),
+    .help = "The standard shadow map, for every kind of light. In the \"published\" variant the defaults are `kernel = "
+            "5` and `fit = false`.",
+    .fields = FIELDS(VARIANT_FIELD(Shadow), SHADOW_FIELDS,
+                     FIELD(NUMBER, PlainMap, near, .initial = 1, POSITIVE,
+                           .help = "for the \"published\" variant: the near plane of a spot or point light"),
+                     FIELD(NUMBER, PlainMap, far, .initial = 100, POSITIVE,
+                           .help = "for the \"published\" variant: the far plane of a spot or point light"),
+                     FIELD(NUMBER, PlainMap, depth_bias, .initial = 0.0003, .min = 0, .max = 1,
+                           .help = "for the \"published\" variant: this is subtracted from a point's depth, which "
+                                   "spans -1 to 1, before the test. It is 0 if `bias` is given"),
+                     FIELD(NUMBER, PlainMap, back_face_offset, .initial = 0.001, .min = 0, .max = 1,
+                           .help = "for the \"published\" variant: back faces are drawn this much nearer to the light. "
+                                   "It is 0 if `bias` is given"), ),
 };

@@ -156,6 +156,6 @@ const Type projective_type = {
             "it also falls on what lies before them, and `kernel` is 1 and `fit` is false unless given.",
     .fields = FIELDS(VARIANT_FIELD(Shadow), SHADOW_FIELDS,
                      FIELD(LIST, Projective, casters, .family = "object", .none = "nil",
-                           .help = "these and their children cast, and receive nothing; when absent, all casting "
-                                   "objects but the ground"), ),
+                           .help = "the objects that cast the shadow, with their children; no shadow falls on them. By "
+                                   "default they are all objects but the ground"), ),
 };

@@ -17,15 +17,19 @@ struct Shadow {
 
 #define SHADOW_FIELDS                                                                                                  \
     FIELD(INTEGER, Shadow, size, .initial = 1024, .min = 16, .max = LIMIT_MAP_SIDE,                                    \
-          .help = "side of its whole budget of texels"),                                                               \
+          .help = "the map's width and height in texels; cascades and a point light's faces share them"),              \
         FIELD(CHOICE, Shadow, filter, .initial = DEFAULT_FILTER, .choices = filter_names, .family = "filter",          \
-              .help = "how the map is looked up"),                                                                     \
+              .help = "how the map is turned into a shadow's edge, which may be hard, soft or exact"),                 \
         FIELD(INTEGER, Shadow, kernel, .initial = 3, .min = 1, .max = 33,                                              \
-              .help = "texels a side that \"pcf\" reads, or that a blur spans; 1 and 2 are one bilinear tap. "         \
-                      "\"traced\" sends 20 times as many rays in a penumbra"),                                         \
+              .help = "the width in texels over which \"pcf\", \"vsm\", \"evsm\" and \"moments\" soften an edge; for " \
+                      "\"pcf\", 1 and 2 are one bilinear lookup. \"traced\" sends 20 times this many rays for each "   \
+                      "pixel of a penumbra"),                                                                          \
         FIELD(NUMBER, Shadow, bias, OPTIONAL, NOT_NEGATIVE,                                                            \
-              .help = "in world units along the light; automatic when absent"),                                        \
-        FIELD(BOOLEAN, Shadow, fit, .initial = true, .help = "crops the map to the shadows that the camera can see")
+              .help = "how far a point is moved toward the light, in world units, so that it does not shadow itself; " \
+                      "it is automatic unless given"),                                                                 \
+        FIELD(BOOLEAN, Shadow, fit, .initial = true,                                                                   \
+              .help = "spends all texels on the shadows that the camera can see; false covers the whole scene, so "    \
+                      "that edges hold still as the camera moves")
 
 typedef struct {
     mat4s clip_from_world; /* depth must grow away from the light */

@@ -235,6 +235,6 @@ const Type view_dependent_type = {
                      FIELD(LIST, ViewDependent, plane, .family = "shadow.plane", .none = "auto",
                            .help = "a shadow plane, or a list of up to 4 that share the map"),
                      FIELD(NUMBER, ViewDependent, reuse, .initial = NAN, .none = "false", NOT_NEGATIVE,
-                           .help = "keeps the last map while the camera moves, until its texels are this much coarser "
-                                   "than a new one's: 0.25 is 25%"), ),
+                           .help = "saves time by keeping the last map while the camera moves, until its texels are "
+                                   "this much coarser than a new map's would be: 0.25 is 25%"), ),
 };

@@ -230,15 +230,15 @@ const Type probes_type = {
         "Bounce light from irradiance probes with visibility. Without a transfer, they also shadow and bounce the sky.",
     .fields = FIELDS(
         FIELD(INTEGER, ProbeSettings, count, .initial = 12288, .min = LEAST_PROBES, .max = MOST_PROBES,
-              .help = "the most probes; the engine places them"),
+              .help = "the most probes, which the engine places; more show finer detail and take longer to fill"),
         FIELD(INTEGER, ProbeSettings, rays, .initial = 256, .min = 16, .max = 16384,
-              .help = "the directions in which each probe gathers light"),
+              .help = "the number of directions in which each probe gathers light; more are less blotchy"),
         FIELD(NUMBER, ProbeSettings, bounces, .initial = INFINITY, BOUNCE_COUNT,
-              .help = "of the light, counted as renderer:trace counts them"),
+              .help = "how many times the light bounces, counted as `renderer:trace` counts it"),
         FIELD(NUMBER, ProbeSettings, budget, OPTIONAL, .min = 1, .max = 1e12,
-              .help = "rays a frame; given, the probes catch up with a change over several frames"),
+              .help = "the most rays to trace in a frame, so that the probes catch up with a change over several "
+                      "frames; without it they are filled at once"),
         FIELD(BOOLEAN, ProbeSettings, moving, .initial = true,
-              .help =
-                  "false lights moving objects, but lets them neither block nor bounce light, so that they cause no "
-                  "new fill"), ),
+              .help = "with false, objects marked `moving` are lit by the probes but neither block nor bounce light, "
+                      "so the probes need not be filled again as they move"), ),
 };

@@ -181,7 +181,7 @@ const Type vpl_type = {
     .fields = FIELDS(
         VARIANT_FIELD(VplSettings),
         FIELD(INTEGER, VplSettings, count, .initial = 256, .min = 1, .max = MOST_VPLS,
-              .help = "the most VPLs on static objects, for all lights together"),
+              .help = "the most VPLs on static objects, for all lights together; more are smoother and slower"),
         FIELD(NUMBER, VplSettings, bounces, OPTIONAL, BOUNCE_COUNT,
               .help = "how many bounces the VPLs carry, of the lights and of emissive surfaces; without it, they carry "
                       "one bounce of the lights"),
@@ -190,17 +190,21 @@ const Type vpl_type = {
         FIELD(NUMBER, VplSettings, threshold, .min = 0, .max = 2,
               .help = "a patch is not split if its variance of normal and of depth, over the scene's radius, is less"),
         FIELD(BOOLEAN, VplSettings, visibility, .initial = true,
-              .help = "false gives no VPL a shadow map, as in a plain reflective shadow map"),
+              .help = "gives each VPL a shadow map; with false, bounce light passes through walls, as in a plain "
+                      "reflective shadow map"),
         FIELD(BOOLEAN, VplSettings, moving_visibility,
               .help = "gives the VPLs on moving objects shadow maps too, which draws the static scene in each frame"),
-        FIELD(BOOLEAN, VplSettings, cache, .initial = true, .help = "false redraws everything in each frame"),
+        FIELD(BOOLEAN, VplSettings, cache, .initial = true,
+              .help = "keeps the VPLs of static objects and their shadow maps from frame to frame; false redraws them "
+                      "all in each frame"),
         FIELD(BOOLEAN, VplSettings, stand_ins, .initial = true,
-              .help = "draws simplified meshes into the VPLs' maps; unless given, false as published or with no cache"),
+              .help = "saves time by drawing simplified meshes into the VPLs' shadow maps. Its default is false in the "
+                      "\"published\" variant and with `cache = false`"),
         FIELD(INTEGER, VplSettings, size, .initial = 256, .min = 16, .max = 1024,
               .help = "side of each light's reflective shadow map; the six faces of a point light have half of it"),
         FIELD(INTEGER, VplSettings, map_size, .initial = 64, .min = 8, .max = 256,
               .help = "side of each VPL's shadow map"),
         FIELD(NUMBER, VplSettings, spacing, .initial = NAN, .none = "auto", .min = 1, .max = 16,
-              .help = "pixels between the points at which light is gathered: 1 to 4 by the picture's size; 1 as "
-                      "published"), ),
+              .help = "bounce light is computed at every so many pixels, and interpolated between. \"auto\" is 1 to 4 "
+                      "by the picture's size, and 1 in the \"published\" variant"), ),
 };
