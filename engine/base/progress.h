@@ -10,5 +10,6 @@ typedef bool ProgressListener(const char *what, double fraction);
 void progress_listen(ProgressListener *listener);
 
 /* Call often, from the main thread, starting with 0 and ending with 1. Work that lasts is shown on standard error.
- * Fails if the user has stopped it. A listener may draw, so bind targets and programs again afterwards. */
+ * Fails if the user has stopped it. A listener may draw, even the same scene with another renderer, so bind targets
+ * and programs again afterwards. */
 bool progress_report(const char *what, double fraction, Error *error);

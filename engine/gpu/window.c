@@ -1,5 +1,6 @@
 #include "gpu/window.h"
 
+#include "base/clock.h"
 #include "base/maths.h"
 #include "base/memory.h"
 #include "gpu/context.h"
@@ -12,6 +13,7 @@ static GLFWwindow *window;
 static ARRAY(Event) events;
 static double pointer_x, pointer_y;
 static int modifiers;
+static double last_gathered; /* when events were last gathered */
 
 WindowSize window_size(void) {
     WindowSize size;
@@ -62,8 +64,14 @@ static const char *key_name(int key, int scancode, char room[8]) {
 static void on_key(GLFWwindow *source, int key, int scancode, int action, int held) {
     char room[8];
     const char *name = key_name(key, scancode, room);
-    modifiers = held;
-    if (name && strcmp(name, "q") == 0 && held & GLFW_MOD_CONTROL) glfwSetWindowShouldClose(source, GLFW_TRUE);
+    /* X11 gives the modifiers as they were before the key, which matters when the key is one of them. */
+    int own = key == GLFW_KEY_LEFT_SHIFT || key == GLFW_KEY_RIGHT_SHIFT       ? GLFW_MOD_SHIFT
+              : key == GLFW_KEY_LEFT_CONTROL || key == GLFW_KEY_RIGHT_CONTROL ? GLFW_MOD_CONTROL
+              : key == GLFW_KEY_LEFT_ALT || key == GLFW_KEY_RIGHT_ALT         ? GLFW_MOD_ALT
+                                                                              : 0;
+    modifiers = action == GLFW_RELEASE ? held & ~own : held | own;
+    if (own) add_event((Event){.kind = EVENT_MODIFIER}, "");
+    else if (name && strcmp(name, "q") == 0 && held & GLFW_MOD_CONTROL) glfwSetWindowShouldClose(source, GLFW_TRUE);
     else if (name)
         add_event((Event){.kind = EVENT_KEY, .down = action != GLFW_RELEASE, .repeated = action == GLFW_REPEAT}, name);
 }
@@ -77,11 +85,29 @@ static void on_character(GLFWwindow *source, unsigned code) {
     add_event((Event){.kind = EVENT_TEXT}, text);
 }
 
+/* GLFW does not say when a press happened, only that it was after events were last gathered. Taking that earliest time
+ * for the second press lets a double click count although a slow frame has come between its presses. */
+static bool completes_double_click(int button) {
+    const double most_seconds = 0.4, most_points = 5;
+    static struct {
+        int button;
+        double time, x, y;
+    } first = {.button = -1};
+    bool completes = button == first.button && last_gathered - first.time < most_seconds &&
+                     hypot(pointer_x - first.x, pointer_y - first.y) <= most_points;
+    first.button = completes ? -1 : button;
+    first.time = clock_seconds();
+    first.x = pointer_x;
+    first.y = pointer_y;
+    return completes;
+}
+
 static void on_button(GLFWwindow *source, int button, int action, int held) {
     (void)source;
     modifiers = held;
+    bool down = action == GLFW_PRESS;
     if (button >= 0 && button < 3)
-        add_event((Event){.kind = EVENT_BUTTON, .down = action == GLFW_PRESS},
+        add_event((Event){.kind = EVENT_BUTTON, .down = down, .twice = down && completes_double_click(button)},
                   (const char *[]){"left", "right", "middle"}[button]);
 }
 
@@ -156,6 +182,7 @@ void window_set_title(const char *title) { glfwSetWindowTitle(window, title); }
 void window_wait(double seconds) {
     if (seconds > 0 && events.count == 0) glfwWaitEventsTimeout(seconds);
     else glfwPollEvents();
+    last_gathered = clock_seconds();
 }
 
 static Event take_out(size_t index) {

@@ -3,12 +3,22 @@
 
 #include "base/error.h"
 
-typedef enum { EVENT_KEY, EVENT_TEXT, EVENT_BUTTON, EVENT_MOVE, EVENT_SCROLL, EVENT_DROP, EVENT_EXPOSE } EventKind;
+typedef enum {
+    EVENT_KEY,
+    EVENT_TEXT,
+    EVENT_BUTTON,
+    EVENT_MOVE,
+    EVENT_SCROLL,
+    EVENT_DROP,
+    EVENT_EXPOSE,
+    EVENT_MODIFIER
+} EventKind;
 
 typedef struct {
     EventKind kind;
     char *name; /* of the key or button; the typed text; the dropped path */
     bool down, repeated, shift, control, alt;
+    bool twice;    /* the second press of a double click */
     double x, y;   /* of the pointer, in points from the top left */
     double amount; /* notches of the wheel, away from the user */
 } Event;

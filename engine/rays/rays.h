@@ -44,6 +44,10 @@ const Rays *rays_of_static(StaticRays *kept, const Snapshot *snapshot, Error *er
  * slower to make and quicker to trace. Do not free it. */
 const Rays *rays_shared(const Snapshot *snapshot, bool for_many, Error *error);
 
+/* Exchanges the scenes that rays_shared keeps for a spare set. Call it before and after work that interrupts another
+ * user of rays_shared, whose scene then stays valid. */
+void rays_swap_shared(void);
+
 /* The first surface between two distances. */
 bool rays_hit(const Rays *rays, RayKind kind, vec3s origin, vec3s direction, float near, float far, Hit *hit);
 

@@ -152,9 +152,15 @@ const Rays *rays_of_static(StaticRays *kept, const Snapshot *snapshot, Error *er
     return kept->rays;
 }
 
+static bool uses_spares;
+
+void rays_swap_shared(void) { uses_spares = !uses_spares; }
+
 const Rays *rays_shared(const Snapshot *snapshot, bool for_many, Error *error) {
-    static Rays *kept[2];
-    static uint64_t keys[2];
+    static Rays *all_kept[2][2];
+    static uint64_t all_keys[2][2];
+    Rays **kept = all_kept[uses_spares];
+    uint64_t *keys = all_keys[uses_spares];
     uint64_t key = 0;
     for (size_t i = 0; i < snapshot->instances.count; i++) key = hash_word(key, snapshot->instances.items[i].hash);
     if (!kept[for_many] || keys[for_many] != key) {

@@ -1,6 +1,5 @@
 #include "render/canvas.h"
 
-#include "base/text.h"
 #include "gpu/program.h"
 #include "render/font.h"
 
@@ -102,10 +101,10 @@ bool canvas_triangle(Canvas *canvas, const vec2s corners[3], vec4s color, Error 
     return add_triangles(canvas, vertices, 3, (CanvasRun){0}, error);
 }
 
-bool canvas_picture(Canvas *canvas, Picture *picture, vec4s rectangle, vec4s part, Error *error) {
+bool canvas_picture(Canvas *canvas, Picture *picture, vec4s rectangle, vec4s part, bool smooth, Error *error) {
     CanvasVertex corner = {.position = VEC2(rectangle.x, rectangle.y),
                            .inner = VEC2(part.x, (float)picture->texture.height - part.y)};
-    CanvasRun run = {.picture = picture, .sampling = rectangle.z < part.z ? SAMPLE_LINEAR : SAMPLE_NEAREST};
+    CanvasRun run = {.picture = picture, .sampling = smooth || rectangle.z < part.z ? SAMPLE_LINEAR : SAMPLE_NEAREST};
     return add_quad(canvas, corner, VEC2(rectangle.z, 0), VEC2(0, rectangle.w), VEC2(part.z, -part.w), run, error);
 }
 
@@ -113,7 +112,7 @@ bool canvas_text(Canvas *canvas, vec2s at, const char *text, int size, vec4s col
     float advance = (float)font_advance(size);
     vec2s pen = VEC2(roundf(at.x), roundf(at.y + 1.05f * (float)size));
     while (*text) {
-        uint32_t character = text_next_character(&text);
+        uint32_t character = font_next_character(&text);
         Glyph glyph = {0};
         if (character > ' ' && !font_glyph(character, size, &glyph, error)) return false;
         CanvasVertex corner = {VEC2(pen.x + (float)glyph.left, pen.y + (float)glyph.top), VEC2(glyph.x, glyph.y),
@@ -122,7 +121,7 @@ bool canvas_text(Canvas *canvas, vec2s at, const char *text, int size, vec4s col
                                          VEC2(glyph.width, glyph.height), (CanvasRun){0}, error))
             return false;
         pen = character == '\n' ? VEC2(roundf(at.x), pen.y + roundf(CANVAS_LINE * (float)size))
-                                : VEC2(pen.x + advance, pen.y);
+                                : VEC2(pen.x + advance * (float)font_columns(character), pen.y);
     }
     return true;
 }
@@ -130,9 +129,9 @@ bool canvas_text(Canvas *canvas, vec2s at, const char *text, int size, vec4s col
 vec2s canvas_text_size(const char *text, int size) {
     int lines = 1, longest = 0;
     for (int column = 0; *text; longest = MAX(longest, column)) {
-        bool ends = text_next_character(&text) == '\n';
-        lines += ends;
-        column = ends ? 0 : column + 1;
+        uint32_t character = font_next_character(&text);
+        lines += character == '\n';
+        column = character == '\n' ? 0 : column + font_columns(character);
     }
     return VEC2((double)longest * font_advance(size), (float)lines * roundf(CANVAS_LINE * (float)size));
 }

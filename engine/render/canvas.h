@@ -39,7 +39,9 @@ typedef struct {
 bool canvas_rectangle(Canvas *canvas, vec4s rectangle, float radius, vec4s color, Error *error);
 bool canvas_line(Canvas *canvas, vec2s from, vec2s to, float width, vec4s color, Error *error);
 bool canvas_triangle(Canvas *canvas, const vec2s corners[3], vec4s color, Error *error);
-bool canvas_picture(Canvas *canvas, Picture *picture, vec4s rectangle, vec4s part, Error *error);
+
+/* An enlarged picture shows its pixels as squares, unless it is to be smooth. */
+bool canvas_picture(Canvas *canvas, Picture *picture, vec4s rectangle, vec4s part, bool smooth, Error *error);
 
 /* UTF-8 from the top left of its first line; lines are CANVAS_LINE times the size apart. */
 bool canvas_text(Canvas *canvas, vec2s at, const char *text, int size, vec4s color, Error *error);

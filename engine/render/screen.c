@@ -33,7 +33,7 @@ static bool add_bar(Canvas *canvas, const char *what, double fraction, Error *er
     float point = size.scale;
     int letters = (int)lroundf(13 * point);
     float width = canvas_text_size(text, letters).x;
-    float x = roundf(((float)size.width - width) / 2), y = roundf((float)size.height / 2 - 18 * point);
+    float x = roundf(((float)size.width - width) / 2), y = roundf(MAX((float)size.height - 140 * point, 14 * point));
     return canvas_rectangle(canvas, VEC4(x - 20 * point, y - 14 * point, width + 40 * point, 64 * point), 10 * point,
                             VEC4(0.08, 0.09, 0.12, 0.94), error) &&
            canvas_text(canvas, VEC2(x, y), text, letters, VEC4(0.91, 0.92, 0.95, 1), error) &&
@@ -42,15 +42,20 @@ static bool add_bar(Canvas *canvas, const char *what, double fraction, Error *er
                             VEC4(0.96, 0.76, 0.36, 1), error);
 }
 
+bool screen_show_progress(const char *what, double fraction, Error *error) {
+    Canvas bar = {0};
+    bool ok = add_bar(&bar, what, fraction, error) && show_under(&bar, error);
+    canvas_free(&bar);
+    return ok;
+}
+
 bool screen_progress(const char *what, double fraction) {
     static double next_look;
     if (fraction <= 0) next_look = clock_seconds() + 0.3;
     if (fraction >= 1 || clock_seconds() < next_look) return true;
     window_wait(0);
-    Canvas bar = {0};
     Error error;
-    if (!add_bar(&bar, what, fraction, &error) || !show_under(&bar, &error)) warn_once(error.message);
-    canvas_free(&bar);
+    if (!screen_show_progress(what, fraction, &error)) warn_once(error.message);
     next_look = clock_seconds() + 0.2;
     return !window_take_key("escape") && !window_is_closing();
 }

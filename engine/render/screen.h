@@ -11,5 +11,8 @@ void screen_set(Layer layer, Canvas *canvas);
 
 bool screen_show(Error *error);
 
+/* The same, under a bar that says how far some work is. */
+bool screen_show_progress(const char *what, double fraction, Error *error);
+
 /* A ProgressListener: shows a bar for work that lasts, and stops it when Escape is pressed or the window is closed. */
 bool screen_progress(const char *what, double fraction);

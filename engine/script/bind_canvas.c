@@ -1,6 +1,7 @@
 /* The canvas that the panel and a scene's `draw` paint on. Scripts count in points and give linear colours. */
 #include "gpu/window.h"
 #include "render/font.h"
+#include "render/font_files.h"
 #include "render/renderer.h"
 #include "render/screen.h"
 #include "script/binding.h"
@@ -181,7 +182,7 @@ static int image(lua_State *L) {
     size.x = optional_pixels_at(L, 5, "the width of canvas:image", whole.z);
     size.y = optional_pixels_at(L, 6, "the height of canvas:image", size.x / sheet->size.scale * whole.w / whole.z);
     Error error;
-    return checked(L, canvas_picture(&sheet->canvas, picture, snapped(at, size), whole, &error), &error);
+    return checked(L, canvas_picture(&sheet->canvas, picture, snapped(at, size), whole, false, &error), &error);
 }
 
 static int project(lua_State *L) {
@@ -226,8 +227,20 @@ static int place_picture(lua_State *L) {
     Error error;
     return checked(L,
                    canvas_picture(&self(L)->canvas, picture, VEC4(to[0], to[1], to[2], to[3]),
-                                  VEC4(part[0], part[1], part[2], part[3]), &error),
+                                  VEC4(part[0], part[1], part[2], part[3]), lua_toboolean(L, 5), &error),
                    &error);
+}
+
+static int text_columns(lua_State *L) {
+    lua_Integer columns = 0;
+    for (const char *at = luaL_checkstring(L, 1); *at;) columns += font_columns(font_next_character(&at));
+    lua_pushinteger(L, columns);
+    return 1;
+}
+
+static int font_problem(lua_State *L) {
+    lua_pushstring(L, font_files_problem());
+    return 1;
 }
 
 #define SELF "fun(self: ms.Canvas, "
@@ -238,10 +251,14 @@ const Binding canvas_binding = {
     .internals = METHODS(
         {"canvas_start", start, "fun(renderer?: ms.Renderer): ms.Canvas", "it projects as the renderer's last frame"},
         {"canvas_finish", finish, "fun(canvas: ms.Canvas, layer: \"scene\"|\"notice\")", "makes it that layer"},
-        {"canvas_picture", place_picture, "fun(canvas: ms.Canvas, picture, to: number[], part: number[])",
+        {"canvas_picture", place_picture,
+         "fun(canvas: ms.Canvas, picture, to: number[], part: number[], smooth: boolean?)",
          "draws a part of a picture; both rectangles are in pixels"},
         {"picture", picture_of, "fun(source: ms.Image|ms.Renderer): userdata",
          "an image, or what `draw_to_show` drew, as the screen shows it"},
+        {"text_columns", text_columns, "fun(text: string): integer", "how many columns one line of text takes"},
+        {"font_problem", font_problem, "fun(): string?",
+         "the package to install for the last character that no font had"},
         {"picture_free", picture_free, "fun(picture: userdata?)", "spares the wait for the collector"}, ),
     .classes = CLASSES(
         {"canvas",

@@ -4,8 +4,13 @@
 #include "base/hash.h"
 #include "render/renderer.h"
 #include "script/binding.h"
+#include "techniques/techniques.h"
 #include "trace/tone.h"
 #include "trace/tracer.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <unistd.h>
 
 static Renderer *renderer_and_scene(lua_State *L) {
     thing_argument(L, 2, "scene", "the second argument");
@@ -41,6 +46,50 @@ static int draw_to_show(lua_State *L) {
     return 0;
 }
 
+/* No function of the script is called, so this is safe in the middle of another renderer's frame of the same scene. */
+static int draw_draft(lua_State *L) {
+    Renderer *renderer = renderer_and_scene(L);
+    Scene *scene = lua_touserdata(L, 2);
+    Thing *indirect = scene->indirect, *transfer = scene->transfer;
+    scene->indirect = scene->transfer = NULL;
+    Error error;
+    bool ok = renderer_draw(renderer, scene, (DrawRequest){.purpose = DRAW_TO_TIME, .plan = techniques_plan}, &error);
+    scene->indirect = indirect;
+    scene->transfer = transfer;
+    if (!ok) script_raise(L, &error);
+    return 0;
+}
+
+static int find_sun(lua_State *L) {
+    const Scene *scene = thing_argument(L, 1, "scene", "the first argument");
+    for (size_t i = 0; i < scene->lights.count; i++) {
+        const Light *light = scene->lights.items[i];
+        if (light_kind(light) != LIGHT_DIRECTIONAL) continue;
+        Placement world_from_parent = object_world_placement(light->parent);
+        double direction[3];
+        placement_apply(&world_from_parent, light->direction, 0, direction);
+        vec3_push(L, direction[0], direction[1], direction[2]);
+        lua_pushinteger(L, (lua_Integer)i + 1);
+        return 2;
+    }
+    return 0;
+}
+
+/* Making an empty file first claims the name, even against another process or a link that leads nowhere. */
+static int write_new(lua_State *L) {
+    size_t size;
+    const char *path = luaL_checkstring(L, 1), *data = luaL_checklstring(L, 2, &size);
+    int claim = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (claim < 0 && errno != EEXIST) script_fail(L, "cannot write %s: %s", path, strerror(errno));
+    lua_pushboolean(L, claim >= 0);
+    if (claim < 0) return 1;
+    close(claim);
+    Error error;
+    if (file_write(path, data, size, &error)) return 1;
+    unlink(path);
+    script_raise(L, &error);
+}
+
 static int only_sample(lua_State *L) {
     Renderer *renderer = thing_argument(L, 1, "renderer", "the first argument");
     renderer->only_sample = integer_argument(L, 2, "the sample", 0, LIMIT_SAMPLES);
@@ -65,6 +114,9 @@ static int survey(lua_State *L) {
     if (!ok) script_raise(L, &error);
     lua_pushinteger(L, (lua_Integer)hash);
     pose_push(L, &copy);
+    table_set_number(L, "half_height", copy.view.half_size.y);
+    table_set_number(L, "near", copy.view.near);
+    table_set_number(L, "far", copy.view.far);
     return 2;
 }
 
@@ -129,9 +181,15 @@ const Binding workbench_binding = {
         {"read_text", read_text, "fun(path: string): string", "a user's file as UTF-8, however it was saved"},
         {"draw_to_show", draw_to_show, "fun(renderer, scene)",
          "draws the scene as it stands in eight bits, for `picture`"},
+        {"draw_draft", draw_draft, "fun(renderer, scene)", "the same without bounce light or a transfer"},
+        {"sun", find_sun, "fun(scene): ms.Vec3?, integer?",
+         "the first sun's direction in the world, and its place among the lights"},
+        {"write_new", write_new, "fun(path: string, data: string): boolean",
+         "false, with nothing written, if the name is taken"},
         {"only_sample", only_sample, "fun(renderer, sample: integer)", "see render/renderer.h"},
         {"survey", survey, "fun(renderer, scene): integer, table",
-         "a number that changes with the scene, and the view's `position`, `target`, `forward`, `right` and `up`"},
+         "a number that changes with the scene, and the view's `position`, `target`, `forward`, `right`, `up`, "
+         "`half_height`, `near` and `far`"},
         {"film", film_start, "fun(width: integer, height: integer): userdata", "an empty film for a trace"},
         {"film_trace", film_trace, "fun(film, scene, request: table, first: integer, count: integer): boolean",
          "adds the request's samples to some rows; gives whether random numbers matter"},

@@ -60,7 +60,7 @@ t.test("the mouse pans, zooms and orbits, and that camera outlives a reload unti
   program:save("scene.lua", live.script("0.3", SQUARE))
   desktop:sees(160, 120, level(0.3))
   desktop:sees(260, 120, RED)
-  desktop:xdotool "key c click 4"
+  desktop:xdotool "key c mousemove 160 120 click 4"
   desktop:sees(192, 120, RED)
   t.contains(desktop:settings(), "position = { 0, 0, 5 }, target = { 0, 0, 0 }, height = 3.52")
   desktop:xdotool "mousemove 300 120 mousedown 1 mousemove 200 120 mouseup 1"

@@ -8,6 +8,7 @@ return {
   help = "Shows a scene or a model in a window, and reloads it on every save. 'run' may be left out.",
   options = {
     usage.SIZE,
+    { name = "view", value = "NAME", help = "opens at a view that was kept with the key K" },
     {
       name = "antialias",
       value = "N",

@@ -3,6 +3,7 @@ local core = require "moonshadow.core"
 local notice = require "moonshadow.live.notice"
 local params = require "moonshadow.params"
 local Reloader = require "moonshadow.live.reloader"
+local views = require "moonshadow.views"
 
 ---@class Host
 ---@field reloader Reloader
@@ -10,6 +11,7 @@ local Reloader = require "moonshadow.live.reloader"
 ---@field due? number when the guest wants its next step
 ---@field problem? string of the running guest
 ---@field noticed? string|false the problem that is on show; false if the notice must be drawn anew
+---@field exposed? boolean the guest must paint again
 ---@field stale? boolean the window needs drawing
 local Host = {}
 Host.__index = Host
@@ -17,6 +19,8 @@ Host.__index = Host
 function Host:after_load()
   self.stale, self.due = true, 0
   if not self.reloader.problem then self.problem = nil end
+  -- A script that failed may have left a draft on show, so the one that goes on must paint again.
+  self.exposed = self.reloader.problem ~= nil
   if core.window_size() > 0 then self:show() end
 end
 
@@ -34,6 +38,7 @@ end
 function Host:drop(path)
   if core.is_model(path) or path:lower():match "%.lua$" then
     for name in pairs(params.settings) do params.settings[name] = nil end
+    self.options.view = nil
     return self:open(path)
   end
   self.problem = path .. " is neither a model nor a Lua script"
@@ -54,12 +59,14 @@ end
 ---@param events table[]
 function Host:step(events)
   local started = core.clock()
+  if self.exposed then events[#events + 1], self.exposed = { kind = "expose" }, nil end
   local reply, failure = self.reloader:call("step", { events = events, options = self.options })
   reply = reply or { problem = failure }
   if reply.problem and reply.problem ~= self.problem then Reloader.report(reply.problem) end
   self.problem, self.due, self.stale = reply.problem, reply.wait and started + reply.wait, self.stale or reply.drawn
   -- What kept the last save from loading may have been a value on the panel.
   if reply.reload or (reply.reran and self.reloader.problem) then self:reload() end
+  if reply.dropped then self:drop(reply.dropped) end
 end
 
 function Host:reload()
@@ -106,10 +113,12 @@ local window = {}
 ---@return integer status 1 if the script never gave a picture
 function window.run(path, options)
   local reloader = Reloader.new("moonshadow.workbench.workbench", path)
+  if options.view then views.find(path, options.view) end
   local size = options.size or { width = 1280, height = 720 }
   core.window_open(size.width, size.height, not options.size)
   local host = setmetatable({ reloader = reloader }, Host)
-  host.options = { antialias = options.antialias, width = size.width, height = size.height, scale = 1 }
+  host.options = { antialias = options.antialias, view = options.view, scale = 1 }
+  host.options.width, host.options.height = size.width, size.height
   function reloader.after_load() host:after_load() end
   host:measure()
   host:open(path)

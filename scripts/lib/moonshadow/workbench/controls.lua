@@ -34,12 +34,11 @@ local function snapped(param, value)
 end
 
 ---@param row Row
----@return integer
+---@return integer?
 local function choice_index(row)
   for i, choice in ipairs(row.param.choices) do
     if params.format(choice) == params.format(row.value) then return i end
   end
-  return 1
 end
 
 ---@param row Row
@@ -47,7 +46,8 @@ end
 function controls.nudge(row, steps)
   local param = row.param
   if param.choices then
-    row.set(param.choices[(choice_index(row) - 1 + (steps > 0 and 1 or -1)) % #param.choices + 1])
+    local index = choice_index(row) or (steps > 0 and 0 or 1)
+    row.set(param.choices[(index - 1 + (steps > 0 and 1 or -1)) % #param.choices + 1])
   elseif param.kind == "boolean" then
     row.set(not row.value)
   elseif param.kind == "number" then
@@ -76,6 +76,7 @@ local function well(bench, canvas, row, box, press, drag)
     id = row.id,
     box = box,
     drag = drag,
+    changes_scene = drag ~= nil,
     press = function()
       bench.state.selected = row.id
       if press then press() end
@@ -109,7 +110,9 @@ local function slider(bench, canvas, row, box)
   local filled = span > 0 and (width - 4) * math.max(0, math.min((row.value - param.min) / span, 1)) or 0
   canvas:rectangle(x, y, filled + 3, HEIGHT, theme.FILL, 5)
   canvas:rectangle(x + filled, y, 4, HEIGHT, theme.ACCENT, 2)
-  theme.text_before(canvas, x + width - 9, y + 2.5, ("%.6g"):format(row.value), theme.TEXT, SIZE)
+  local text = ("%.6g"):format(row.value)
+  local is_covered = filled + 4 > width - 12 - canvas:measure(text, SIZE)
+  theme.text_before(canvas, x + (is_covered and filled - 5 or width - 9), y + 2.5, text, theme.TEXT, SIZE)
 end
 
 local function field(bench, canvas, row, box)

@@ -1,11 +1,14 @@
 -- The workbench's keys, and the help page that is made from their table.
 local core = require "moonshadow.core"
-local orbit = require "moonshadow.workbench.orbit"
+local export = require "moonshadow.workbench.export"
+local keeping = require "moonshadow.workbench.keeping"
 local panel = require "moonshadow.workbench.panel"
 local params = require "moonshadow.params"
+local poses = require "moonshadow.workbench.poses"
 local teaching = require "moonshadow.workbench.teaching"
 local theme = require "moonshadow.workbench.theme"
 local timeline = require "moonshadow.workbench.timeline"
+local walk = require "moonshadow.workbench.walk"
 
 local keys = {}
 
@@ -16,14 +19,14 @@ local function print_settings(bench)
     local word = param.name .. "=" .. params.format(param.value)
     words[#words + 1] = "--set " .. (word:match "^[%w_=.,/+-]+$" or "'" .. word:gsub("'", "'\\''") .. "'")
   end
-  local camera, view = live.scene.camera, live.view
-  local pose = bench.state.pose or { position = view.position, target = view.target, height = camera.height }
-  io.stderr:write(table.concat(words, " ") .. "\n" .. orbit.as_lua(camera, pose) .. "\n")
+  local camera = poses.as_lua(poses.camera(bench:pose(), live:camera()), function(x) return ("%.7g"):format(x) end)
+  io.stderr:write(("%s\nscene.camera = %s\n"):format(table.concat(words, " "), camera))
   bench:say "The parameters and the camera are printed in the terminal"
 end
 
 ---@param bench Bench
 local function save_screenshot(bench)
+  if bench.busy then return table.insert(bench.errands, save_screenshot) end
   local stem, number, live = bench.path:match "[^/]*$":gsub("%.[^.]*$", ""), 0, bench.live
   local path
   repeat
@@ -31,17 +34,16 @@ local function save_screenshot(bench)
     path = ("%s-%03d.png"):format(stem, number)
   until not core.file_kind(path)
   local shot = bench:shot()
-  shot.exact, live.samples = true, live.samples and 0
-  local ok, problem = pcall(function() live:render(shot, bench.options.antialias or live.SMOOTH):save(path) end)
-  io.stderr:write(ok and "saved " .. path .. "\n" or "moonshadow: " .. problem .. "\n")
-  bench:say(ok and "Saved " .. path or problem)
+  shot.exact, shot.share, shot.drafter, live.samples = true, 1, nil, live.samples and 0
+  bench:report(function()
+    live:render(shot, bench.options.antialias or live.SMOOTH):save(path)
+    return "saved " .. path
+  end)
 end
 
 ---@param bench Bench
 local function reset_camera(bench)
-  bench.state.pose = nil
-  -- A drag that comes before the next frame must start from the script's view.
-  bench:try("draw", bench.live.survey, bench.live, bench:shot())
+  bench.state.pose, bench.state.view = nil, nil
 end
 
 ---@param errand fun(bench: Bench)
@@ -67,6 +69,8 @@ local function close_all(bench)
   local state = bench.state
   if bench.menu or state.help then
     bench.menu, state.help = nil, nil
+  elseif state.walk then
+    walk.toggle(bench)
   else
     state.compare, state.output, state.selected = "off", "color", nil
     state.inset, state.frusta, state.vpls, state.magnifier = nil, nil, nil, nil
@@ -86,16 +90,13 @@ end
 local GROUPS = {
   {
     title = "Camera",
-    { "drag", "orbit" },
-    { "right drag", "pan; or with Shift" },
-    { "wheel", "zoom" },
+    { "drag", "orbit; right button or Shift pans" },
+    { "wheel", "zoom toward the pointer" },
+    { "2 clicks", "orbit about that point" },
+    { "Ctrl+drag", "move the sun" },
+    { "G", "walk, with W A S D Q E and Shift", "g", walk.toggle },
+    { "I", "go inside; again for another place", "i", keeping.go_inside },
     { "C", "back to the script's camera", "c", reset_camera },
-  },
-  {
-    title = "Time",
-    { "Space", "pause or play", "space", function(bench) bench:play_or_pause() end },
-    { ", .", "a step back or on", ", .", timeline.step, repeats = true },
-    { "Home", "back to 0", "home", function(bench) bench:seek(0) end },
   },
   {
     title = "Panel",
@@ -104,7 +105,27 @@ local GROUPS = {
     { "← →", "change it; Shift for ten steps", "left right", panel.nudge, repeats = true },
     { "Enter", "type its value", "enter", panel.enter },
     { "Backspace", "back to the script's value", "backspace delete", panel.reset },
+  },
+  {
+    title = "Window",
+    { "R", "reload now", "r", function(bench) bench.reload = true end },
+    { "H", "this page", "h f1", toggle "help" },
+    { "Esc", "back to the plain picture", "escape", close_all },
+    { "Ctrl+Q", "quit" },
+  },
+  {
+    title = "Keep",
+    { "K", "keep this view", "k", later(keeping.keep) },
+    { "N", "the next kept view", "n", keeping.next },
+    { "X", "write all this as a scene script", "x", later(export.write) },
+    { "S", "save a screenshot", "s f12", later(save_screenshot) },
     { "P", "print --set and the camera", "p", later(print_settings) },
+  },
+  {
+    title = "Time",
+    { "Space", "pause or play", "space", function(bench) bench:play_or_pause() end },
+    { ", .", "a step back or on", ", .", timeline.step, repeats = true },
+    { "Home", "back to 0", "home", function(bench) bench:seek(0) end },
   },
   {
     title = "Compare",
@@ -120,14 +141,6 @@ local GROUPS = {
     { "F", "frusta and planes; again to hold", "f", teaching.cycle_frusta },
     { "L", "the next light, for M and F", "l", teaching.next_light },
     { "V", "VPLs; again for their pictures", "v", teaching.cycle_vpls },
-  },
-  {
-    title = "Window",
-    { "S", "save a screenshot", "s f12", later(save_screenshot) },
-    { "R", "reload now", "r", function(bench) bench.reload = true end },
-    { "H", "this page", "h f1", toggle "help" },
-    { "Esc", "back to the plain picture", "escape", close_all },
-    { "Ctrl+Q", "quit" },
   },
 }
 
@@ -148,12 +161,13 @@ function keys.press(bench, event)
   return true
 end
 
-local LINES, COLUMNS = 18, 92 -- of the help page's two halves together
+local LINES, COLUMNS = 23, 96 -- of the help page's two halves together
 
 ---@param bench Bench
 ---@param canvas ms.Canvas
 function keys.paint_help(bench, canvas)
-  local size = math.floor(math.max(5, math.min(13, canvas.width / (0.65 * COLUMNS + 6), canvas.height / (2 * LINES))))
+  local fitting = math.min(canvas.width / (0.65 * COLUMNS + 6), canvas.height / (1.65 * LINES + 4))
+  local size = math.floor(math.max(5, math.min(fitting, 13)))
   local letter, line = canvas:measure("0", size), 1.65 * size
   local width, height = (COLUMNS + 6) * letter, (LINES + 2) * line
   local left, top = (canvas.width - width) / 2, (canvas.height - height) / 2

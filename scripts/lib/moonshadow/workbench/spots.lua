@@ -6,6 +6,8 @@
 ---@field press? fun(x: number, y: number)
 ---@field drag? fun(x: number, y: number) also called for the press
 ---@field scroll? fun(amount: number)
+---@field help? string
+---@field changes_scene? boolean dragging it does
 
 ---@class Spots
 ---@field list Spot[]

@@ -1,4 +1,6 @@
 -- The workbench's colours, and what its parts share for drawing.
+local core = require "moonshadow.core"
+
 local theme = {}
 
 ---@param hex integer as in CSS
@@ -36,25 +38,59 @@ function theme.columns(canvas, width, size)
 end
 
 ---@param text string in any encoding
----@return string[] characters, with spaces for those that cannot be printed
+---@return string[] characters with spaces for those that cannot be printed, integer[] widths of those in columns
 local function characters(text)
-  local list = {}
+  local list, widths = {}, {}
   for character in text:sub(1, 4000):gsub("[\0-\9\11-\31]", " "):gmatch(utf8.charpattern) do
-    list[#list + 1] = character
+    -- The vowel and the last consonant of Hangul that is spelt letter by letter belong to the letter before them.
+    local joins = #list > 0 and (character:match "^\225\133[\161-\191]" or character:match "^\225[\134\135]")
+    local at = joins and #list or #list + 1
+    list[at] = (joins and list[at] or "") .. character
+    widths[at] = #list[at] == 1 and 1 or core.text_columns(list[at])
   end
-  return list
+  return list, widths
 end
 
----One line of at most this many characters.
+---@param widths integer[]
+---@param from integer
+---@param step 1|-1
+---@param columns integer
+---@return integer last of the characters that fit, counting from that one in that direction
+local function last_to_fit(widths, from, step, columns)
+  local at = from
+  while widths[at] and columns >= widths[at] do columns, at = columns - widths[at], at + step end
+  return at - step
+end
+
+---One line of at most this many columns.
 ---@param text string
 ---@param columns integer
 ---@param keep_end? boolean
 ---@return string
 function theme.cut(text, columns, keep_end)
-  local list = characters((text:gsub("\n", " ")))
-  if #list <= columns then return table.concat(list) end
-  if keep_end then return "…" .. table.concat(list, "", #list - columns + 2) end
-  return table.concat(list, "", 1, columns - 1) .. "…"
+  local list, widths = characters((text:gsub("\n", " ")))
+  if last_to_fit(widths, 1, 1, columns) == #list then return table.concat(list) end
+  if keep_end then return "…" .. table.concat(list, "", last_to_fit(widths, #list, -1, columns - 1)) end
+  return table.concat(list, "", 1, last_to_fit(widths, 1, 1, columns - 1)) .. "…"
+end
+
+---A line ends at a space, or else after a slash, so that a long path is broken between its folders.
+---@param list string[]
+---@param first integer
+---@param last integer the last character that fits
+---@return integer last of the line, integer first of the next
+local function break_line(list, first, last)
+  local gap, slash
+  for at = first, last + 1 do
+    if list[at] == "\n" or not list[at] then return at - 1, at + 1 end
+    if list[at] == " " then gap = at end
+    if list[at] == "/" and at > first and at <= last and list[at - 1] ~= " " then slash = at end
+  end
+  -- A word that is too long for any line might as well begin on this one.
+  local word_end = gap or 0
+  repeat word_end = word_end + 1 until not gap or not list[word_end] or list[word_end]:match "%s"
+  if gap and (word_end - gap - 1 <= last - first + 1 or not slash or slash < gap) then return gap - 1, gap + 1 end
+  return slash or last, (slash or last) + 1
 end
 
 ---@param text string
@@ -62,19 +98,20 @@ end
 ---@param most integer lines
 ---@return string
 function theme.wrap(text, columns, most)
-  local list, lines, first = characters(text), {}, 1
+  local lines, first, list, widths = {}, 1, characters(text)
   while first <= #list and #lines < most - 1 do
-    local last, gap = first, nil
-    while list[last] and list[last] ~= "\n" and last < first + columns do
-      gap = list[last] == " " and last or gap
-      last = last + 1
-    end
-    if list[last] and not list[last]:match "%s" then last = gap or last end
-    lines[#lines + 1] = table.concat(list, "", first, last - 1)
-    first = list[last] and list[last]:match "%s" and last + 1 or last
+    local last, following = break_line(list, first, math.max(last_to_fit(widths, first, 1, columns), first))
+    lines[#lines + 1], first = table.concat(list, "", first, last), following
   end
   if first <= #list then lines[#lines + 1] = theme.cut(table.concat(list, "", first), columns) end
   return table.concat(lines, "\n")
+end
+
+---Leaves only the last folder of each long path in a message, for where there is little room.
+---@param text string
+---@return string
+function theme.shorten_paths(text)
+  return (text:gsub("%S*/[^%s/]+(/[^%s/]+/[^%s/]+)", function(tail) return "…" .. tail end))
 end
 
 ---@param canvas ms.Canvas

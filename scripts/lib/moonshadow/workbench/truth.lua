@@ -1,7 +1,7 @@
 -- The ray-traced twin of a take's picture. It is traced a few rows at a time, between the window's events.
 local core = require "moonshadow.core"
 local ms = require "moonshadow"
-local orbit = require "moonshadow.workbench.orbit"
+local overrides = require "moonshadow.workbench.overrides"
 
 ---@class Truth
 ---@field take Take
@@ -64,7 +64,7 @@ end
 function Truth:refine(shot)
   if self.done then return false end
   self.film = self.film or core.film(shot.width, shot.height)
-  local _ <close> = orbit.lend(self.take.scene, shot.pose)
+  local _ <close> = overrides.lend(self.take, shot)
   local samples = math.max(FIRST_PASS, math.min(self.samples, MOST_A_PASS))
   local rows = math.max(1, math.min(math.floor(self.rays / (samples * shot.width)), shot.height - self.row))
   local started, request = core.clock(), { output = shot.output, samples = samples, bounces = "all" }

@@ -1,5 +1,6 @@
 -- The picture itself, the wipe across it, and the magnifier.
 local core = require "moonshadow.core"
+local data = require "moonshadow.data"
 local params = require "moonshadow.params"
 local Truth = require "moonshadow.workbench.truth"
 local theme = require "moonshadow.workbench.theme"
@@ -17,6 +18,7 @@ local wipe = {}
 local function sides(bench)
   local live, other, truth, mode = bench.live, bench.other, bench.truth or {}, bench.state.compare
   local left = { name = "live", picture = live.picture, image = live.image, rows = live.height }
+  if bench.busy then return left end
   if other then return left, { name = "pinned", picture = other.picture, image = other.image, rows = other.height } end
   if mode == "truth" then
     return left, { name = "truth", picture = truth.picture, image = truth.image, rows = truth.shown_rows or 0 }
@@ -32,17 +34,30 @@ local function boundary(bench)
   return math.floor(bench.state.split * bench.live.width + 0.5)
 end
 
+---Draws a take's picture from a column of pixels to the window's right edge. A small one is stretched to fit.
+---@param canvas ms.Canvas
+---@param take Take
+---@param x integer
+local function paint_from(canvas, take, x)
+  local drawn, skipped = take.drawn, x * take.drawn.width / take.width
+  local part = { skipped, 0, drawn.width - skipped, drawn.height }
+  core.canvas_picture(canvas, take.picture, { x, 0, take.width - x, take.height }, part, drawn.width < take.width)
+end
+
 ---@param bench Bench
 ---@param canvas ms.Canvas
 function wipe.paint_pictures(bench, canvas)
   local live, scale = bench.live, bench.options.scale
-  local left, right = sides(bench)
-  local whole = { 0, 0, live.width, live.height }
-  core.canvas_picture(canvas, left.picture, whole, whole)
+  local _, right = sides(bench)
+  paint_from(canvas, live, 0)
   if not right then return end
   local x, rows = boundary(bench), right.picture and right.rows or 0
   local part = { x, 0, live.width - x, rows }
-  if right.picture then core.canvas_picture(canvas, right.picture, part, part) end
+  if bench.other then
+    paint_from(canvas, bench.other, x)
+  elseif right.picture then
+    core.canvas_picture(canvas, right.picture, part, part)
+  end
   canvas:rectangle(x / scale, rows / scale, canvas.width, (live.height - rows) / scale, theme.SHADE)
 end
 
@@ -64,6 +79,10 @@ end
 local function captions(bench)
   if bench.other then
     local own, pinned = differences(bench.live, bench.other), differences(bench.other, bench.live)
+    for _, name in ipairs { "sun", "exposure" } do
+      local differs = data.encode(bench.state[name]) ~= data.encode(bench.state.pinned_overrides[name])
+      if differs then own = own .. "\nanother " .. name end
+    end
     return "live" .. own, own .. pinned == "" and "pinned: now change a parameter" or "pinned" .. pinned
   end
   local output = bench.state.output

@@ -2,15 +2,23 @@
 local core = require "moonshadow.core"
 local data = require "moonshadow.data"
 local input = require "moonshadow.workbench.input"
+local keeping = require "moonshadow.workbench.keeping"
+local keys = require "moonshadow.workbench.keys"
+local meanwhile = require "moonshadow.workbench.meanwhile"
+local ms = require "moonshadow"
+local Pace = require "moonshadow.workbench.pace"
 local paint = require "moonshadow.workbench.paint"
 local params = require "moonshadow.params"
+local poses = require "moonshadow.workbench.poses"
 local scripts = require "moonshadow.scripts"
 local Spots = require "moonshadow.workbench.spots"
 local Take = require "moonshadow.workbench.take"
 local Truth = require "moonshadow.workbench.truth"
+local views = require "moonshadow.views"
+local walk = require "moonshadow.workbench.walk"
 
 ---What outlives a reload: plain data.
----@class State
+---@class State: Overrides
 ---@field time number
 ---@field paused? boolean
 ---@field values table<string, any> that the panel has set
@@ -19,12 +27,15 @@ local Truth = require "moonshadow.workbench.truth"
 ---@field compare "off"|"pinned"|"truth"|"error"
 ---@field split number where the wipe is, from 0 to 1
 ---@field output string
----@field pose? Pose
----@field camera? string the signature of the script's camera
+---@field pinned_overrides? Overrides the sun and the exposure on that side
+---@field signatures table<string, string> of what the overrides stand in for
+---@field view? string the kept view that the camera is at
+---@field walk? Walk
 ---@field slow boolean anti-aliasing would make it stutter
 ---@field hidden? boolean the panel is
 ---@field selected? string the row of the panel that the keys change
----@field scroll integer rows of the panel
+---@field scroll integer lines of the panel
+---@field folded table<string, boolean> by heading, as the user has left them
 ---@field light integer whose teaching pictures are shown
 ---@field inset? string the teaching picture in the corner
 ---@field frusta? "live"|"held"
@@ -44,6 +55,17 @@ local Truth = require "moonshadow.workbench.truth"
 ---@field errands fun(bench: Bench)[] for the end of this step, when the picture is up to date
 ---@field repaint? boolean
 ---@field heard? boolean the user has asked for something in this step
+---@field grip? Grip
+---@field stirred? boolean the user has moved something, and its frame is not yet drawn
+---@field moving_until number until then the user counts as moving it
+---@field paces { whole: Pace, draft: Pace }
+---@field drafter? ms.Renderer
+---@field drafting? boolean long work would be outdated at once, so drafts are drawn until the user is still
+---@field busy? boolean a frame is waiting for long work; see meanwhile.lua
+---@field has_waited? boolean some frame has done so
+---@field is_first? boolean the window has no picture yet
+---@field deferred table[] events for the script that came while it was busy
+---@field dropped? string a file that was dropped meanwhile
 local Bench = {}
 Bench.__index = Bench
 
@@ -55,7 +77,7 @@ local SLOW_SECONDS, FAST_SECONDS = 0.035, 0.02
 ---@param f function
 ---@return any result
 function Bench:try(kind, f, ...)
-  if self.starting then return f(...) end
+  if self.starting and not self.busy then return f(...) end
   local ok, result = scripts.protect(f, ...)
   if ok then return result end
   core.guard_restart()
@@ -76,6 +98,47 @@ end
 ---@param text string
 function Bench:say(text)
   self.toast, self.repaint = { text = text, ends = core.clock() + TOAST_SECONDS }, true
+end
+
+---Does something that writes a file, and tells its outcome in the window and on standard error.
+---@param deed fun(): string
+function Bench:report(deed)
+  local ok, text = pcall(deed)
+  io.stderr:write((ok and "" or "moonshadow: ") .. text .. "\n")
+  self:say(ok and text:gsub("^%l", string.upper) or text)
+end
+
+---Presses one of the workbench's keys, for a button on the panel.
+---@param name string
+function Bench:press(name)
+  keys.press(self, { name = name })
+end
+
+---@return Pose pose of the camera as it is shown
+function Bench:pose()
+  local take = self.live
+  return self.state.pose or poses.of_view(take:camera(), take:own_view(self:shot()))
+end
+
+---Notes that the user is moving something, so that speed matters more than the picture for a moment.
+function Bench:stir()
+  self.stirred, self.heard = true, true
+end
+
+---@param pose Pose
+function Bench:move(pose)
+  self.state.pose, self.state.view = pose, nil
+  self:stir()
+end
+
+---@return boolean
+function Bench:is_moving()
+  return self.stirred or core.clock() < self.moving_until
+end
+
+---Call once the frame for the user's last movement is drawn: stillness counts from then.
+function Bench:settle()
+  if self.stirred then self.stirred, self.moving_until = nil, core.clock() + STILL_SECONDS end
 end
 
 ---@return boolean
@@ -103,6 +166,7 @@ end
 ---@param value any nil gives it back to the script
 function Bench:set(param, value)
   self.state.values[param.name], self.state.defaults[param.name] = value, params.format(param.default)
+  if param.name == "elevation" or param.name == "azimuth" then self.state.sun = nil end
 end
 
 ---@param mode string
@@ -110,43 +174,67 @@ function Bench:compare(mode)
   local state = self.state
   if mode == "pinned" and state.compare ~= mode then
     state.pinned, self.other = data.decode(data.encode(state.values)), nil
+    state.pinned_overrides = { sun = state.sun, exposure = state.exposure }
   end
   state.compare = mode
 end
 
+---@param take? Take the live one by default
 ---@return Shot
-function Bench:shot()
-  local state, options = self.state, self.options
+function Bench:shot(take)
+  local state, options, moving = self.state, self.options, self:is_moving()
+  take = take or self.live
+  local own = take.is_pinned and state.pinned_overrides or state
+  local draft = self.busy or self.drafting and take:has_long_work()
+  if draft then self.drafter = self.drafter or ms.renderer {} end
+  local plain = draft or self:is_tracing()
   return {
     width = options.width,
     height = options.height,
     output = state.output,
     pose = state.pose,
-    antialias = self:is_tracing() and 1 or options.antialias or state.slow and 1 or Take.SMOOTH,
+    sun = own.sun,
+    exposure = own.exposure,
+    antialias = plain and 1 or options.antialias or state.slow and 1 or Take.SMOOTH,
     smooth = not (self:is_tracing() or options.antialias),
     exact = state.magnifier or self:is_tracing(),
+    share = moving and not state.magnifier and self.paces[draft and "draft" or "whole"]:share() or 1,
+    drafter = draft and self.drafter or nil,
   }
 end
 
----@param take Take
-function Bench:judge_speed(take)
-  if take.antialias > 1 and take.seconds > SLOW_SECONDS then self.state.slow = true end
-  if take.seconds < FAST_SECONDS / (take.antialias > 1 and 1 or 8) then self.state.slow = false end
+---Anti-aliasing is the first thing that a slow scene gives up, and resolution the second.
+---@param take Take that has just been drawn
+---@param shot Shot
+function Bench:note_speed(take, shot)
+  local state, smoothed = self.state, shot.smooth and take.antialias > 1
+  if self:is_moving() and not smoothed and not take.is_pinned and not state.magnifier then
+    self.paces[shot.drafter and "draft" or "whole"]:note(take.seconds * (self.other and 2 or 1))
+  end
+  if take.antialias > 1 and take.seconds > SLOW_SECONDS then state.slow = true end
+  if take.drawn.rough then return end
+  if take.seconds < FAST_SECONDS / (take.antialias > 1 and 1 or 8) then state.slow = false end
 end
 
 ---@param take Take
 function Bench:refresh(take)
-  local changed = take:survey(self:shot())
+  local shot = self:shot(take)
+  local changed = take:survey(shot)
   -- After an error the scene may be half updated, so its last good picture stays until the user asks for another.
   if self.problems.script and not self.heard then
-    take.samples = nil
+    take.samples, take.wants_more = nil, nil
     return
   end
   if changed then self.still_at = math.huge end
-  if take:draw(self:shot()) then
+  local drawn, outdated = meanwhile.draw(self, take, shot)
+  if outdated then
+    self.drafting, self.again = true, true
+    self:stir()
+    if not take.picture then take:draw(self:shot(take)) end
+  elseif drawn then
     self.repaint, self.problems.draw = true, nil
-    self:judge_speed(take)
-  elseif take.samples and core.clock() >= self.still_at and take:smooth(self:shot()) then
+    self:note_speed(take, shot)
+  elseif take.samples and core.clock() >= self.still_at and not self:is_moving() and take:smooth(shot) then
     self.repaint = true
   end
 end
@@ -165,7 +253,11 @@ function Bench:run(values, renderer)
     end
   end
   if edited then return self:run(values, renderer) end
-  if values == state.values and take.camera ~= state.camera then state.pose, state.camera = nil, take.camera end
+  take.is_pinned = values ~= state.values
+  for name, signature in pairs(take.is_pinned and {} or take.signatures) do
+    if signature ~= (state.signatures[name] or signature) then state[name] = nil end
+    state.signatures[name] = signature
+  end
   take:advance(state.time)
   self.problems.script = nil
   self:refresh(take)
@@ -194,7 +286,8 @@ end
 
 function Bench:follow_truth()
   local truth, live = self.truth, self.live
-  local wanted = self:is_tracing() and live.image and Truth.exists(self.state.output) and not self.problems.draw
+  local whole = live.image and not live.drawn.rough and not self.problems.draw
+  local wanted = self:is_tracing() and whole and Truth.exists(self.state.output)
   if truth and not (wanted and truth.take == live and truth.look == live.look) then
     truth:free()
     self.truth = nil
@@ -224,12 +317,32 @@ end
 ---@return number? seconds from the start of this step until the next is needed
 function Bench:wait()
   if self.still_at == math.huge then self.still_at = core.clock() + STILL_SECONDS end
-  if self.truth and not self.truth.done then return 0 end
+  if self.again or self.deferred[1] or self.truth and not self.truth.done then return 0 end
+  if walk.is_under_way(self) or self.live.wants_more or self.other and self.other.wants_more then
+    return FRAME_SECONDS
+  end
   if self.live.samples or self.other and self.other.samples then
-    return math.min(self.still_at - core.clock(), FRAME_SECONDS)
+    return math.min(math.max(self.still_at, self.moving_until) - core.clock(), FRAME_SECONDS)
   end
   if self:is_playing() then return self.repaint and FRAME_SECONDS or 2 * FRAME_SECONDS end
   if self.toast then return STILL_SECONDS / 2 end
+end
+
+function Bench:run_errands()
+  local errands = self.errands
+  self.errands = {}
+  for _, errand in ipairs(errands) do errand(self) end
+end
+
+---@param events table[]
+function Bench:hear(events)
+  local waiting = self.deferred
+  self.deferred = {}
+  for _, event in ipairs(table.move(events, 1, #events, #waiting + 1, waiting)) do input.hear(self, event) end
+  self:try("draw", walk.step, self)
+  if self:is_moving() then return end
+  self.drafting = nil
+  for _, pace in pairs(self.paces) do pace:rest() end
 end
 
 ---@return boolean drawn
@@ -246,19 +359,24 @@ local bench ---@type Bench
 ---@param options table
 ---@param state? State
 function workbench.start(path, options, state)
+  local is_first = not state
   if not state then
     state = { time = 0, values = {}, defaults = {}, compare = "off", split = 0.5, output = "color", scroll = 0 }
     state.light, state.slow, state.hidden = 1, true, options.width / options.scale < paint.LEAST_WIDTH
+    state.signatures, state.folded = {}, {}
   end
   -- A value from the panel may keep the script from declaring a parameter that --set names.
   for name in pairs(next(state.values) and params.settings or {}) do params.declared[name] = { name = name } end
   bench = setmetatable({ path = path, options = options, state = state, spots = Spots.new(), problems = {} }, Bench)
-  bench.starting, bench.still_at = true, math.huge
+  bench.errands, bench.deferred, bench.paces = {}, {}, { whole = Pace.new(), draft = Pace.new() }
+  bench.starting, bench.is_first, bench.still_at, bench.moving_until = true, is_first, math.huge, 0
+  if is_first and options.view then keeping.show(bench, views.find(path, options.view)) end
+  local values = data.encode(state.values)
   bench.live = bench:run(state.values)
-  bench.values = data.encode(state.values)
+  bench.values = bench.again and values or data.encode(state.values)
   bench:follow_wipe()
   bench:paint()
-  bench.starting = false
+  bench.starting, bench.is_first = false, false
 end
 
 ---@return State
@@ -267,25 +385,22 @@ function workbench.hand_over()
 end
 
 ---@param request { events: table[], options: table }
----@return { drawn: boolean?, wait: number?, problem: string?, reran: boolean, reload: boolean? }
+---@return { drawn: boolean?, wait: number?, problem: string?, reran: boolean, reload: boolean?, dropped: string? }
 function workbench.step(request)
-  bench.options, bench.heard, bench.reload = request.options, false, false
+  bench.options, bench.again = request.options, nil
   bench.repaint = data.encode(request.options) ~= bench.painted_for
   bench.painted_for, bench.heard = data.encode(request.options), bench.repaint
-  bench.errands = {}
-  for _, event in ipairs(request.events) do
-    -- A click must find what the one before it has opened, although no frame has come between them.
-    if event.kind == "button" and event.down then bench:paint() end
-    input.hear(bench, event)
-  end
+  bench:hear(request.events)
   local reran = bench:follow_values()
   bench:follow_wipe()
   bench:tick()
   bench:follow_truth()
-  for _, errand in ipairs(bench.errands) do errand(bench) end
+  bench:run_errands()
   local drawn, problems = bench:paint(), bench.problems
-  local problem = problems.run or problems.script or problems.draw
-  return { drawn = drawn, wait = bench:wait(), problem = problem, reran = reran, reload = bench.reload }
+  bench:settle()
+  local reply = { drawn = drawn, wait = bench:wait(), reran = reran, reload = bench.reload, dropped = bench.dropped }
+  reply.problem, bench.reload, bench.dropped = problems.run or problems.script or problems.draw, nil, nil
+  return reply
 end
 
 return workbench
