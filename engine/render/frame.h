@@ -18,7 +18,7 @@ typedef struct {
     struct {
         const char *name;
         int64_t value;
-    } counters[8];
+    } counters[16];
     int counter_count;
     Bytes warnings, choices, cached; /* a line each */
 } Stats;

@@ -18,30 +18,39 @@ const Type environment_type = {
     .family = "environment",
     .size = sizeof(Environment),
     .check = check_environment,
-    .help = "Light from the sky: an image, a function or one colour. It is unshadowed without `scene.transfer`.",
+    .help = "Lights the scene from the sky, which is an image, a function or one colour. Nothing blocks this light "
+            "unless `scene.transfer` or `ms.probes` is used.",
     .fields = FIELDS(
         SCRIPT_FIELD(FUNCTION, radiance, .none = "nil", .signature = "fun(direction: ms.Vec3): number[]|ms.Vec3|number",
-                     .help = "gives the colour of the sky toward a unit vector"),
+                     .help = "a function that returns the colour of the sky in a direction, which is a unit vector"),
         FIELD(IMAGE, Environment, file, .none = "nil",
               .help = "an image of the whole sky; an equirectangular one has -Z in its middle, +X to the right and +Y "
                       "at the top"),
         FIELD(CHOICE, Environment, layout, .choices = sky_layout_names,
-              .help = "how `file` holds the sky; \"auto\" judges by its shape, and warns if that leaves a doubt"),
+              .help = "how the sky is laid out in `file`; \"auto\" guesses from the image's shape, and warns if it is "
+                      "unsure"),
         FIELD(COLOR, Environment, color, .initials = {1, 1, 1},
-              .help = "of an even sky, or a tint on the image or function; black if only `lights` is given"),
-        FIELD(NUMBER, Environment, intensity, .initial = 1, NOT_NEGATIVE, .help = "multiplies the sky, not `lights`"),
-        FIELD(VECTOR, Environment, rotation,
-              .help = "turns the sky, not `lights`: degrees about the fixed axes x, then y, then z"),
+              .help = "the colour of a uniform sky, or a tint that multiplies the image or function; it defaults to "
+                      "black if only `lights` is given"),
+        FIELD(NUMBER, Environment, intensity, .initial = 1, NOT_NEGATIVE,
+              .help = "multiplies the sky's brightness; it does not affect `lights`"),
+        FIELD(
+            VECTOR, Environment, rotation,
+            .help =
+                "rotates the sky by these degrees about the fixed axes x, then y, then z; it does not affect `lights`"),
         FIELD(LIST, Environment, lights, .family = "light", .none = "nil",
-              .help = "directional lights that shine through the transfer; `angular_radius` makes one an area light"),
+              .help = "directional lights to treat as part of the sky, so that they get the transfer's soft shadows "
+                      "and need no shadow map; do not add them to the scene as well"),
         FIELD(BOOLEAN, Environment, background, .initial = true,
-              .help = "shows the sky behind the scene; by default it does unless `scene.background` is set"),
+              .help = "whether the sky is drawn behind the scene; by default it is, unless `scene.background` is set"),
         FIELD(NUMBER, Environment, smoothing, .initial = NAN, .none = "auto", .min = 0, .max = 1,
-              .help = "s in exp(-s l (l + 1)), which damps band l of the sky's bright spots against ringing"),
+              .help = "how much the sky's bright spots are blurred to avoid ringing (false dark and bright bands); "
+                      "band l is multiplied by exp(-smoothing l (l + 1))"),
         FIELD(INTEGER, Environment, resolution, .initial = 256, .min = 4, .max = 4096,
-              .help = "width of the image that `radiance` is sampled into"),
+              .help = "the width, in pixels, of the image that is made from `radiance`"),
         FIELD(BOOLEAN, Environment, animated,
-              .help = "samples `radiance` every frame, not only when it is seen to have changed"), ),
+              .help = "true makes that image again in every frame; otherwise it is made again only when a check of 64 "
+                      "directions finds a change"), ),
 };
 
 static bool check_transfer(const Thing *thing, Error *error) {
@@ -57,22 +66,30 @@ const Type transfer_type = {
     .family = "transfer",
     .size = sizeof(Transfer),
     .check = check_transfer,
-    .help = "Precomputed radiance transfer: how much of the sky each vertex gets, baked as spherical harmonics.",
-    .fields =
-        FIELDS(FIELD(INTEGER, Transfer, bands, .initial = 4, .min = 1, .max = MOST_BANDS,
-                     .help = "a vertex keeps the square of this many coefficients"),
-               FIELD(INTEGER, Transfer, samples, .initial = 10000, .min = 1, .max = LIMIT_SAMPLES,
-                     .help = "directions over the whole sphere"),
-               FIELD(NUMBER, Transfer, bounces, BOUNCE_COUNT,
-                     .help = "how often the sky's light is passed on between surfaces, with their colours"),
-               FIELD(BOOLEAN, Transfer, shadowed, .initial = true, .help = "false bakes Lambert's cosine alone"),
-               FIELD(CHOICE, Transfer, method, .choices = CHOICES("rays", "hemicube"),
-                     .help = "finds what a vertex sees by ray tracing, or by drawing on the GPU"),
-               FIELD(INTEGER, Transfer, extra_vertices, .initial = 20000, .min = 0, .max = 2000000,
-                     .help = "about the most that subdividing coarse meshes may add to a bake"),
-               FIELD(PATH, Transfer, cache, .none = "false", .written = true,
-                     .help = "the transfer file, or a folder for such files; by default, the user's cache folder"),
-               VARIANT_FIELD(Transfer), ),
+    .help = "Precomputed radiance transfer gives the sky's light soft shadows and bounces. A bake stores how much of "
+            "the sky reaches each vertex, as spherical harmonics, so the sky can then change at little cost.",
+    .fields = FIELDS(
+        FIELD(INTEGER, Transfer, bands, .initial = 4, .min = 1, .max = MOST_BANDS,
+              .help = "the number of bands of spherical harmonics; more bands follow a detailed sky better, and each "
+                      "vertex stores the square of this number of coefficients"),
+        FIELD(INTEGER, Transfer, samples, .initial = 10000, .min = 1, .max = LIMIT_SAMPLES,
+              .help = "the number of directions, over the whole sphere, in which the bake looks for the sky; more give "
+                      "less noise and take longer"),
+        FIELD(NUMBER, Transfer, bounces, BOUNCE_COUNT,
+              .help = "how many times the sky's light bounces between surfaces, picking up their colours; use \"all\" "
+                      "indoors"),
+        FIELD(BOOLEAN, Transfer, shadowed, .initial = true,
+              .help = "false bakes no shadows, so a vertex's light depends only on its normal"),
+        FIELD(CHOICE, Transfer, method, .choices = CHOICES("rays", "hemicube"),
+              .help = "how the bake finds what a vertex sees: \"rays\" traces rays on the CPU, and \"hemicube\" draws "
+                      "the scene from the vertex on the GPU, which is slow on a software driver"),
+        FIELD(INTEGER, Transfer, extra_vertices, .initial = 20000, .min = 0, .max = 2000000,
+              .help =
+                  "about how many vertices the bake may add by subdividing large triangles; more give finer shadows"),
+        FIELD(PATH, Transfer, cache, .none = "false", .written = true,
+              .help = "the file or folder where bakes are saved for the next run; the default is the user's cache "
+                      "folder, and false saves nothing"),
+        VARIANT_FIELD(Transfer), ),
 };
 
 int transfer_extra_vertices(const Transfer *transfer) {

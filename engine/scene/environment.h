@@ -29,6 +29,22 @@ extern const Type environment_type, transfer_type;
 /* How many vertices subdividing may add. The paper does not subdivide, so its variant does only if asked. */
 int transfer_extra_vertices(const Transfer *transfer);
 
+/* Whether what a point sees of the sky is found by drawing. */
+static inline bool transfer_by_hemicube(const Transfer *transfer) {
+    return transfer->shadowed && transfer->method == METHOD_HEMICUBE;
+}
+
+/* Whether the coefficients are made, kept and lit on the GPU. Bounces need rays, so they are baked on the CPU. */
+static inline bool transfer_stays_on_gpu(const Transfer *transfer) {
+    return transfer_by_hemicube(transfer) && transfer->bounces == 0;
+}
+
+/* Whether a bake without bounces probes the backs of vertices with a few rays, and skips those that get almost no sky.
+ */
+static inline bool transfer_probes_backs(const Transfer *transfer) {
+    return !transfer->shadowed || (transfer->method == METHOD_RAYS && transfer->variant == VARIANT_IMPROVED);
+}
+
 /* A distant, even disc of light. */
 typedef struct {
     vec3s direction; /* toward it, in the world */

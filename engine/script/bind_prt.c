@@ -173,12 +173,14 @@ const Binding prt_binding = {
     .before_frame = before_frame,
     .functions = METHODS(
         {"sh.basis", basis, "fun(direction: ms.Vec3|number[], bands?: integer): number[]",
-         "the real spherical harmonics of 1 to 8 bands, 4 by default; band l and order m is at l (l + 1) + m + 1"},
+         "returns the values of the real spherical harmonics in a direction, for 1 to 8 bands (4 by default); the one "
+         "of band l and order m has the index l (l + 1) + m + 1"},
         {"sh.project", project,
          "fun(f: (fun(direction: ms.Vec3): number|number[]|ms.Vec3), bands?: integer): number[]|ms.Vec3[]",
-         "the coefficients of a function on the sphere: numbers if it gives numbers, and else colours"},
+         "approximates a function of direction by spherical harmonics, and returns the coefficients: numbers if the "
+         "function returns numbers, and otherwise colours"},
         {"sh.evaluate", evaluate, "fun(coefficients: number[]|ms.Vec3[], direction: ms.Vec3|number[]): number|ms.Vec3",
-         "the function that the coefficients stand for, in one direction"},
+         "returns the value, in one direction, of the function that these coefficients describe"},
         {"sh.rotate", rotate, "fun(coefficients: number[]|ms.Vec3[], rotation: ms.Vec3|number[]): number[]|ms.Vec3[]",
-         "the coefficients of that function turned as an object would be, in degrees"}, ),
+         "returns the coefficients of the same function after a rotation, which is in degrees like an object's"}, ),
 };

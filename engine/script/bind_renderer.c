@@ -181,6 +181,14 @@ static int stats(lua_State *L) {
     table_set_integer(L, "occluded", stats_counter(stats, "occluded VPLs"));
     table_set_integer(L, "map_bytes", stats_counter(stats, "VPL map bytes"));
     lua_pop(L, 1);
+    luaL_getsubtable(L, -1, "transfer");
+    table_set_integer(L, "vertices", stats_counter(stats, "baked vertices"));
+    table_set_integer(L, "mesh_bytes", stats_counter(stats, "baked mesh bytes"));
+    table_set_integer(L, "coefficient_bytes", stats_counter(stats, "coefficient bytes"));
+    table_set_integer(L, "light_bytes", stats_counter(stats, "vertex light bytes"));
+    lua_pushboolean(L, stats_counter(stats, "transfer on the GPU") != 0);
+    lua_setfield(L, -2, "on_gpu");
+    lua_pop(L, 1);
     luaL_getsubtable(L, -1, "probes");
     table_set_integer(L, "count", stats_counter(stats, "probes"));
     table_set_integer(L, "bytes", stats_counter(stats, "probe bytes"));

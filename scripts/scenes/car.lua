@@ -6,10 +6,13 @@ local stage = require "stage"
 local STAGES = { "wireframe", "transfer", "highlights", "shadow" }
 local shown = ms.param("stage", "shadow", { choices = STAGES, help = "each adds to the one before" })
 local model = ms.param("model", "", { help = "a model file to show in place of the built-in one" })
+local detail = ms.param("detail", 1, { min = 0.01, max = 4, help = "multiplies the built-in meshes' triangles" })
+
+local function segments(usual) return math.max(math.floor(usual * math.sqrt(detail) + 0.5), 4) end
 
 local scene = ms.scene { environment = daylight.sky(), transfer = daylight.transfer() }
 scene.camera = ms.camera { position = { 3.6, 2.6, 5.6 }, target = { 0.45, 0.5, 0 }, fov = 23 }
-daylight.floor(scene)
+daylight.floor(scene, segments(64))
 daylight.sun(scene, stage.shadow { size = 2048 })
 
 scene.shading = shown == "wireframe" and ms.shading.wireframe {}
@@ -30,8 +33,8 @@ end
 local function rounded(x, y, z, taper)
   local function swell(value) return (value < 0 and -1 or 1) * math.abs(value) ^ 0.45 end
   return ms.mesh.parametric {
-    columns = 56,
-    rows = 28,
+    columns = segments(56),
+    rows = segments(28),
     position = function(u, v)
       local around, height = 2 * math.pi * (u % 1), swell(-math.cos(math.pi * v))
       local reach = v % 1 == 0 and 0 or swell(math.sin(math.pi * v)) * (1 - taper * height)
@@ -49,8 +52,9 @@ local RED = { 0.62, 0.03, 0.02 }
 part(rounded(1.8, 0.3, 0.76, 0.04), { 0, 0.55, 0 }, RED, 1.5)
 part(rounded(1, 0.42, 0.58, 0.2), { -0.25, 0.86, 0 }, { 0.02, 0.04, 0.06 }, 2)
 part(rounded(0.74, 0.04, 0.45, 0), { -0.25, 1.25, 0 }, RED, 1.5)
-local tyre = ms.mesh.torus { radius = 0.25, thickness = 0.24 }
-local hub, lamp = ms.mesh.cylinder { radius = 0.17, height = 0.18 }, ms.mesh.sphere { radius = 0.11, segments = 24 }
+local tyre = ms.mesh.torus { radius = 0.25, thickness = 0.24, segments = segments(48) }
+local hub = ms.mesh.cylinder { radius = 0.17, height = 0.18, segments = segments(32) }
+local lamp = ms.mesh.sphere { radius = 0.11, segments = segments(24) }
 for _, side in ipairs { -1, 1 } do
   part(lamp, { 1.68, 0.62, 0.42 * side }, { 0.9, 0.85, 0.6 }, 1.5)
   for _, x in ipairs { -1.08, 1.08 } do

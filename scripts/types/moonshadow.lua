@@ -67,6 +67,7 @@
 ---@field passes { name: string, ms: number, triangles: integer }[] in the order in which they ran
 ---@field vpls { static: integer, moving: integer, occluded: integer, map_bytes: integer } counts of virtual point lights, and the memory of their shadow maps
 ---@field probes { count: integer, bytes: integer, rays: integer, caught_up: boolean } the probes in use, their memory, about how many rays the frame spent on them, and whether they show this scene
+---@field transfer { vertices: integer, mesh_bytes: integer, coefficient_bytes: integer, light_bytes: integer, on_gpu: boolean } the vertices that `ms.prt` has baked; the memory of their meshes, coefficients and light; and whether the coefficients are on the GPU alone
 ---@field cached string[] the passes whose work, or some of it, was kept from an earlier frame
 ---@field choices string[] what techniques chose on their own, such as a plain or a warped map
 ---@field warnings string[] where a technique fell back, and why
@@ -597,51 +598,51 @@ function Tam:image(tone, level) end
 function Tam:save(path) end
 
 ---@class (exact) ms.EnvironmentFields: ms.Fields
----@field radiance? (fun(direction: ms.Vec3): number[]|ms.Vec3|number) gives the colour of the sky toward a unit vector
+---@field radiance? (fun(direction: ms.Vec3): number[]|ms.Vec3|number) a function that returns the colour of the sky in a direction, which is a unit vector
 ---@field file? ms.Image|string an image of the whole sky; an equirectangular one has -Z in its middle, +X to the right and +Y at the top
----@field layout? "auto"|"equirectangular"|"angular"|"mirror_ball"|"horizontal_cross"|"vertical_cross"|"horizontal_strip"|"vertical_strip" how `file` holds the sky; "auto" judges by its shape, and warns if that leaves a doubt ("auto" by default)
----@field color? ms.Color of an even sky, or a tint on the image or function; black if only `lights` is given ({1, 1, 1} by default)
----@field intensity? number multiplies the sky, not `lights` (0 or more; 1 by default)
----@field rotation? ms.Vector turns the sky, not `lights`: degrees about the fixed axes x, then y, then z ({0, 0, 0} by default)
----@field lights? ms.Light|ms.Light[] directional lights that shine through the transfer; `angular_radius` makes one an area light
----@field background? boolean shows the sky behind the scene; by default it does unless `scene.background` is set (true by default)
----@field smoothing? number|"auto" s in exp(-s l (l + 1)), which damps band l of the sky's bright spots against ringing (0 to 1; "auto" by default)
----@field resolution? integer width of the image that `radiance` is sampled into (4 to 4096; 256 by default)
----@field animated? boolean samples `radiance` every frame, not only when it is seen to have changed (false by default)
+---@field layout? "auto"|"equirectangular"|"angular"|"mirror_ball"|"horizontal_cross"|"vertical_cross"|"horizontal_strip"|"vertical_strip" how the sky is laid out in `file`; "auto" guesses from the image's shape, and warns if it is unsure ("auto" by default)
+---@field color? ms.Color the colour of a uniform sky, or a tint that multiplies the image or function; it defaults to black if only `lights` is given ({1, 1, 1} by default)
+---@field intensity? number multiplies the sky's brightness; it does not affect `lights` (0 or more; 1 by default)
+---@field rotation? ms.Vector rotates the sky by these degrees about the fixed axes x, then y, then z; it does not affect `lights` ({0, 0, 0} by default)
+---@field lights? ms.Light|ms.Light[] directional lights to treat as part of the sky, so that they get the transfer's soft shadows and need no shadow map; do not add them to the scene as well
+---@field background? boolean whether the sky is drawn behind the scene; by default it is, unless `scene.background` is set (true by default)
+---@field smoothing? number|"auto" how much the sky's bright spots are blurred to avoid ringing (false dark and bright bands); band l is multiplied by exp(-smoothing l (l + 1)) (0 to 1; "auto" by default)
+---@field resolution? integer the width, in pixels, of the image that is made from `radiance` (4 to 4096; 256 by default)
+---@field animated? boolean true makes that image again in every frame; otherwise it is made again only when a check of 64 directions finds a change (false by default)
 
----Light from the sky: an image, a function or one colour. It is unshadowed without `scene.transfer`.
+---Lights the scene from the sky, which is an image, a function or one colour. Nothing blocks this light unless `scene.transfer` or `ms.probes` is used.
 ---@class ms.Environment
----@field radiance? (fun(direction: ms.Vec3): number[]|ms.Vec3|number) gives the colour of the sky toward a unit vector
+---@field radiance? (fun(direction: ms.Vec3): number[]|ms.Vec3|number) a function that returns the colour of the sky in a direction, which is a unit vector
 ---@field file? ms.Image|string an image of the whole sky; an equirectangular one has -Z in its middle, +X to the right and +Y at the top
----@field layout "auto"|"equirectangular"|"angular"|"mirror_ball"|"horizontal_cross"|"vertical_cross"|"horizontal_strip"|"vertical_strip" how `file` holds the sky; "auto" judges by its shape, and warns if that leaves a doubt ("auto" by default)
----@field color ms.Vec3|number[]|ms.EqualVec3 of an even sky, or a tint on the image or function; black if only `lights` is given ({1, 1, 1} by default)
----@field intensity number multiplies the sky, not `lights` (0 or more; 1 by default)
----@field rotation ms.Vec3|number[] turns the sky, not `lights`: degrees about the fixed axes x, then y, then z ({0, 0, 0} by default)
----@field lights? ms.Light|ms.Light[] directional lights that shine through the transfer; `angular_radius` makes one an area light
----@field background boolean shows the sky behind the scene; by default it does unless `scene.background` is set (true by default)
----@field smoothing number|"auto" s in exp(-s l (l + 1)), which damps band l of the sky's bright spots against ringing (0 to 1; "auto" by default)
----@field resolution integer width of the image that `radiance` is sampled into (4 to 4096; 256 by default)
----@field animated boolean samples `radiance` every frame, not only when it is seen to have changed (false by default)
+---@field layout "auto"|"equirectangular"|"angular"|"mirror_ball"|"horizontal_cross"|"vertical_cross"|"horizontal_strip"|"vertical_strip" how the sky is laid out in `file`; "auto" guesses from the image's shape, and warns if it is unsure ("auto" by default)
+---@field color ms.Vec3|number[]|ms.EqualVec3 the colour of a uniform sky, or a tint that multiplies the image or function; it defaults to black if only `lights` is given ({1, 1, 1} by default)
+---@field intensity number multiplies the sky's brightness; it does not affect `lights` (0 or more; 1 by default)
+---@field rotation ms.Vec3|number[] rotates the sky by these degrees about the fixed axes x, then y, then z; it does not affect `lights` ({0, 0, 0} by default)
+---@field lights? ms.Light|ms.Light[] directional lights to treat as part of the sky, so that they get the transfer's soft shadows and need no shadow map; do not add them to the scene as well
+---@field background boolean whether the sky is drawn behind the scene; by default it is, unless `scene.background` is set (true by default)
+---@field smoothing number|"auto" how much the sky's bright spots are blurred to avoid ringing (false dark and bright bands); band l is multiplied by exp(-smoothing l (l + 1)) (0 to 1; "auto" by default)
+---@field resolution integer the width, in pixels, of the image that is made from `radiance` (4 to 4096; 256 by default)
+---@field animated boolean true makes that image again in every frame; otherwise it is made again only when a check of 64 directions finds a change (false by default)
 
 ---@class (exact) ms.PrtFields: ms.Fields
----@field bands? integer a vertex keeps the square of this many coefficients (1 to 8; 4 by default)
----@field samples? integer directions over the whole sphere (1 to 1000000; 10000 by default)
----@field bounces? integer|"all" how often the sky's light is passed on between surfaces, with their colours (0 to 1000; 0 by default)
----@field shadowed? boolean false bakes Lambert's cosine alone (true by default)
----@field method? "rays"|"hemicube" finds what a vertex sees by ray tracing, or by drawing on the GPU ("rays" by default)
----@field extra_vertices? integer about the most that subdividing coarse meshes may add to a bake (0 to 2000000; 20000 by default)
----@field cache? string|false the transfer file, or a folder for such files; by default, the user's cache folder
+---@field bands? integer the number of bands of spherical harmonics; more bands follow a detailed sky better, and each vertex stores the square of this number of coefficients (1 to 8; 4 by default)
+---@field samples? integer the number of directions, over the whole sphere, in which the bake looks for the sky; more give less noise and take longer (1 to 1000000; 10000 by default)
+---@field bounces? integer|"all" how many times the sky's light bounces between surfaces, picking up their colours; use "all" indoors (0 to 1000; 0 by default)
+---@field shadowed? boolean false bakes no shadows, so a vertex's light depends only on its normal (true by default)
+---@field method? "rays"|"hemicube" how the bake finds what a vertex sees: "rays" traces rays on the CPU, and "hemicube" draws the scene from the vertex on the GPU, which is slow on a software driver ("rays" by default)
+---@field extra_vertices? integer about how many vertices the bake may add by subdividing large triangles; more give finer shadows (0 to 2000000; 20000 by default)
+---@field cache? string|false the file or folder where bakes are saved for the next run; the default is the user's cache folder, and false saves nothing
 ---@field variant? "improved"|"published" "published" follows the paper, and "improved" adds Moonshadow's changes ("improved" by default)
 
----Precomputed radiance transfer: how much of the sky each vertex gets, baked as spherical harmonics.
+---Precomputed radiance transfer gives the sky's light soft shadows and bounces. A bake stores how much of the sky reaches each vertex, as spherical harmonics, so the sky can then change at little cost.
 ---@class ms.Prt
----@field bands integer a vertex keeps the square of this many coefficients (1 to 8; 4 by default)
----@field samples integer directions over the whole sphere (1 to 1000000; 10000 by default)
----@field bounces integer|"all" how often the sky's light is passed on between surfaces, with their colours (0 to 1000; 0 by default)
----@field shadowed boolean false bakes Lambert's cosine alone (true by default)
----@field method "rays"|"hemicube" finds what a vertex sees by ray tracing, or by drawing on the GPU ("rays" by default)
----@field extra_vertices integer about the most that subdividing coarse meshes may add to a bake (0 to 2000000; 20000 by default)
----@field cache? string|false the transfer file, or a folder for such files; by default, the user's cache folder
+---@field bands integer the number of bands of spherical harmonics; more bands follow a detailed sky better, and each vertex stores the square of this number of coefficients (1 to 8; 4 by default)
+---@field samples integer the number of directions, over the whole sphere, in which the bake looks for the sky; more give less noise and take longer (1 to 1000000; 10000 by default)
+---@field bounces integer|"all" how many times the sky's light bounces between surfaces, picking up their colours; use "all" indoors (0 to 1000; 0 by default)
+---@field shadowed boolean false bakes no shadows, so a vertex's light depends only on its normal (true by default)
+---@field method "rays"|"hemicube" how the bake finds what a vertex sees: "rays" traces rays on the CPU, and "hemicube" draws the scene from the vertex on the GPU, which is slow on a software driver ("rays" by default)
+---@field extra_vertices integer about how many vertices the bake may add by subdividing large triangles; more give finer shadows (0 to 2000000; 20000 by default)
+---@field cache? string|false the file or folder where bakes are saved for the next run; the default is the user's cache folder, and false saves nothing
 ---@field variant "improved"|"published" "published" follows the paper, and "improved" adds Moonshadow's changes ("improved" by default)
 
 ---@class (exact) ms.MapShadowFields: ms.Fields
@@ -776,18 +777,18 @@ function Tam:save(path) end
 ---@field hidden_lines boolean also draws the edges that surfaces hide (false by default)
 
 ---@class (exact) ms.HybridShadingFields: ms.Fields
----@field transfer? boolean false ignores `scene.transfer` (true by default)
----@field shadow? boolean false ignores the lights' shadows (true by default)
----@field highlights? boolean false leaves out Phong's highlights (true by default)
----@field shadow_level? number how much of the environment's light is left in the first light's shadow (0 to 1; 0.6 by default)
+---@field transfer? boolean false ignores `scene.transfer`, so the sky's light casts no shadows (true by default)
+---@field shadow? boolean false turns off the shadows of the scene's lights (true by default)
+---@field highlights? boolean false turns off the specular highlights (true by default)
+---@field shadow_level? number the share of the sky's light that is left inside the first light's shadow; 1 is physically correct (0 to 1; 0.6 by default)
 ---@field variant? "improved"|"published" "published" follows the paper, and "improved" adds Moonshadow's changes ("improved" by default)
 
----Transfer, shadow map and highlights in one pass. The first light's shadow also dims the environment.
+---Combines the sky's baked light, shadow maps and highlights in one pass, after Kim. For a stronger look, the first light's shadow also dims the sky's light.
 ---@class ms.HybridShading
----@field transfer boolean false ignores `scene.transfer` (true by default)
----@field shadow boolean false ignores the lights' shadows (true by default)
----@field highlights boolean false leaves out Phong's highlights (true by default)
----@field shadow_level number how much of the environment's light is left in the first light's shadow (0 to 1; 0.6 by default)
+---@field transfer boolean false ignores `scene.transfer`, so the sky's light casts no shadows (true by default)
+---@field shadow boolean false turns off the shadows of the scene's lights (true by default)
+---@field highlights boolean false turns off the specular highlights (true by default)
+---@field shadow_level number the share of the sky's light that is left inside the first light's shadow; 1 is physically correct (0 to 1; 0.6 by default)
 ---@field variant "improved"|"published" "published" follows the paper, and "improved" adds Moonshadow's changes ("improved" by default)
 
 ---@class (exact) ms.HatchingShadingFields: ms.Fields
@@ -1068,7 +1069,7 @@ function ms.choices(constructor, field) end
 ---@return ms.Comparison
 function ms.compare(image, reference, fields) end
 
----Light from the sky: an image, a function or one colour. It is unshadowed without `scene.transfer`.
+---Lights the scene from the sky, which is an image, a function or one colour. Nothing blocks this light unless `scene.transfer` or `ms.probes` is used.
 ---@param fields? ms.EnvironmentFields
 ---@return ms.Environment
 function ms.environment(fields) end
@@ -1209,7 +1210,7 @@ function ms.pass(fields) end
 ---@return ms.Probes
 function ms.probes(fields) end
 
----Precomputed radiance transfer: how much of the sky each vertex gets, baked as spherical harmonics.
+---Precomputed radiance transfer gives the sky's light soft shadows and bounces. A bake stores how much of the sky reaches each vertex, as spherical harmonics, so the sky can then change at little cost.
 ---@param fields? ms.PrtFields
 ---@return ms.Prt
 function ms.prt(fields) end
@@ -1227,25 +1228,25 @@ function ms.scene(fields) end
 ---@class ms.ShModule
 ms.sh = {}
 
----the real spherical harmonics of 1 to 8 bands, 4 by default; band l and order m is at l (l + 1) + m + 1
+---returns the values of the real spherical harmonics in a direction, for 1 to 8 bands (4 by default); the one of band l and order m has the index l (l + 1) + m + 1
 ---@param direction ms.Vec3|number[]
 ---@param bands? integer
 ---@return number[]
 function ms.sh.basis(direction, bands) end
 
----the function that the coefficients stand for, in one direction
+---returns the value, in one direction, of the function that these coefficients describe
 ---@param coefficients number[]|ms.Vec3[]
 ---@param direction ms.Vec3|number[]
 ---@return number|ms.Vec3
 function ms.sh.evaluate(coefficients, direction) end
 
----the coefficients of a function on the sphere: numbers if it gives numbers, and else colours
+---approximates a function of direction by spherical harmonics, and returns the coefficients: numbers if the function returns numbers, and otherwise colours
 ---@param f (fun(direction: ms.Vec3): number|number[]|ms.Vec3)
 ---@param bands? integer
 ---@return number[]|ms.Vec3[]
 function ms.sh.project(f, bands) end
 
----the coefficients of that function turned as an object would be, in degrees
+---returns the coefficients of the same function after a rotation, which is in degrees like an object's
 ---@param coefficients number[]|ms.Vec3[]
 ---@param rotation ms.Vec3|number[]
 ---@return number[]|ms.Vec3[]
@@ -1269,7 +1270,7 @@ function ms.shading.gouraud(fields) end
 ---@return ms.HatchingShading
 function ms.shading.hatching(fields) end
 
----Transfer, shadow map and highlights in one pass. The first light's shadow also dims the environment.
+---Combines the sky's baked light, shadow maps and highlights in one pass, after Kim. For a stronger look, the first light's shadow also dims the sky's light.
 ---@param fields? ms.HybridShadingFields
 ---@return ms.HybridShading
 function ms.shading.hybrid(fields) end

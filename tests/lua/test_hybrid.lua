@@ -47,15 +47,20 @@ t.test("the published hybrid is (0.6 + 0.4 * shadow) * (harmonics + highlight wh
   scene.transfer.variant = "published"
   local sun = 17 / 16 -- what three or four bands make of a cosine's peak
   t.near(floor(0), 0.6 * 0.5 * (1 + sun), 0.015)
-  t.near(floor(1.5), 0.5 * (1 + sun) + 0.25, 0.015)
+  t.near(floor(1.5), 0.5 * (1 + sun) + 0.25 * math.pi, 0.015) -- the sun's intensity is pi
+  scene.objects[1].material.specular = 0.09
+  t.near(floor(1.5), 0.5 * (1 + sun), 0.015)
 end)
 
-t.test("the hybrid's highlight is Phong's lobe, and only the published one dims a side that faces away", function()
+t.test("the published hybrid fixes the highlight's exponent at 64, and dims a side that faces away", function()
   for variant, matte in pairs { improved = 1, published = 0.5 * (1 + 17 / 16) } do
     local scene, _, floor = roofed()
     scene.shading, scene.objects[1].material.shininess = ms.shading.hybrid { variant = variant }, 2
     scene.transfer.variant = variant
-    t.near(floor(1.5, { 0, 1, math.sqrt(3) }), matte + 0.25 * 0.5 ^ 2, 0.015)
+    local peak, exponent = table.unpack(variant == "published" and { 0.25 * math.pi, 64 } or { 0.25, 2 })
+    for _, angle in ipairs { math.pi / 3, 0.15 } do
+      t.near(floor(1.5, { 0, 1, math.tan(angle) }), matte + peak * math.cos(angle) ^ exponent, 0.015)
+    end
     -- From below the sun gives nothing, but for the 1 / 16 by which the harmonics ring.
     local below = variant == "published" and 0.6 * 0.5 * (1 + 1 / 16) or 0.5
     for _, x in ipairs { 0, 1.5 } do t.near(floor(x, { 0, -1, 0.01 }), below, 0.015) end
@@ -126,10 +131,23 @@ end)
 t.test("the paper's experiments run", function()
   for _, words in ipairs {
     "hybrid_figures.lua --shard 30/30 --set frames=1",
-    "transfer_table.lua --shard 3/4 --set frames=1 --set fine=1000 --set samples=100",
     "transfer_error.lua --shard 7/18 --set scene=sculpture --set triangles=1000 --set rays=4",
   } do
     local result = t.run(t.folder(), "batch experiments/" .. words .. " --set width=32")
     t.equal(result.status, 0, result.err)
   end
+end)
+
+t.test("the paper's tables have a row for the published bake, with its memory", function()
+  local folder = t.folder()
+  local words = "--shard 7/8 --set frames=1 --set width=32 --set samples=100 --out out"
+  local result = t.run(folder, "batch experiments/transfer_table.lua " .. words)
+  t.equal(result.status, 0, result.err)
+  local names, values = t.shell(folder, "find . -name results.csv -exec cat {} +").out:match "([^\r\n]+)%s+([^\r\n]+)"
+  local row, next_value = {}, (values .. ","):gmatch "([^,]*),"
+  for name in names:gmatch "[^,]+" do row[name] = next_value() end
+  t.equal({ row.row, row.variant }, { "bookshelf", "published" })
+  local vertices = 2 * tonumber(row.triangles) -- the boards are boxes, of 24 vertices and 12 triangles
+  t.near((row.baked_megabytes - row.mesh_megabytes) / (vertices * 2 * 16 * 2e-6), 1, 0.05)
+  t.near(row.drawing_megabytes - row.baked_megabytes, 4e-6 * 2048 ^ 2, 0.05)
 end)

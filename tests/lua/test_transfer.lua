@@ -9,7 +9,7 @@ for _, method in ipairs { "rays", "hemicube" } do
   t.test(method .. ": a floor of two triangles under a sphere gets 1 - r^2 h / d^3 of the sky, within 2%", function()
     local scene, renderer = sky.scene { method = method, samples = 4000, extra_vertices = 1000 }, sky.probe()
     scene:add { mesh = ms.mesh.plane { size = 10 }, material = { color = 1 } }
-    scene:add { mesh = ms.mesh.sphere { radius = 1, segments = 48 }, position = { 0, 1.5, 0 }, baked = false }
+    scene:add { mesh = ms.mesh.sphere { radius = 1, segments = 40 }, position = { 0, 1.5, 0 }, baked = false }
     for _, x in ipairs { 0, 0.37, 0.9, 1.6, 3.1 } do
       local expected = 1 - 1.5 / (1.25 * x * x + 1.5 ^ 2) ^ 1.5
       t.near(sky.at(renderer, scene, { x, 0, x / 2 }, UP) / expected, 1, 0.02)

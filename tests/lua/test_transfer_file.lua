@@ -50,6 +50,15 @@ t.test("bounces baked at the vertices are read from a named file, with a warning
   t.equal({ run.status, count_files(folder) }, { 0, 3 }) -- the old one, and new ones for the floor and the box
 end)
 
+t.test("a published bake of the first release is read too", function()
+  local path = t.folder { ["old.prt"] = t.read(t.root .. "/tests/formats/transfer-1-published.prt") } .. "/old.prt"
+  local function publish(scene) scene.transfer.variant = "published" end
+  local baked, image, warnings = draw(path, publish)
+  t.equal(baked, false)
+  t.contains(warnings, "earlier release")
+  t.below(ms.compare(image, (select(2, draw(false, publish)))).relative, 1e-3)
+end)
+
 t.test("a saved bake gives the same image, from a file or from a folder", function()
   local folder = t.folder()
   for _, cache in ipairs { folder .. "/one.prt", folder .. "/new/" } do

@@ -57,6 +57,23 @@ t.test("a vertex under a pebble darkens the floor around it only as published", 
   end
 end)
 
+t.test("a back that gets little sky keeps it as published and by hemicubes, but a solid's inside is black", function()
+  for _, fields in ipairs { { variant = "published" }, { method = "hemicube" } } do
+    fields.samples, fields.extra_vertices = 10000, 0
+    local scene = sky.scene(fields)
+    scene:add { mesh = sky.cavity(0.96), baked = false } -- its opening is 0.02 of the sky's light
+    local patch = { mesh = ms.mesh.plane { size = 0.01 }, position = { 0, -0.995, 0 }, material = { color = 1 } }
+    scene:add(patch).rotation = { 180, 0, 0 }
+    t.near(sky.at(renderer, scene, { 0, -0.995, 0 }, UP), 0.02, 0.003)
+    local box = scene:add { mesh = ms.mesh.box {}, position = { 0, 900, 0 }, material = { color = 1 } }
+    t.below(sky.at(renderer, scene, { 0, 899.5, 0 }, UP), 1e-3)
+    box.scale = { -1, 1, 1 }
+    t.near(sky.at(renderer, scene, { 0, 900.5, 0 }, UP), 1, 1e-3)
+    box.scale, box.casts_shadow = 1, false
+    t.near(sky.at(renderer, scene, { 0, 899.5, 0 }, UP), 1, 1e-3)
+  end
+end)
+
 t.test("a floor that is not baked still bounces its colour", function()
   local scene = sky.scene { bounces = 1, extra_vertices = 0 }
   scene:add { mesh = ms.mesh.plane { size = 200 }, material = { color = { 0.5, 0.25, 0 } }, baked = false }

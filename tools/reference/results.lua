@@ -59,6 +59,12 @@ return {
       "{ count: integer, bytes: integer, rays: integer, caught_up: boolean }",
       "the probes in use, their memory, about how many rays the frame spent on them, and whether they show this scene",
     },
+    {
+      "transfer",
+      "{ vertices: integer, mesh_bytes: integer, coefficient_bytes: integer, light_bytes: integer, on_gpu: boolean }",
+      "the vertices that `ms.prt` has baked; the memory of their meshes, coefficients and light; and whether the "
+        .. "coefficients are on the GPU alone",
+    },
     { "cached", "string[]", "the passes whose work, or some of it, was kept from an earlier frame" },
     { "choices", "string[]", "what techniques chose on their own, such as a plain or a warped map" },
     { "warnings", "string[]", "where a technique fell back, and why" },

@@ -26,16 +26,20 @@ const Type hybrid_type = {
     .name = "shading.hybrid",
     .family = "shading",
     .size = sizeof(Hybrid),
-    .help = "Transfer, shadow map and highlights in one pass. The first light's shadow also dims the environment.",
+    .help = "Combines the sky's baked light, shadow maps and highlights in one pass, after Kim. For a stronger look, "
+            "the first light's shadow also dims the sky's light.",
     .hooks = &(const ShadingHooks){.vertex = "render/surface.vert",
                                    .fragment = "techniques/shading/hybrid.frag",
                                    .encodes = true,
                                    .request = request,
                                    .prepare = prepare},
-    .fields = FIELDS(FIELD(BOOLEAN, Hybrid, transfer, .initial = true, .help = "false ignores `scene.transfer`"),
-                     FIELD(BOOLEAN, Hybrid, shadow, .initial = true, .help = "false ignores the lights' shadows"),
-                     FIELD(BOOLEAN, Hybrid, highlights, .initial = true, .help = "false leaves out Phong's highlights"),
-                     FIELD(NUMBER, Hybrid, shadow_level, .initial = 0.6, .min = 0, .max = 1,
-                           .help = "how much of the environment's light is left in the first light's shadow"),
-                     VARIANT_FIELD(Hybrid), ),
+    .fields = FIELDS(
+        FIELD(BOOLEAN, Hybrid, transfer, .initial = true,
+              .help = "false ignores `scene.transfer`, so the sky's light casts no shadows"),
+        FIELD(BOOLEAN, Hybrid, shadow, .initial = true, .help = "false turns off the shadows of the scene's lights"),
+        FIELD(BOOLEAN, Hybrid, highlights, .initial = true, .help = "false turns off the specular highlights"),
+        FIELD(NUMBER, Hybrid, shadow_level, .initial = 0.6, .min = 0, .max = 1,
+              .help =
+                  "the share of the sky's light that is left inside the first light's shadow; 1 is physically correct"),
+        VARIANT_FIELD(Hybrid), ),
 };

@@ -2,11 +2,13 @@
 
 #include "techniques/sky/bake_bounces.h"
 #include "techniques/sky/bake_direct.h"
+#include "techniques/sky/bake_on_gpu.h"
 #include "techniques/sky/bake_points.h"
 #include "techniques/sky/refine.h"
 
 /* Rough shares of a bake's time, for its report of progress. */
 #define REFINE_SHARE 0.1
+#define REFINE_BY_HEMICUBE_SHARE 0.6
 #define PLACE_SHARE 0.03
 
 static const BakeVariant published = {.jittered = true}, improved = {.fills_buried = true};
@@ -57,22 +59,33 @@ static bool store(Bake *bake, const BakeState *state, Error *error) {
     return true;
 }
 
-static bool bake_at_vertices(BakeState *state, Frame *frame, double share, Error *error) {
+static bool find_occluders(BakeState *state, Error *error) {
     const Transfer *settings = state->settings;
-    return bake_place_points(state, PLACE_SHARE, error) && bake_directly(state, frame, share - PLACE_SHARE, error) &&
-           (!state->variant.fills_buried || !settings->shadowed ||
-            bake_fill_buried(state, settings->bands * settings->bands, error));
+    state->occluders.bounds = settings->shadowed ? casters_bounds(state->group) : BOX_EMPTY;
+    if (!settings->shadowed || transfer_by_hemicube(settings)) return true;
+    return (state->occluders.rays = rays_of_casters(state->group, error)) != NULL;
+}
+
+static bool find_coefficients(Bake *bake, BakeState *state, double share, Error *error) {
+    const Transfer *settings = state->settings;
+    if (settings->bounces > 0) return bake_with_bounces(state, share, error) && store(bake, state, error);
+    if (!bake_place_points(state, PLACE_SHARE, error)) return false;
+    if (transfer_stays_on_gpu(settings)) return bake_on_gpu(bake, state, share - PLACE_SHARE, error);
+    bool fills = state->variant.fills_buried && settings->shadowed;
+    return bake_directly(state, share - PLACE_SHARE, error) &&
+           (!fills || bake_fill_buried(state, settings->bands * settings->bands, error)) && store(bake, state, error);
 }
 
 bool bake_run(Bake *bake, Frame *frame, const Snapshot *group, const Transfer *settings, Error *error) {
-    BakeState state = {.settings = settings,
+    BakeState state = {.frame = frame,
+                       .settings = settings,
                        .variant = settings->variant == VARIANT_PUBLISHED ? published : improved,
-                       .group = group,
-                       .occluders.bounds = BOX_EMPTY};
-    bool ok = bake_report(0, error) && (!settings->shadowed || occluders_start(&state.occluders, group, error)) &&
-              bake_refine(&state, bake, REFINE_SHARE, error) && take_fine_group(&state, bake, error) &&
-              (settings->bounces > 0 ? bake_with_bounces : bake_at_vertices)(&state, frame, 1 - REFINE_SHARE, error) &&
-              store(bake, &state, error) && bake_report(1, error);
+                       .group = group};
+    double refining = transfer_by_hemicube(settings) ? REFINE_BY_HEMICUBE_SHARE : REFINE_SHARE;
+    if (transfer_extra_vertices(settings) == 0) refining = 0;
+    bool ok = bake_report(0, error) && find_occluders(&state, error) && bake_refine(&state, bake, refining, error) &&
+              take_fine_group(&state, bake, error) && find_coefficients(bake, &state, 1 - refining, error) &&
+              bake_report(1, error);
     rays_free(state.occluders.rays);
     snapshot_free(&state.fine);
     free(state.first_sides);
@@ -89,5 +102,6 @@ void bake_free(Bake *bake) {
         shared_release(bake->objects.items[i].mesh);
     }
     free(bake->objects.items);
+    texture_free(&bake->on_gpu);
     *bake = (Bake){0};
 }

@@ -336,14 +336,14 @@ static bool bounce_by_links(Bouncing *bouncing, double share, Error *error) {
     return true;
 }
 
-bool bake_with_bounces(BakeState *state, Frame *frame, double share, Error *error) {
+bool bake_with_bounces(BakeState *state, double share, Error *error) {
     const Transfer *settings = state->settings;
     Bouncing bouncing = {.state = state, .n = (size_t)settings->bands * (size_t)settings->bands};
     bool ok =
         (bouncing.rays = rays_of_casters(&state->fine, error)) && sites_place(&bouncing.sites, state, error) &&
         mark_cuts(&bouncing, error) && link_sites(&bouncing, LINK_SHARE * share, error) &&
         light_roughly(&bouncing, error) && keep_lit_sites(&bouncing, error) &&
-        bake_directly(state, frame, DIRECT_SHARE * share, error) && start_bounces(&bouncing, error) &&
+        bake_directly(state, DIRECT_SHARE * share, error) && start_bounces(&bouncing, error) &&
         bounce_by_links(&bouncing, BOUNCE_SHARE * share, error) &&
         bake_loop(state, GATHER_SHARE * share, bouncing.sites.list.count,
                   8 * MAX(settings->samples / GATHER_DIVISOR, FEWEST_GATHERED), gather_by_rays, &bouncing, error) &&

@@ -28,13 +28,16 @@ static bool trace_points(BakeState *state, size_t first, size_t end, int samples
     return ok;
 }
 
-bool bake_directly(BakeState *state, Frame *frame, double share, Error *error) {
+bool bake_directly(BakeState *state, double share, Error *error) {
     const Transfer *settings = state->settings;
     size_t count = state->points.count, major = state->first_minor;
     state->transfer = allocate(count * settings->bands * settings->bands, sizeof(float), error);
     if (!state->transfer) return false;
     if (count == 0) return true;
-    if (settings->shadowed && settings->method == METHOD_HEMICUBE) return bake_by_hemicube(state, frame, share, error);
+    if (transfer_by_hemicube(settings)) {
+        HemicubeJob job = {state->points.items, count, settings->samples, settings->bands, share};
+        return hemicube_to_memory(state, &job, state->transfer, error);
+    }
     int more = settings->samples, fewer = MAX(more / MINOR_DIVISOR, MIN(more, LEAST_DIRECTIONS));
     double major_rays = (double)major * more, major_share = major_rays / (major_rays + (double)(count - major) * fewer);
     return trace_points(state, 0, major, more, major_share * share, error) &&

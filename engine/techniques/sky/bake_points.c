@@ -10,7 +10,6 @@ enum { MOST_NORMALS = 32 }; /* at one position, that a vertex is compared with *
 #define SAME_NORMAL 0.999f /* the cosine of 2.5 degrees */
 #define EXPOSED 0.04f      /* of an even sky: a back that gets less, and has no neighbour that gets more, stays black */
 #define DIM 0.25f          /* a back that gets less is baked with fewer directions */
-#define BURIED 0.002f      /* a point that gets less may be inside a solid */
 
 /* The back of a vertex, and of all that have the same position and normal. */
 typedef struct {
@@ -91,6 +90,38 @@ static void widen_exposure(Placing *placing) {
     }
 }
 
+static bool probe_backs(Placing *placing, double share, Error *error) {
+    bool ok =
+        directions_make(&placing->directions, PROBE_DIRECTIONS, 1, false, error) &&
+        bake_loop(placing->state, share, placing->back_sides.count, 4 * PROBE_DIRECTIONS, probe_back, placing, error);
+    directions_free(&placing->directions);
+    if (ok && placing->back_sides.count) widen_exposure(placing);
+    return ok;
+}
+
+/* Marks every back of a part as exposed, except those that face the inside of a solid. */
+static void expose_part(Placing *placing, size_t index, const Part *part) {
+    const Instance *instance = &placing->state->fine.instances.items[index];
+    const Mesh *mesh = instance->mesh;
+    for (size_t corner = 3 * (size_t)part->first; corner < 3 * ((size_t)part->first + part->count); corner++) {
+        uint32_t vertex = mesh->indices.items[corner];
+        if (!back_is_sealed(instance, part, (uint32_t)(corner / 3), mesh->vertices.items[vertex].normal))
+            placing->back_sides.items[*bake_point(placing->state, index, vertex, false)].exposed = true;
+    }
+}
+
+static bool choose_backs(Placing *placing, double share, Error *error) {
+    BakeState *state = placing->state;
+    if (transfer_probes_backs(state->settings)) return probe_backs(placing, share, error);
+    for (size_t i = 0; placing->back_sides.count && i < state->fine.instances.count; i++) {
+        const Instance *instance = &state->fine.instances.items[i];
+        for (size_t p = 0; instance->baked && p < instance->mesh->parts.count; p++)
+            expose_part(placing, i, &instance->mesh->parts.items[p]);
+    }
+    state->done += share;
+    return true;
+}
+
 static bool add_backs(Placing *placing, size_t sides, Error *error) {
     BakeState *state = placing->state;
     uint32_t *backs = allocate(placing->back_sides.count, sizeof *backs, error);
@@ -111,7 +142,7 @@ static bool add_backs(Placing *placing, size_t sides, Error *error) {
 }
 
 /* Makes `point_of`, with no points yet, and counts the sides of all vertices. */
-static bool list_sides(BakeState *state, size_t *side_count, Error *error) {
+static bool start_sides(BakeState *state, size_t *side_count, Error *error) {
     const Instance *instances = state->fine.instances.items;
     size_t count = state->fine.instances.count, sides = 0;
     if (!(state->first_sides = allocate(count, sizeof *state->first_sides, error))) return false;
@@ -156,7 +187,7 @@ static bool number_vertices(BakeState *state, size_t index, uint32_t *count, Err
 bool bake_number_all_sides(BakeState *state, size_t *count, Error *error) {
     size_t sides = 0;
     uint32_t points = 0;
-    bool ok = list_sides(state, &sides, error);
+    bool ok = start_sides(state, &sides, error);
     for (size_t i = 0; ok && i < state->fine.instances.count; i++)
         ok = !state->fine.instances.items[i].baked || number_vertices(state, i, &points, error);
     *count = points;
@@ -166,16 +197,12 @@ bool bake_number_all_sides(BakeState *state, size_t *count, Error *error) {
 bool bake_place_points(BakeState *state, double share, Error *error) {
     Placing placing = {.state = state};
     size_t sides = 0;
-    uint32_t *alike = list_sides(state, &sides, error) ? allocate(sides / 2, sizeof *alike, error) : NULL;
+    uint32_t *alike = start_sides(state, &sides, error) ? allocate(sides / 2, sizeof *alike, error) : NULL;
     bool ok = alike != NULL;
     for (size_t i = 0; ok && i < state->fine.instances.count; i++)
         ok = !state->fine.instances.items[i].baked || add_fronts(&placing, i, alike, error);
     free(alike);
-    ok = ok && directions_make(&placing.directions, PROBE_DIRECTIONS, 1, false, error) &&
-         bake_loop(state, share, placing.back_sides.count, 4 * PROBE_DIRECTIONS, probe_back, &placing, error);
-    if (ok && placing.back_sides.count) widen_exposure(&placing);
-    ok = ok && add_backs(&placing, sides, error);
-    directions_free(&placing.directions);
+    ok = ok && choose_backs(&placing, share, error) && add_backs(&placing, sides, error);
     free(placing.back_sides.items);
     return ok;
 }
@@ -216,4 +243,52 @@ bool bake_fill_buried(BakeState *state, int size, Error *error) {
     each_triangle(state, true, take_from_neighbours, &filling);
     free(filling.shares);
     return true;
+}
+
+typedef struct {
+    uint32_t *starts; /* for each point, where its list starts; at first, the count of its neighbours */
+    uint32_t *words;  /* NULL while they are being counted */
+} Listing;
+
+static void list_neighbours(void *context, const uint32_t points[3]) {
+    const Listing *listing = context;
+    for (int pair = 0; pair < 6; pair++) {
+        uint32_t to = points[pair % 3], from = points[(pair + 1 + pair / 3) % 3];
+        if (to == NO_POINT || from == NO_POINT) continue;
+        if (!listing->words) {
+            listing->starts[to]++;
+        } else {
+            uint32_t *list = listing->words + listing->starts[to];
+            list[2 + list[1]++] = from;
+        }
+    }
+}
+
+static void list_all_neighbours(const BakeState *state, Listing *listing) {
+    if (!state->variant.fills_buried) return;
+    each_triangle(state, false, list_neighbours, listing);
+    each_triangle(state, true, list_neighbours, listing);
+}
+
+bool bake_list_sides(const BakeState *state, size_t sides, SideLists *lists, Error *error) {
+    Listing listing = {allocate(state->points.count, sizeof(uint32_t), error), NULL};
+    if (!listing.starts) return false;
+    list_all_neighbours(state, &listing);
+    size_t total = sides;
+    for (size_t i = 0; i < state->points.count; i++) {
+        size_t neighbours = listing.starts[i];
+        listing.starts[i] = (uint32_t)total;
+        total += 2 + neighbours;
+    }
+    bool ok = (total <= INT32_MAX || FAIL(error, "scene.transfer has too many triangles for method = \"hemicube\"")) &&
+              (listing.words = allocate(total, sizeof(uint32_t), error));
+    if (ok) {
+        for (size_t side = 0; side < sides; side++)
+            if (state->point_of[side] != NO_POINT) listing.words[side] = listing.starts[state->point_of[side]];
+        for (size_t i = 0; i < state->points.count; i++) listing.words[listing.starts[i]] = (uint32_t)i;
+        list_all_neighbours(state, &listing);
+        *lists = (SideLists){listing.words, total, total};
+    }
+    free(listing.starts);
+    return ok;
 }

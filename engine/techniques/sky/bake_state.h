@@ -3,7 +3,9 @@
 
 #include "base/harmonics.h"
 #include "base/parallel.h"
+#include "render/frame.h"
 #include "scene/environment.h"
+#include "techniques/sky/bake_data.h"
 #include "techniques/sky/sky_visibility.h"
 
 #define NO_POINT UINT32_MAX
@@ -15,6 +17,7 @@ typedef struct {
 } BakeVariant;
 
 typedef struct {
+    Frame *frame;
     const Transfer *settings;
     BakeVariant variant;
     const Snapshot *group;

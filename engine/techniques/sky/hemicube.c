@@ -1,9 +1,10 @@
 /* Visibility by drawing (Cohen and Greenberg, "The Hemi-Cube"). A hemicube is a strip one side wide and three high: its
- * top, then its four half faces. A batch of them is drawn with one instanced call for each piece of a caster, and
- * projected on the GPU in each point's own frame; only the coefficients come back. */
+ * top, then its four half faces. A batch of them is drawn with one instanced call for each piece of a caster,
+ * projected onto harmonics in each point's own frame, and turned into the world's, all on the GPU. */
 #include "techniques/sky/hemicube.h"
 
 #include "render/draw.h"
+#include "techniques/sky/texel_table.h"
 
 enum {
     FACES = 5,
@@ -29,10 +30,10 @@ typedef struct {
 
 typedef struct {
     BakeState *state;
-    Frame *frame;
+    const HemicubeJob *job;
     int side, columns, capacity, quads; /* the last counts fours of harmonics */
     ARRAY(Piece) pieces;
-    Texture target, weights, sums;
+    Texture target, weights, nodes, frames, sums;
     Buffer faces;
 } Hemicubes;
 
@@ -62,7 +63,7 @@ static bool make_weights(Hemicubes *h, Error *error) {
         vec3s at = along(along(forward, glms_vec3_cross(up, forward), (2 * (float)x + 1) / (float)side - 1), up,
                          (2 * ((float)y - face.forward.w) + 1) / (float)side + face.origin.w);
         float basis[MOST_HARMONICS] = {0}, share = at.z / (glms_vec3_norm2(at) * glms_vec3_norm2(at));
-        harmonics_basis(h->state->settings->bands, unit(at), basis);
+        harmonics_basis(h->job->bands, unit(at), basis);
         for (int i = 0; i < 4 * h->quads; i++) weights[y * width + i / 4 * side + x].raw[i % 4] = share * basis[i];
         total += share;
     }
@@ -70,6 +71,21 @@ static bool make_weights(Hemicubes *h, Error *error) {
     bool ok = texture_resize(&h->weights, width, 3 * side, GL_RGBA32F, error);
     if (ok) texture_upload(&h->weights, 0, weights);
     free(weights);
+    return ok;
+}
+
+/* The quadrature by which harmonics_rotate turns a function, with the harmonics at each node. */
+static bool make_nodes(Hemicubes *h, Error *error) {
+    int bands = h->job->bands, count = 2 * bands * bands, width = 1 + h->quads;
+    vec4s *rows = allocate((size_t)count * (size_t)width, sizeof *rows, error);
+    bool ok = rows && texture_resize(&h->nodes, width, count, GL_RGBA32F, error);
+    for (int i = 0; ok && i < count; i++) {
+        vec4s *row = rows + (size_t)i * (size_t)width;
+        row[0] = sphere_node(bands, i);
+        harmonics_basis(bands, glms_vec3(row[0]), (float *)(row + 1));
+    }
+    if (ok) texture_upload(&h->nodes, 0, rows);
+    free(rows);
     return ok;
 }
 
@@ -84,20 +100,22 @@ static bool add_pieces(Hemicubes *h, const Instance *instance, const Part *part,
 }
 
 static bool start(Hemicubes *h, Error *error) {
-    const Transfer *settings = h->state->settings;
-    h->side = 2 * (int)ceil(sqrt(settings->samples / 24.0)); /* 3 side^2 pixels for half of the directions */
-    h->columns = TARGET_SIDE / h->side;
-    int rows = MAX(MIN(TARGET_SIDE / (3 * h->side), MOST_POINTS / h->columns), 1);
+    const HemicubeJob *job = h->job;
+    h->side = 2 * (int)ceil(sqrt(job->samples / 24.0)); /* 3 side^2 pixels for half of the directions */
+    int most = (int)MIN(MAX(job->count, 1), MOST_POINTS);
+    h->columns = MIN(TARGET_SIDE / h->side, most);
+    int rows = MAX(MIN(TARGET_SIDE / (3 * h->side), most / h->columns), 1);
     h->capacity = h->columns * rows;
-    h->quads = (settings->bands * settings->bands + 3) / 4;
+    h->quads = coefficient_quads(job->bands);
     for (size_t i = 0; i < h->state->group->instances.count; i++) {
         const Instance *instance = &h->state->group->instances.items[i];
         for (size_t p = 0; instance->object->casts_shadow && p < instance->mesh->parts.count; p++)
             if (!add_pieces(h, instance, &instance->mesh->parts.items[p], instance->mesh->parts.items[p].root, error))
                 return false;
     }
-    return make_weights(h, error) &&
-           texture_resize(&h->target, h->columns * h->side, rows * 3 * h->side, GL_R8, error) &&
+    return make_weights(h, error) && make_nodes(h, error) &&
+           texture_resize(&h->frames, 3, h->capacity, GL_RGBA32F, error) &&
+           texture_resize(&h->target, h->columns * h->side, rows * 3 * h->side, GL_RG32F, error) &&
            texture_resize(&h->sums, h->capacity, h->quads, GL_RGBA32F, error);
 }
 
@@ -142,16 +160,19 @@ static bool use_part(Hemicubes *h, const Piece *piece, Error *error) {
     }
     input_matrix(&inputs, "world_from_mesh", piece->instance->world_from_mesh);
     input_vec2(&inputs, "target_size", VEC2(h->target.width, h->target.height));
+    input_float(&inputs, "mirrored", piece->instance->mirrored);
     input_float(&inputs, "half_side", h->side / 2.0);
     input_vec2(&inputs, "alpha", VEC2(surface.alpha, surface.alpha_cutoff));
-    return program_use(&h->frame->programs, "techniques/sky/hemicube.vert", "techniques/sky/hemicube.frag", &inputs,
-                       error) &&
+    return program_use(&h->state->frame->programs, "techniques/sky/hemicube.vert", "techniques/sky/hemicube.frag",
+                       &inputs, error) &&
            draw_bind_mesh(mesh, error);
 }
 
 static bool draw_pieces(Hemicubes *h, Error *error) {
     if (!target_bind(COLORS(&h->target), NULL, error)) return false;
-    target_clear(VEC4(1, 1, 1, 1));
+    target_clear(VEC4(0, 0, 0, 0));
+    glEnable(GL_BLEND);
+    glBlendEquation(GL_MAX);
     for (GLenum i = 0; i < 4; i++) glEnable(GL_CLIP_DISTANCE0 + i);
     bool ok = true;
     for (Piece *piece = h->pieces.items, *last = NULL; ok && piece < h->pieces.items + h->pieces.count; piece++) {
@@ -166,25 +187,37 @@ static bool draw_pieces(Hemicubes *h, Error *error) {
                                   (void *)(i % 3 * sizeof(vec4s)));
         glDrawElementsInstanced(GL_TRIANGLES, (GLsizei)(3 * piece->count), GL_UNSIGNED_INT,
                                 (void *)(3 * sizeof(uint32_t) * piece->first), (GLsizei)piece->faces.count);
-        frame_count(h->frame, (uint64_t)piece->count * piece->faces.count, false);
+        frame_count(h->state->frame, (uint64_t)piece->count * piece->faces.count, false);
         piece->faces.count = 0;
         last = piece;
     }
     for (GLenum i = 0; i < 4; i++) glDisable(GL_CLIP_DISTANCE0 + i);
+    glBlendEquation(GL_FUNC_ADD);
     return ok;
 }
 
-static Image *project(Hemicubes *h, int count, Error *error) {
+/* Binds a target, and one of the two programs that work on a drawn batch. */
+static bool use_on_batch(Hemicubes *h, const char *fragment, const Texture *target, Error *error) {
+    float cosine_factors[MOST_BANDS];
+    for (int band = 0; band < MOST_BANDS; band++) cosine_factors[band] = harmonics_cosine(band);
     Inputs inputs = {0};
     input_texture(&inputs, "hemicubes", h->target.id, SAMPLE_NEAREST);
     input_texture(&inputs, "weights", h->weights.id, SAMPLE_NEAREST);
+    input_texture(&inputs, "frames", h->frames.id, SAMPLE_NEAREST);
+    input_texture(&inputs, "nodes", h->nodes.id, SAMPLE_NEAREST);
+    input_texture(&inputs, "sums", h->sums.id, SAMPLE_NEAREST);
+    input_floats(&inputs, "cosine_factors", cosine_factors, MOST_BANDS);
     input_float(&inputs, "side", h->side);
     input_float(&inputs, "columns", h->columns);
-    if (!target_bind(COLORS(&h->sums), NULL, error) ||
-        !program_use(&h->frame->programs, "render/screen.vert", "techniques/sky/hemicube_project.frag", &inputs, error))
-        return NULL;
+    input_float(&inputs, "bands", h->job->bands);
+    return target_bind(COLORS(target), NULL, error) &&
+           program_use(&h->state->frame->programs, "render/screen.vert", fragment, &inputs, error);
+}
+
+static bool project(Hemicubes *h, size_t count, Error *error) {
+    if (!use_on_batch(h, "techniques/sky/hemicube_project.frag", &h->sums, error)) return false;
     target_clear(VEC4(0, 0, 0, 0));
-    glViewport(0, 0, count, h->quads);
+    glViewport(0, 0, (GLsizei)count, h->quads);
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE);
     for (int row = 0, rows = PIXELS_A_PASS / h->side; row < 3 * h->side; row += rows) {
@@ -192,45 +225,70 @@ static Image *project(Hemicubes *h, int count, Error *error) {
         program_set_integer("end_row", MIN(row + rows, 3 * h->side));
         target_cover();
     }
-    return texture_read(&h->sums, IMAGE_DATA, error);
-}
-
-static bool bake_batch(Hemicubes *h, size_t *next, Error *error) {
-    const BakeState *state = h->state;
-    int bands = state->settings->bands, n = bands * bands, count = 0;
-    size_t points[MOST_POINTS], triangles = 0;
-    for (; *next < state->points.count && count < h->capacity && triangles < BATCH_TRIANGLES; ++*next) {
-        size_t before = triangles;
-        if (!add_point(h, state->points.items[*next], count, &triangles, error)) return false;
-        if (triangles > before) points[count++] = *next;
-        else transfer_open(bands, state->points.items[*next].normal, state->transfer + *next * n);
-    }
-    if (count == 0) return true;
-    Image *sums = draw_pieces(h, error) ? project(h, count, error) : NULL;
-    if (!sums) return false;
-    for (int slot = 0; slot < count; slot++) {
-        Harmonics local = {0};
-        for (int i = 0; i < n; i++)
-            local.at[i].x = sums->floats[image_index(sums, slot, h->quads - 1 - i / 4)].raw[i % 4];
-        Harmonics turned = harmonics_rotate(&local, bands, frame_of(state->points.items[points[slot]].normal));
-        for (int i = 0; i < n; i++) state->transfer[points[slot] * n + i] = turned.at[i].x;
-    }
-    shared_release(sums);
     return true;
 }
 
-bool bake_by_hemicube(BakeState *state, Frame *frame, double share, Error *error) {
-    Hemicubes h = {.state = state, .frame = frame};
-    bool ok = start(&h, error);
-    for (size_t next = 0; ok && next < state->points.count;)
-        ok = bake_progress(state, share, (double)next / (double)state->points.count, error) &&
-             bake_batch(&h, &next, error);
-    state->done += share;
+/* Takes as many points from `first` on as fit in a batch, and counts them. */
+static bool fill_batch(Hemicubes *h, size_t first, size_t *count, Error *error) {
+    vec4s frames[MOST_POINTS][3] = {0};
+    size_t triangles = 0, most = MIN(h->job->count - first, (size_t)h->capacity);
+    for (*count = 0; *count < most && triangles < BATCH_TRIANGLES; ++*count) {
+        SamplePoint point = h->job->points[first + *count];
+        size_t before = triangles;
+        if (!add_point(h, point, (int)*count, &triangles, error)) return false;
+        mat3s frame = frame_of(point.normal);
+        for (int axis = 0; axis < 3; axis++) frames[*count][axis] = glms_vec4(frame.col[axis], triangles > before);
+    }
+    texture_upload(&h->frames, 0, frames);
+    return true;
+}
+
+static bool read_batch(const Hemicubes *h, const Texture *table, size_t count, float *transfer, Error *error) {
+    size_t n = (size_t)h->job->bands * (size_t)h->job->bands;
+    vec4s *texels = table_read(table, error);
+    if (!texels) return false;
+    for (size_t i = 0; i < count; i++) memcpy(transfer + i * n, texels + i * (size_t)(h->quads + 1), n * sizeof(float));
+    free(texels);
+    return true;
+}
+
+/* With `transfer`, the table holds one batch at a time. */
+static bool draw_batches(Hemicubes *h, Texture *table, float *transfer, Error *error) {
+    const HemicubeJob *job = h->job;
+    size_t stride = (size_t)h->quads + 1, n = (size_t)job->bands * (size_t)job->bands;
+    if (!table_resize(table, stride * (transfer ? (size_t)h->capacity : job->count), GL_RGBA32F, error)) return false;
+    for (size_t first = 0, count = 0; first < job->count; first += count) {
+        if (!bake_progress(h->state, job->share, (double)first / (double)job->count, error) ||
+            !fill_batch(h, first, &count, error) || !draw_pieces(h, error) || !project(h, count, error) ||
+            !use_on_batch(h, "techniques/sky/hemicube_turn.frag", table, error))
+            return false;
+        size_t at = transfer ? 0 : first;
+        table_draw(table, at * stride, (at + count) * stride);
+        if (transfer && !read_batch(h, table, count, transfer + first * n, error)) return false;
+        glFinish(); /* so that the progress shown is real, and a bake that is stopped leaves no work queued */
+    }
+    return gpu_check("drawing hemicubes", error);
+}
+
+static bool run(BakeState *state, const HemicubeJob *job, Texture *table, float *transfer, Error *error) {
+    Hemicubes h = {.state = state, .job = job};
+    bool ok = start(&h, error) && draw_batches(&h, table, transfer, error);
+    state->done += job->share;
     for (size_t i = 0; i < h.pieces.count; i++) free(h.pieces.items[i].faces.items);
     free(h.pieces.items);
-    texture_free(&h.target);
-    texture_free(&h.weights);
-    texture_free(&h.sums);
+    Texture *textures[] = {&h.target, &h.weights, &h.nodes, &h.frames, &h.sums};
+    for (size_t i = 0; i < COUNT_OF(textures); i++) texture_free(textures[i]);
     buffer_free(&h.faces);
+    return ok;
+}
+
+bool hemicube_to_table(BakeState *state, const HemicubeJob *job, Texture *table, Error *error) {
+    return run(state, job, table, NULL, error);
+}
+
+bool hemicube_to_memory(BakeState *state, const HemicubeJob *job, float *transfer, Error *error) {
+    Texture batch = {0};
+    bool ok = job->count == 0 || run(state, job, &batch, transfer, error);
+    texture_free(&batch);
     return ok;
 }

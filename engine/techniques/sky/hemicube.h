@@ -1,8 +1,17 @@
-/* The stage of a bake that finds visibility by drawing, in place of rays. */
+/* Finding what points see of the sky by drawing, in place of rays. */
 #pragma once
 
-#include "render/frame.h"
 #include "techniques/sky/bake_state.h"
 
-/* Fills one channel of the transfer. */
-bool bake_by_hemicube(BakeState *state, Frame *frame, double share, Error *error);
+typedef struct {
+    const SamplePoint *points;
+    size_t count;
+    int samples, bands; /* a hemicube has about `samples` / 2 pixels */
+    double share;       /* of the bake, for its report of progress */
+} HemicubeJob;
+
+/* Leaves the transfer in a table on the GPU, laid out as shaders/techniques/sky/hemicube_turn.frag says. */
+bool hemicube_to_table(BakeState *state, const HemicubeJob *job, Texture *table, Error *error);
+
+/* Reads it back instead, for the stages that run on the CPU: bands^2 numbers for each point. */
+bool hemicube_to_memory(BakeState *state, const HemicubeJob *job, float *transfer, Error *error);

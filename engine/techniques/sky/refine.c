@@ -1,9 +1,10 @@
-/* Chooses where to subdivide. A few rays probe the ends and the middle of each long edge, and the edges whose middle
- * is furthest from the mean of their ends are halved, round after round. A triangle that has any edge halved has its
- * longest halved first, which keeps it in shape (Rivara's bisection). */
+/* Chooses where to subdivide. A few rays, or a small hemicube, probe the ends and the middle of each long edge, and the
+ * edges whose middle is furthest from the mean of their ends are halved, round after round. A triangle that has any
+ * edge halved has its longest halved first, which keeps it in shape (Rivara's bisection). */
 #include "techniques/sky/refine.h"
 
 #include "scene/topology.h"
+#include "techniques/sky/hemicube.h"
 
 enum { PROBE_DIRECTIONS = 384, PROBE_BANDS = 2, MOST_ROUNDS = 60, MOST_DETAILS = 4096, LENGTH_SAMPLES = 20000 };
 
@@ -44,6 +45,7 @@ typedef struct {
     Receiver *receiver;
     uint32_t a, b, triangle; /* a vertex to probe is an edge from itself to itself */
     float priority;
+    uint32_t samples[2]; /* in the round that probes it: where each side of its middle is in the list, or NO_POINT */
 } Edge;
 
 typedef ARRAY(Edge) Edges;
@@ -53,7 +55,9 @@ typedef struct {
     ARRAY(Receiver) receivers;
     ARRAY(Box) details; /* things that may be small enough to fall between probes */
     Edges edges, vertices;
-    size_t first_new; /* of the edges */
+    size_t first_new;           /* of the edges */
+    ARRAY(SamplePoint) samples; /* to probe in this round */
+    ARRAY(vec4s) probed;        /* the transfer of each */
     Directions directions;
     float shortest;
     long budget;
@@ -132,7 +136,8 @@ static bool list_new_edges(Refining *refining, Receiver *receiver, Error *error)
     while (receiver->probes.count < mesh->vertices.count)
         if (!ARRAY_PUSH(receiver->probes, (Probe){0}, error)) return false;
     for (uint32_t corner = 0; corner < mesh->indices.count; corner++) {
-        Edge edge = {receiver, mesh->indices.items[corner], mesh->indices.items[next_corner(corner)], corner / 3, 0};
+        Edge edge = {receiver, mesh->indices.items[corner], mesh->indices.items[next_corner(corner)], corner / 3, 0,
+                     {0}};
         if (corner_length(&receiver->instance, corner) <= refining->shortest ||
             pair_find(&receiver->seen, edge.a, edge.b))
             continue;
@@ -150,18 +155,59 @@ static SamplePoint middle_sample(const Edge *edge, bool back) {
                            glms_vec3_center(a->normal, b->normal), back);
 }
 
-static Probe probe_middle(const Refining *refining, const Edge *edge) {
+static bool has_sealed_back(const Edge *edge) {
+    const Instance *instance = &edge->receiver->instance;
+    const Mesh *mesh = instance->mesh;
+    const Part *part = mesh->parts.items;
+    while (edge->triangle < part->first || edge->triangle >= part->first + part->count) part++;
+    vec3s normal = glms_vec3_center(mesh->vertices.items[edge->a].normal, mesh->vertices.items[edge->b].normal);
+    return back_is_sealed(instance, part, edge->triangle, normal);
+}
+
+/* A hemicube inside a solid would draw all of that solid only to see nothing, so it is left out. */
+static bool list_samples(Refining *refining, const Edges *edges, size_t first, Error *error) {
+    bool by_hemicube = transfer_by_hemicube(refining->state->settings);
+    for (size_t i = first; i < edges->count; i++) {
+        Edge *edge = &edges->items[i];
+        for (int back = 0; back < 2; back++) {
+            bool dark = back && by_hemicube && has_sealed_back(edge);
+            edge->samples[back] = dark ? NO_POINT : (uint32_t)refining->samples.count;
+            if (!dark && !ARRAY_PUSH(refining->samples, middle_sample(edge, back), error)) return false;
+        }
+    }
+    return true;
+}
+
+static Probe probe_of(const Refining *refining, const Edge *edge) {
     Probe probe = {.known = true};
     for (int back = 0; back < 2; back++)
-        transfer_by_rays(&refining->state->occluders, &refining->directions, middle_sample(edge, back),
-                         probe.sides[back].raw);
+        if (edge->samples[back] != NO_POINT) probe.sides[back] = refining->probed.items[edge->samples[back]];
     return probe;
 }
 
-static void probe_vertex(void *context, size_t index) {
+static void trace_sample(void *context, size_t index) {
     const Refining *refining = context;
-    const Edge *vertex = &refining->vertices.items[index];
-    vertex->receiver->probes.items[vertex->a] = probe_middle(refining, vertex);
+    transfer_by_rays(&refining->state->occluders, &refining->directions, refining->samples.items[index],
+                     refining->probed.items[index].raw);
+}
+
+/* Probes the new vertices and the middles of the new edges. */
+static bool probe_all(Refining *refining, double share, Error *error) {
+    BakeState *state = refining->state;
+    refining->samples.count = 0;
+    if (!list_samples(refining, &refining->vertices, 0, error) ||
+        !list_samples(refining, &refining->edges, refining->first_new, error) ||
+        !ARRAY_RESERVE(refining->probed, refining->samples.count, error))
+        return false;
+    HemicubeJob job = {refining->samples.items, refining->samples.count, PROBE_DIRECTIONS, PROBE_BANDS, share};
+    bool ok = transfer_by_hemicube(state->settings)
+                  ? hemicube_to_memory(state, &job, (float *)refining->probed.items, error)
+                  : bake_loop(state, share, job.count, PROBE_DIRECTIONS, trace_sample, refining, error);
+    for (size_t i = 0; ok && i < refining->vertices.count; i++) {
+        const Edge *vertex = &refining->vertices.items[i];
+        vertex->receiver->probes.items[vertex->a] = probe_of(refining, vertex);
+    }
+    return ok;
 }
 
 static bool may_hide_detail(const Refining *refining, const Edge *edge, float length) {
@@ -197,7 +243,7 @@ static float triangle_width(const Edge *edge, float length) {
 static void rate_edge(void *context, size_t index) {
     const Refining *refining = context;
     Edge *edge = &refining->edges.items[refining->first_new + index];
-    const Probe middle = probe_middle(refining, edge), *probes = edge->receiver->probes.items;
+    const Probe middle = probe_of(refining, edge), *probes = edge->receiver->probes.items;
     float length = edge_length(&edge->receiver->instance, edge->a, edge->b);
     float deviation = may_hide_detail(refining, edge, length) ? ASSUMED_ERROR : 0;
     for (int back = 0; back < 2; back++) {
@@ -227,9 +273,8 @@ static bool rate_edges(Refining *refining, double share, Error *error) {
         if (receiver->changed && !list_new_edges(refining, receiver, error)) return false;
         receiver->changed = false;
     }
-    if (!bake_loop(refining->state, 0, refining->vertices.count, 2 * PROBE_DIRECTIONS, probe_vertex, refining, error) ||
-        !bake_loop(refining->state, share, edges->count - refining->first_new, 2 * PROBE_DIRECTIONS, rate_edge,
-                   refining, error))
+    if (!probe_all(refining, share, error) ||
+        !bake_loop(refining->state, 0, edges->count - refining->first_new, 0, rate_edge, refining, error))
         return false;
     size_t kept = 0;
     for (size_t i = 0; i < edges->count; i++) {
@@ -275,7 +320,7 @@ static bool halve_marked(Refining *refining, Receiver *receiver, Error *error) {
     Edges chosen = {0};
     bool ok = mark_longest_edges(receiver, error);
     for (uint32_t corner = 0; ok && corner < mesh->indices.count; corner++) {
-        Edge edge = {receiver, mesh->indices.items[corner], mesh->indices.items[next_corner(corner)], 0, 0};
+        Edge edge = {receiver, mesh->indices.items[corner], mesh->indices.items[next_corner(corner)], 0, 0, {0}};
         if (!is_marked(receiver, corner) || pair_find(&receiver->halved, edge.a, edge.b)) continue;
         edge.priority = corner_length(&receiver->instance, corner);
         ok = pair_add(&receiver->halved, edge.a, edge.b, 1, error) && ARRAY_PUSH(chosen, edge, error);
@@ -345,6 +390,8 @@ bool bake_refine(BakeState *state, Bake *bake, double share, Error *error) {
     free(refining.details.items);
     free(refining.edges.items);
     free(refining.vertices.items);
+    free(refining.samples.items);
+    free(refining.probed.items);
     directions_free(&refining.directions);
     state->done = done;
     return ok;

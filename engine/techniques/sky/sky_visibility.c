@@ -38,12 +38,19 @@ SamplePoint sample_point_inside(const Instance *instance, uint32_t triangle, vec
     return sample;
 }
 
-bool occluders_start(Occluders *occluders, const Snapshot *group, Error *error) {
-    *occluders = (Occluders){rays_of_casters(group, error), BOX_EMPTY};
+bool back_is_sealed(const Instance *instance, const Part *part, uint32_t triangle, vec3s normal) {
+    if (!part->closed || !instance->object->casts_shadow) return false;
+    Surface surface = instance_surface(instance, part);
+    return !surface_is_cut(&surface, instance->mesh) && glms_mat3_det(glms_mat4_pick3(instance->world_from_mesh)) > 0 &&
+           glms_vec3_dot(normal, mesh_cross(instance->mesh, triangle)) > 0;
+}
+
+Box casters_bounds(const Snapshot *group) {
+    Box bounds = BOX_EMPTY;
     for (size_t i = 0; i < group->instances.count; i++)
         if (group->instances.items[i].object->casts_shadow)
-            occluders->bounds = box_union(occluders->bounds, group->instances.items[i].bounds);
-    return occluders->rays != NULL;
+            bounds = box_union(bounds, group->instances.items[i].bounds);
+    return bounds;
 }
 
 static int by_axis(const void *left, const void *right, void *axis) {

@@ -16,12 +16,17 @@ SamplePoint sample_point_on(const Instance *instance, uint32_t triangle, vec3s p
  * the smooth one. */
 SamplePoint sample_point_inside(const Instance *instance, uint32_t triangle, vec3s position, vec3s normal, bool back);
 
+/* Whether the back of a point on this triangle of a part, with this normal in the mesh, faces the inside of a solid
+ * that no light can enter: one that is closed, casts shadows, has no holes, and is neither flattened nor mirrored. */
+bool back_is_sealed(const Instance *instance, const Part *part, uint32_t triangle, vec3s normal);
+
 typedef struct {
-    Rays *rays;
+    Rays *rays; /* NULL if hemicubes stand in for them */
     Box bounds;
 } Occluders;
 
-bool occluders_start(Occluders *occluders, const Snapshot *group, Error *error);
+/* The bounds of the objects that cast shadows. */
+Box casters_bounds(const Snapshot *group);
 
 static inline bool occluders_are_behind(const Occluders *occluders, SamplePoint sample) {
     return box_is_empty(occluders->bounds) ||

@@ -5,6 +5,7 @@
 #include "base/hash.h"
 #include "base/path.h"
 #include "scene/digest.h"
+#include "techniques/sky/bake_on_gpu.h"
 #include "techniques/sky/transfer_file.h"
 
 #include <sys/stat.h>
@@ -66,40 +67,57 @@ static Path file_of(const Store *store, uint64_t key) {
     return store->kind == STORE_FILE ? store->path : cache_file(&store->path, key, ".prt");
 }
 
-/* Bakes with bounces were once sampled at the vertices, and kept under the group's plain hash. */
+/* The first release kept every bake under the group's plain hash. The kinds that have changed since have other keys. */
 static uint64_t key_of(uint64_t hash, const Transfer *settings) {
-    return settings->bounces > 0 ? hash_text(hash, "sampled inside triangles") : hash;
+    if (settings->bounces > 0) return hash_text(hash, "sampled inside triangles");
+    return transfer_probes_backs(settings) ? hash : hash_text(hash, "with all backs");
 }
 
-/* Such a bake is still used from a file or folder that the script names, unless a newer one is there. */
-static bool load_earlier(Frame *frame, const Store *store, Bake *bake) {
-    Path path = file_of(store, bake->key);
+static bool is_file(const Path *path) {
     struct stat status;
-    if (stat(path.text, &status) != 0 || !S_ISREG(status.st_mode)) return false;
-    Bytes file = {0};
-    Error problem;
-    bool ok = cache_read(path.text, &file, &problem) && transfer_file_read(&file, bake, &problem);
-    free(file.items);
-    if (!ok) return false;
-    frame_pass(frame, "load transfer");
-    frame_warn(frame,
-               "the transfer file %s is from an earlier release, whose bounces are too dark indoors; delete it to "
-               "bake again",
-               path.text);
-    return true;
+    return stat(path->text, &status) == 0 && S_ISREG(status.st_mode);
 }
 
-static bool load(Frame *frame, const Store *store, Bake *bake) {
-    Path path = file_of(store, bake->key);
-    struct stat status;
-    if (store->kind == STORE_NONE || stat(path.text, &status) != 0 || !S_ISREG(status.st_mode)) return false;
-    frame_pass(frame, "load transfer");
+/* Fills a zeroed bake from a file. After a failure it is zeroed again, and `problem` says why. */
+static bool read_bake(Bake *bake, const Path *path, uint64_t key, const Snapshot *group, const Transfer *settings,
+                      Error *problem) {
     Bytes file = {0};
-    Error problem;
-    bool ok = cache_read(path.text, &file, &problem) && transfer_file_read(&file, bake, &problem);
+    bool ok = bake_start(bake, key, group, settings, problem) && cache_read(path->text, &file, problem) &&
+              transfer_file_read(&file, bake, problem);
     free(file.items);
-    if (!ok) frame_warn(frame, "the transfer file %s is baked again, since %s", path.text, problem.message);
-    if (ok && store->kind == STORE_DEFAULT) cache_touch(path.text);
+    if (!ok) bake_free(bake);
+    return ok;
+}
+
+/* A bake of the first release is still used from a file or folder that the script names, unless a newer one is there.
+ */
+static bool load(Frame *frame, const Store *store, Bake *bake, uint64_t hash, const Snapshot *group,
+                 const Transfer *settings) {
+    uint64_t key = key_of(hash, settings);
+    Path path = file_of(store, key), earlier = file_of(store, hash);
+    bool has_file = store->kind != STORE_NONE && is_file(&path);
+    bool has_earlier = key != hash && (store->kind == STORE_FILE || store->kind == STORE_FOLDER) && is_file(&earlier);
+    if (has_file || has_earlier) frame_pass(frame, "load transfer");
+    Error problem, ignored;
+    if (has_file && read_bake(bake, &path, key, group, settings, &problem)) {
+        if (store->kind == STORE_DEFAULT) cache_touch(path.text);
+        return true;
+    }
+    if (has_earlier && read_bake(bake, &earlier, hash, group, settings, &ignored)) {
+        frame_warn(frame,
+                   "the transfer file %s is from an earlier release, which left places with little sky too dark; "
+                   "delete it to bake again",
+                   earlier.text);
+        return true;
+    }
+    if (has_file) frame_warn(frame, "the transfer file %s is baked again, since %s", path.text, problem.message);
+    return false;
+}
+
+static bool add_to_file(Bytes *file, Bake *bake, Error *error) {
+    if (!bake->on_gpu.id) return transfer_file_add(file, bake, error);
+    bool ok = bake_copy_from_gpu(bake, error) && transfer_file_add(file, bake, error);
+    bake_drop_copy(bake);
     return ok;
 }
 
@@ -107,7 +125,7 @@ static void save(Frame *frame, const Store *store, CachedBake *const *entries, s
     Bytes file = {0};
     Error problem;
     bool ok = true;
-    for (size_t i = 0; ok && i < count; i++) ok = transfer_file_add(&file, &entries[i]->bake, &problem);
+    for (size_t i = 0; ok && i < count; i++) ok = add_to_file(&file, &entries[i]->bake, &problem);
     if (!ok || !file_write(file_of(store, entries[0]->bake.key).text, file.items, file.count, &problem))
         frame_warn(frame, "the transfer is not saved, so the next run will bake again: %s", problem.message);
     free(file.items);
@@ -117,25 +135,13 @@ static void save(Frame *frame, const Store *store, CachedBake *const *entries, s
 static bool load_or_bake(TransferCache *cache, CachedBake *entry, Frame *frame, const Snapshot *group,
                          const Transfer *settings, bool transient, Error *error) {
     Store store = store_of(frame, settings);
-    uint64_t hash = hash_group(group, settings, true), key = key_of(hash, settings);
-    struct stat status;
-    if (key != hash &&
-        (store.kind == STORE_FILE || (store.kind == STORE_FOLDER && stat(file_of(&store, key).text, &status) != 0))) {
-        if (!bake_start(&entry->bake, hash, group, settings, error)) return false;
-        if (load_earlier(frame, &store, &entry->bake)) {
-            frame_note_cached(frame, "bake");
-            return true;
-        }
-        bake_free(&entry->bake);
-    }
-    if (!bake_start(&entry->bake, key, group, settings, error)) return false;
-    if (load(frame, &store, &entry->bake)) {
+    uint64_t hash = hash_group(group, settings, true);
+    if (load(frame, &store, &entry->bake, hash, group, settings)) {
         frame_note_cached(frame, "bake");
-        return true;
+        return !transfer_stays_on_gpu(settings) || bake_move_to_gpu(&entry->bake, error);
     }
-    bake_free(&entry->bake);
     frame_pass(frame, "bake");
-    if (!bake_start(&entry->bake, key, group, settings, error) ||
+    if (!bake_start(&entry->bake, key_of(hash, settings), group, settings, error) ||
         !bake_run(&entry->bake, frame, group, settings, error))
         return false;
     if (store.kind == STORE_FILE) cache->unsaved |= !transient;

@@ -1,10 +1,12 @@
-/* The dot products are taken here, and only when the sky or an object has turned, so a frame's cost does not grow with
- * the bands. The vertex shader fetches the results. */
+/* Vertices are lit here, and only when the sky or an object has turned, so a frame's cost does not grow with the bands.
+ * The vertex shader fetches the results. */
 #include "techniques/sky/transfer_pass.h"
 
 #include "base/hash.h"
+#include "techniques/sky/texel_table.h"
 #include "techniques/sky/transfer_cache.h"
 #include "techniques/sky/transfer_warning.h"
+#include "techniques/sky/vertex_light.h"
 
 enum { FIRST_TEXEL = 2, MOST_LIT_VERTICES = 30000000 };
 
@@ -26,8 +28,9 @@ typedef struct {
     Snapshot subdivided; /* the frame's scene, with the meshes that were baked */
     ARRAY(Slot) slots;
     ARRAY(uint32_t) starts;
-    ARRAY(vec4s) texels;
-    Buffer starts_buffer, light_buffer;
+    size_t texel_count;  /* in use in the table of light */
+    ARRAY(vec4s) texels; /* room for lighting one instance on the CPU */
+    Texture starts_table, light_table;
 } Relighting;
 
 static void release(void *data) {
@@ -38,8 +41,8 @@ static void release(void *data) {
     free(r->slots.items);
     free(r->starts.items);
     free(r->texels.items);
-    buffer_free(&r->starts_buffer);
-    buffer_free(&r->light_buffer);
+    texture_free(&r->starts_table);
+    texture_free(&r->light_table);
 }
 
 static bool find_static(Relighting *r, Frame *frame, const Transfer *settings, Error *error) {
@@ -129,102 +132,86 @@ static bool find_bakes(Relighting *r, Frame *frame, const Transfer *settings, Er
     return true;
 }
 
-/* One part of the sky in a bake's frame, scaled for its stored coefficients. */
-typedef struct {
-    vec4s at[MOST_HARMONICS];
-} Factors;
+static size_t sides_of(const Slot *slot) { return slot->baked ? 2 * slot->baked->mesh->vertices.count : 0; }
 
-static Factors factors_of(const Harmonics *radiance, const Slot *slot) {
-    Harmonics turned = harmonics_rotate(radiance, slot->cached->bake.bands, glms_mat3_transpose(slot->world_from_bake));
-    Factors factors;
-    for (int i = 0; i < MOST_HARMONICS; i++)
-        factors.at[i] = glms_vec4(glms_vec3_divs(turned.at[i], COEFFICIENT_UNIT), 0);
-    return factors;
-}
-
-/* `step` leads from one channel to the next, and is 0 if there is only one. */
-static inline vec4s coefficient_at(const int16_t *first, size_t step) {
-    return step ? VEC4(first[0], first[step], first[2 * step], 0) : glms_vec4_broadcast(first[0]);
-}
-
-static vec4s dot_product(const int16_t *coefficients, size_t count, size_t step, const Factors *factors) {
-    vec4s sum = VEC4(0, 0, 0, 0);
-    for (size_t i = 0; i < count; i++)
-        sum = glms_vec4_muladd(factors->at[i], coefficient_at(coefficients + i, step), sum);
-    return sum;
-}
-
-/* Two clamps remove the ringing of the harmonics: the sky's bright spots never subtract light, and no side gets less
- * than it would if all the sky were as dark as its darkest part. */
-static void light_vertices(vec4s *texels, const Slot *slot, const SkyLight *light) {
-    const Bake *bake = &slot->cached->bake;
-    bool spotted = !glms_vec3_eq(light->spots.at[0], 0);
-    Factors even = factors_of(&light->even, slot), spots = factors_of(&light->spots, slot);
-    vec4s least = glms_vec4(glms_vec3_divs(light->least, HARMONIC_0 * COEFFICIENT_UNIT), 0);
-    size_t count = (size_t)bake->bands * (size_t)bake->bands, step = bake->channels == 3 ? count : 0;
-    /* A mirror reverses the normal that the shader takes for the front. */
-    size_t swap = glms_mat3_det(slot->world_from_bake) < 0;
-    for (size_t side = 0; side < 2 * slot->baked->mesh->vertices.count; side++) {
-        const int16_t *coefficients = slot->baked->coefficients + side * bake_side_size(bake);
-        vec4s sum = glms_vec4_mul(least, coefficient_at(coefficients, step));
-        if (coefficients[0] || step) {
-            sum = glms_vec4_maxv(sum, dot_product(coefficients, count, step, &even));
-            if (spotted) sum = glms_vec4_maxv(sum, glms_vec4_add(sum, dot_product(coefficients, count, step, &spots)));
-        }
-        texels[side ^ swap] = sum;
-    }
-}
-
+/* Gives each baked instance its place in the table of light. If any has `changed`, all must be lit again. */
 static bool lay_out(Relighting *r, bool *changed, Error *error) {
     size_t count = FIRST_TEXEL;
     if (!ARRAY_RESERVE(r->starts, r->slots.count, error)) return false;
-    *changed = r->starts.count != r->slots.count || !r->light_buffer.id;
+    *changed = r->starts.count != r->slots.count || !r->light_table.id;
     for (size_t i = 0; i < r->slots.count; i++) {
-        const BakedObject *baked = r->slots.items[i].baked;
-        uint32_t start = baked ? (uint32_t)count : 0;
+        uint32_t start = r->slots.items[i].baked ? (uint32_t)count : 0;
         *changed = *changed || r->starts.items[i] != start;
         r->starts.items[i] = start;
-        if (baked) count += 2 * baked->mesh->vertices.count;
+        count += sides_of(&r->slots.items[i]);
     }
     r->starts.count = 0; /* until it is on the GPU */
-    *changed |= count != r->texels.count;
+    *changed |= count != r->texel_count;
     if (count / 2 > MOST_LIT_VERTICES)
         return FAIL(error,
                     "scene.transfer would light %zu vertices, past the limit of %d; give some objects baked = false",
                     count / 2, MOST_LIT_VERTICES);
-    if (!ARRAY_RESERVE(r->texels, count, error)) return false;
-    memset(r->texels.items, 0, FIRST_TEXEL * sizeof(vec4s));
-    r->texels.count = count;
+    r->texel_count = count;
+    if (!*changed) return true;
+    if (!table_resize(&r->starts_table, r->slots.count, GL_R32UI, error) ||
+        !table_resize(&r->light_table, count, GL_RGBA32F, error))
+        return false;
+    table_write(&r->starts_table, r->starts.items, 0, r->slots.count);
+    table_write(&r->light_table, (const vec4s[FIRST_TEXEL]){0}, 0, FIRST_TEXEL);
+    return true;
+}
+
+static bool light_slot(Relighting *r, Frame *frame, size_t index, const SkyLight *light, Error *error) {
+    const Slot *slot = &r->slots.items[index];
+    PlacedBake placed = {&slot->cached->bake, slot->baked, slot->world_from_bake};
+    size_t start = r->starts.items[index];
+    if (placed.bake->on_gpu.id) return vertex_light_on_gpu(frame, &r->light_table, start, &placed, light, error);
+    if (!ARRAY_RESERVE(r->texels, sides_of(slot), error)) return false;
+    vertex_light_on_cpu(r->texels.items, &placed, light);
+    table_write(&r->light_table, r->texels.items, start, start + sides_of(slot));
     return true;
 }
 
 static bool light_slots(Relighting *r, Frame *frame, const SkyLight *light, Error *error) {
-    bool changed;
+    bool changed, any_lit = false;
     if (!lay_out(r, &changed, error)) return false;
     uint64_t sky = HASH(0, *light);
-    size_t first = r->texels.count, end = 0;
     for (size_t i = 0; i < r->slots.count; i++) {
         Slot *slot = &r->slots.items[i];
         if (!slot->baked) continue;
         uint64_t lit_by = HASH(hash_word(sky, slot->cached->identity), slot->world_from_bake);
         if (!changed && lit_by == slot->lit_by) continue;
+        if (!light_slot(r, frame, i, light, error)) return false;
         slot->lit_by = lit_by;
-        light_vertices(r->texels.items + r->starts.items[i], slot, light);
-        first = MIN(first, r->starts.items[i]);
-        end = r->starts.items[i] + 2 * slot->baked->mesh->vertices.count;
+        any_lit = true;
     }
-    if (!changed && first >= end && r->texels.count > FIRST_TEXEL) frame_note_cached(frame, "environment");
-    if (changed) {
-        if (!buffer_as_texture(&r->starts_buffer, GL_R32UI, r->starts.items, r->slots.count, sizeof(uint32_t), error) ||
-            !buffer_as_texture(&r->light_buffer, GL_RGBA32F, r->texels.items, r->texels.count, sizeof(vec4s), error))
-            return false;
-    } else if (first < end) {
-        glBindBuffer(GL_TEXTURE_BUFFER, r->light_buffer.id);
-        glBufferSubData(GL_TEXTURE_BUFFER, (GLintptr)(first * sizeof(vec4s)),
-                        (GLsizeiptr)((end - first) * sizeof(vec4s)), r->texels.items + first);
-    }
+    if (!any_lit && r->texel_count > FIRST_TEXEL) frame_note_cached(frame, "environment");
     r->starts.count = r->slots.count;
     return true;
+}
+
+/* Copies of a moving mesh share a bake, which counts once. */
+static void count_memory(const Relighting *r, Frame *frame) {
+    size_t vertices = 0, mesh_bytes = 0, coefficient_bytes = 0;
+    bool on_gpu = false;
+    for (size_t i = 0; i < r->cache.entries.count; i++) {
+        const Bake *bake = &r->cache.entries.items[i]->bake;
+        coefficient_bytes += table_room(&bake->on_gpu) * 4 * sizeof(int16_t);
+        for (const BakedObject *object = bake->objects.items; object < bake->objects.items + bake->objects.count;
+             object++) {
+            const Mesh *mesh = object->mesh;
+            vertices += mesh->vertices.count;
+            mesh_bytes += mesh->vertices.count * sizeof(Vertex) + mesh->indices.count * sizeof(uint32_t);
+            if (object->coefficients)
+                coefficient_bytes += 2 * mesh->vertices.count * bake_side_size(bake) * sizeof(int16_t);
+            on_gpu = !object->coefficients;
+        }
+    }
+    frame_set_counter(frame, "baked vertices", (int64_t)vertices);
+    frame_set_counter(frame, "baked mesh bytes", (int64_t)mesh_bytes);
+    frame_set_counter(frame, "coefficient bytes", (int64_t)coefficient_bytes);
+    frame_set_counter(frame, "vertex light bytes", (int64_t)(table_room(&r->light_table) * sizeof(vec4s)));
+    frame_set_counter(frame, "transfer on the GPU", on_gpu);
 }
 
 static bool show_subdivided(Relighting *r, Frame *frame, Error *error) {
@@ -249,9 +236,10 @@ bool transfer_prepare(Frame *frame, const Transfer *settings, const SkyLight *li
     if (!r || !find_bakes(r, frame, settings, error) || !light_slots(r, frame, light, error) ||
         !show_subdivided(r, frame, error))
         return false;
+    count_memory(r, frame);
     if (settings->shadowed) transfer_warn_of_moving(frame);
     input_define(&frame->inputs, "SKY_TRANSFER");
-    input_texture(&frame->inputs, "transfer_starts", r->starts_buffer.texture, SAMPLE_NEAREST);
-    input_texture(&frame->inputs, "transfer_light", r->light_buffer.texture, SAMPLE_NEAREST);
+    input_texture(&frame->inputs, "transfer_starts", r->starts_table.id, SAMPLE_NEAREST);
+    input_texture(&frame->inputs, "transfer_light", r->light_table.id, SAMPLE_NEAREST);
     return true;
 }

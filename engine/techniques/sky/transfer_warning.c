@@ -58,7 +58,7 @@ void transfer_warn_of_moving(Frame *frame) {
         const Instance *instance = &scene->instances.items[i];
         if (!instance->moving || !meets_static(scene, instance)) continue;
         frame_warn(frame, "moving and static objects do not hide the sky from each other under ms.prt, so both are too "
-                          "bright where they are close; leave out moving = true on what stays still");
+                          "bright where they are close; remove moving = true from any object that stays still");
         return;
     }
 }

@@ -45,9 +45,10 @@ end
 
 ---Adds a floor of two triangles. The published transfer does not subdivide, so it gets the paper's grid of 8,192.
 ---@param scene ms.Scene with its transfer
+---@param segments? integer along a side of that grid, 64 if absent
 ---@return ms.Object
-function daylight.floor(scene)
-  local shape = scene.transfer.variant == "published" and { size = 16, segments = 64 } or { size = 200 }
+function daylight.floor(scene, segments)
+  local shape = scene.transfer.variant == "published" and { size = 16, segments = segments or 64 } or { size = 200 }
   return scene:add { mesh = ms.mesh.plane(shape), material = { color = { 0.58, 0.56, 0.52 } } }
 end
 

@@ -7,6 +7,8 @@
 uniform float shadow_level;
 out vec4 result;
 
+const float PUBLISHED_SHININESS = 64.0, PUBLISHED_LEAST_SPECULAR = 0.1;
+
 // What one light adds. The first also says how much of the environment is left.
 vec3 hybrid_light(int i, int kind, Point p, Light light, inout float dimming) {
 #ifndef HYBRID_SHADOW
@@ -19,9 +21,11 @@ vec3 hybrid_light(int i, int kind, Point p, Light light, inout float dimming) {
 #ifdef HYBRID_SHADOW
     if (i == 0) dimming = mix(shadow_level, 1.0, lit);
 #endif
+    // The paper's shader has no 1 / pi, and takes neither the exponent nor a weak highlight from the material.
     if (kind == DIRECTIONAL)
-        return p.specular * light.power *
-               (step(0.999, lit) * highlight(p.normal, p.eye, light.direction, p.shininess) / PI);
+        return lit >= 0.999 && p.specular.r > PUBLISHED_LEAST_SPECULAR
+                   ? p.specular * light.power * highlight(p.normal, p.eye, light.direction, PUBLISHED_SHININESS)
+                   : vec3(0);
 #else
     // A face turned from the light is dark in the transfer already, and the map is least sure where light grazes.
     float hidden = (1.0 - light.visibility) * light.cone * clamp(4.0 * cosine, 0.0, 1.0);
