@@ -27,8 +27,18 @@ vec3 ambient_light() {
 #endif
 }
 
+// The lesson on spot lights multiplies the ambient light too by its cone and its shadow.
+vec3 lesson_ambient_light(Point p) {
+#ifdef SHADOWED_AMBIENT
+    Light light = light_0(p);
+    return ambient_light() * (light.cone * light.visibility);
+#else
+    return ambient_light();
+#endif
+}
+
 // The light that does not come straight from a light.
-vec3 surrounding_light(Point p) { return ambient_light() + environment_light(p) + bounce_light(p); }
+vec3 surrounding_light(Point p) { return lesson_ambient_light(p) + environment_light(p) + bounce_light(p); }
 
 // The radiance that a point sends to the eye of the sky's light: by its matte part, and as a mirror.
 vec3 environment_reflected(Point p) {
@@ -42,7 +52,7 @@ vec3 environment_reflected(Point p) {
 // The same for all of the surrounding light.
 vec3 surrounding_reflected(Point p) {
 #if defined(HAS_MICROFACETS) || defined(HAS_OCCLUSION_MAP)
-    return (p.color * ambient_light() + p.diffuse * bounce_light(p)) * p.occlusion + environment_reflected(p);
+    return (p.color * lesson_ambient_light(p) + p.diffuse * bounce_light(p)) * p.occlusion + environment_reflected(p);
 #else
     return p.color * surrounding_light(p);
 #endif

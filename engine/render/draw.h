@@ -23,6 +23,7 @@ typedef struct {
     bool from_light;       /* only casters, both sides, and culled by the four side planes alone */
     bool shape_only;       /* surfaces matter only for their holes */
     bool keep_backs;       /* else the backs of solids are skipped when the eye is outside them */
+    bool unculled;         /* from a light: what lies outside its view is submitted too */
     bool apart;            /* no two instances share a batch */
     const char *view_name; /* allows occlusion culling, which remembers under this name what was hidden; or NULL */
     Box eye;               /* holds the near plane; empty for a sun */

@@ -219,3 +219,17 @@ t.test("a point light shadows every way, from inside a closed room", function()
     scene:remove(bulb)
   end
 end)
+
+t.test("published shadow strokes fall wherever the texture is set, also on a surface that faces away", function()
+  local function paper_left(casts, shadow)
+    local scene = ms.scene { ambient = 1, camera = { position = { 0, -3, 0 }, up = { 0, 0, 1 }, height = 1 } }
+    scene.shading = ms.shading.hatching { variant = "published", shadow = shadow, ink = 0, paper = 1 }
+    scene:add { mesh = ms.mesh.plane { size = 4 }, material = { color = 1 } }
+    local caster = scene:add { mesh = ms.mesh.plane { size = 3 }, position = { casts and 0 or 9, 2, 0 } }
+    local projected = ms.shadow.projective { variant = "published", casters = { caster } }
+    scene:add(ms.light.directional { direction = { 0, -1, 0 }, shadow = projected })
+    return t.mean(ms.renderer { width = 32, height = 32 }:render(scene))
+  end
+  t.near({ paper_left(false, "flat"), paper_left(true, "flat") }, { 1, 1 - 0.7 }, 0.02)
+  t.below(paper_left(true, "strokes"), 0.8)
+end)

@@ -27,7 +27,9 @@ local function all_right(scene, light, limit, what, filter)
     if what == "empty" or what == "against" then
       t.contains(errors.warnings[1], "no pixel is scored")
     else
-      t.below(errors.mae, limit, ("%s, %s: the error"):format(what, technique[1]))
+      -- The thesis's map covers all the floor in view, so a far horizon costs it sharpness.
+      local allowed = what == "far 4000" and technique[1]:find "published" and 2 * limit or limit
+      t.below(errors.mae, allowed, ("%s, %s: the error"):format(what, technique[1]))
     end
   end
   return truth

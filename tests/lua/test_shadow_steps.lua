@@ -189,3 +189,47 @@ t.test("reuse keeps a map until its texels are that much coarser than a new one'
     t.equal(renderer.stats.shadow_maps_drawn, case.drawn, "at a zoom of " .. case.zoom)
   end
 end)
+
+t.test("the lesson's light shadows the ambient light too, and leaves all black outside its cone", function()
+  local renderer = ms.renderer { width = 28, height = 28 }
+  local function greys(variant)
+    local scene = under_spot(ms.shadow.map { variant = variant })
+    scene.ambient, scene.camera = 0.25, from_above(1, 28)
+    scene:add { mesh = ms.mesh.plane { size = 2 }, position = { 0, 5, 0 } }
+    local image, direct = renderer:render(scene), renderer:render(scene, { output = "direct" })
+    return { (image:pixel(14, 14)), image:pixel(14, 20) - direct:pixel(14, 20), (image:pixel(1, 1)) }
+  end
+  t.near(greys "published", { 0, 0.25 * 0.8, 0 }, 1e-4)
+  t.near(greys "improved", { 0.25 * 0.8, 0.25 * 0.8, 0.25 * 0.8 }, 1e-4)
+end)
+
+t.test("the lesson's interpolated depth is the mean of the vertices' z / w, which is too near", function()
+  local renderer, scene = ms.renderer { width = 1, height = 1 }, under_spot(ms.shadow.map { variant = "published" })
+  scene.camera = from_above(1, 0.01)
+  -- The diagonal of this square runs from 8 to 12 units under the light, and its middle is 10 under it.
+  local positions = { { -2, 2, -2 }, { -2, 0, 2 }, { 2, -2, 2 }, { 2, 0, -2 } }
+  scene:remove(scene.objects[1])
+  scene:add { mesh = ms.mesh.new { positions = positions, indices = { 1, 2, 3, 1, 3, 4 } } }
+  local shadow, too_near = scene.lights[1].shadow, 200 / 99 * ((1 / 8 + 1 / 12) / 2 - 1 / 10)
+  local function visibility(interpolates, bias)
+    shadow.filter, shadow.interpolates_depth, shadow.depth_bias = "hard", interpolates, bias
+    return (renderer:render(scene, SHADOW):pixel(0, 0))
+  end
+  t.equal({ visibility(true, 0.9 * too_near), visibility(true, 1.1 * too_near) }, { 0, 1 })
+  t.equal(visibility(false, 0.1 * too_near), 1)
+end)
+
+t.test("the thesis crops to the bounding boxes in view, and draws every triangle", function()
+  local scene, renderer = ms.scene { camera = from_above(20, 8) }, ms.renderer { width = 8, height = 8 }
+  -- Seen from above, this triangle covers half of its box, which is turned by 45 degrees.
+  local positions = { { -1, 0, -1 }, { -1, 0, 1 }, { 1, 0, -1 } }
+  scene:add { mesh = ms.mesh.new { positions = positions, indices = { 1, 2, 3 } }, rotation = { 0, 45, 0 } }
+  scene:add { mesh = ms.mesh.box(), position = { 50, 0, 0 } }
+  local shadow = ms.shadow.view_dependent { variant = "published", filter = "hard", plane = ms.shadow.plane() }
+  scene:add(ms.light.directional { direction = { 0, -1, 0 }, shadow = shadow })
+  renderer:render(scene, SHADOW)
+  for _, corner in ipairs(renderer:shadow_tiles()[1].corners) do
+    t.near({ math.abs(corner.x), math.abs(corner.z) }, { math.sqrt(2), math.sqrt(2) }, 0.01)
+  end
+  t.equal(renderer.stats.light_triangles, 1 + 12)
+end)

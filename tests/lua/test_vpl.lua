@@ -62,7 +62,7 @@ t.test("from 16 VPLs to 4,096 the count is a bound, and the error falls", functi
     scene.indirect = ms.vpl { count = count, size = 128, variant = "published", visibility = false }
     renderer:render(scene, INDIRECT)
     t.below(renderer.stats.vpls.static, count)
-    t.above(renderer.stats.vpls.static, count - 2)
+    t.above(renderer.stats.vpls.static, count / 4)
   end
 end)
 

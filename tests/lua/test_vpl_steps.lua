@@ -132,6 +132,30 @@ t.test("the quadtree spends its VPLs where depth varies, and where normals do", 
   end
 end)
 
+t.test("the quadtree splits by one threshold of variance, however large a node is", function()
+  -- One quarter of the floor varies a little, and one sixteenth much more.
+  local function shape(x, z)
+    local odd = (x + z) % 2
+    return 0, x < 0 and z < 0 and 0.6 * odd or x >= 2 and z >= 2 and odd or 0
+  end
+  local function counts(fields)
+    fields.variant = "published"
+    local in_large, in_small = 0, 0
+    for _, vpl in ipairs(vpls_on_tiles(fields, shape)) do
+      if vpl.position.x < 0 and vpl.position.z < 0 then in_large = in_large + 1 end
+      if vpl.position.x > 2 and vpl.position.z > 2 then in_small = in_small + 1 end
+    end
+    return { in_large, in_small }
+  end
+  -- Half of a node's normals turned by an angle give a variance of sin(angle / 2)^2: 0.071 and 0.146 here.
+  -- The quarter around the sixteenth has an eighth of its normals turned, and 0.064; the whole floor has 0.044.
+  t.equal(counts { threshold = 0.02, count = 1000 }, { 16, 4 })
+  t.equal(renderer.stats.warnings, {})
+  t.equal(counts({ threshold = 0.09, count = 1000 })[1] <= 1, true)
+  t.equal(counts { threshold = 0.02, count = 20 }, { 4, 1 })
+  t.contains(table.concat(renderer.stats.warnings), "more than 'count'")
+end)
+
 t.test("the two lit sides of a sheet get a VPL each, though they lie in one place", function()
   local scene = ms.scene { indirect = ms.vpl { count = 2, size = 16, visibility = false } }
   scene:add { mesh = ms.mesh.plane { size = 2 }, material = { color = 1 } }

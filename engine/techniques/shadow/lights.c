@@ -78,6 +78,7 @@ bool lights_add_inputs(Frame *frame, int count, Inputs *inputs, Error *error) {
                  tiles && map->by_depth ? "true" : "false", tiles ? map->filter.macro : "none",
                  tiles ? map->filter.kernel : 1);
         if (i == 0 && lamp->kind == LIGHT_DIRECTIONAL) define_sun(frame, inputs, count == 1, tiles ? map : NULL);
+        if (map && map->shadows_ambient) input_define(inputs, "SHADOWED_AMBIENT");
         if (!tiles) continue;
         input_include(inputs, "SLOT_FILTERS", map->filter.glsl);
         filter_add_texture(map, inputs, "shadow_map_", map->depth.id, map->filter.sampling);

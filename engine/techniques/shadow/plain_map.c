@@ -1,10 +1,7 @@
-/* ms.shadow.map: Williams's shadow map, cropped to what matters; or as the WebGPU lesson on spot lights has it. */
-#include "techniques/shadow/region.h"
+/* ms.shadow.map: Williams's shadow map, cropped to what matters. */
+#include "techniques/shadow/plain_map.h"
 
-typedef struct {
-    Shadow shadow;
-    double near, far, depth_bias, back_face_offset;
-} PlainMap;
+#include "techniques/shadow/region.h"
 
 void shadow_plan_plain(const Frame *frame, ShadowMap *map) {
     const Snapshot *scene = frame->scene;
@@ -26,22 +23,6 @@ void shadow_plan_plain(const Frame *frame, ShadowMap *map) {
     }
 }
 
-/* The lesson's frustum is exactly the cone's, between fixed depths. */
-static void aim_as_published(const PlainMap *settings, ShadowMap *map) {
-    Face faces[MOST_TILES];
-    bool whole = faces_of(map->lamp, faces) == 1 && !settings->shadow.fit;
-    float near = (float)settings->near, far = (float)settings->far;
-    for (int i = 0; i < map->tile_count; i++) {
-        mat4s *m = &map->tiles[i].clip_from_world;
-        vec4s w = matrix_row(m, 3),
-              z = glms_vec4_muladds(w, (far + near) / (far - near), VEC4(0, 0, 0, -2 * far * near / (far - near)));
-        vec4s x = whole ? glms_vec4_divs(faces[0].x, faces[0].extent) : matrix_row(m, 0),
-              y = whole ? glms_vec4_divs(faces[0].y, faces[0].extent) : matrix_row(m, 1);
-        *m = matrix_of_rows(x, y, z, w);
-        if (whole) map->tiles[i].margin = 0;
-    }
-}
-
 static bool plan(Frame *frame, ShadowMap *map, Error *error) {
     (void)error;
     const PlainMap *settings = (const PlainMap *)map->shadow;
@@ -49,21 +30,8 @@ static bool plan(Frame *frame, ShadowMap *map, Error *error) {
     if (frame->requests.keeps_static && !thing_given(&settings->shadow.thing, &settings->shadow.fit))
         map->steady = true;
     map->hugs_casters = map->steady && settings->shadow.fit;
-    if (settings->shadow.variant == VARIANT_PUBLISHED) map->ground = NULL; /* the lesson draws everything */
-    shadow_plan_plain(frame, map);
-    if (settings->shadow.variant != VARIANT_PUBLISHED) return true;
-    if (map->lamp->kind != LIGHT_DIRECTIONAL) aim_as_published(settings, map);
-    if (map->filter.as_published) map->filter.as_published(&map->filter);
-    /* The lesson has only a spot light with one frustum. Any other keeps the automatic bias, unless offsets are given.
-     */
-    const Thing *thing = &settings->shadow.thing;
-    if ((map->lamp->kind != LIGHT_SPOT || faces_of(map->lamp, (Face[MOST_TILES]){0}) > 1) &&
-        !thing_given(thing, &settings->depth_bias) && !thing_given(thing, &settings->back_face_offset))
-        return true;
-    /* Its offsets are in a depth of -1..1, twice the span of the buffer's. */
-    map->bias = (Bias){.along_light = isnan(settings->shadow.bias) ? 0 : (float)settings->shadow.bias,
-                       .depth = (float)settings->depth_bias / 2,
-                       .back_faces = (float)settings->back_face_offset / 2};
+    if (settings->shadow.variant == VARIANT_PUBLISHED) lesson_plan(frame, settings, map);
+    else shadow_plan_plain(frame, map);
     return true;
 }
 
@@ -100,5 +68,8 @@ const Type shadow_map_type = {
                                    "spans -1 to 1, before the test. It is 0 if `bias` is given"),
                      FIELD(NUMBER, PlainMap, back_face_offset, .initial = 0.001, .min = 0, .max = 1,
                            .help = "for the \"published\" variant: back faces are drawn this much nearer to the light. "
-                                   "It is 0 if `bias` is given"), ),
+                                   "It is 0 if `bias` is given"),
+                     FIELD(BOOLEAN, PlainMap, interpolates_depth,
+                           .help = "for the \"published\" variant: stores the depth as interpolated from the vertices, "
+                                   "as the lesson does. Large triangles then shadow themselves"), ),
 };

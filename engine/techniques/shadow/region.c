@@ -157,9 +157,7 @@ static Region region_around(const Snapshot *scene, const Face *face, const vec4s
                             PartFilter *wanted, const void *context) {
     vec4s all[MOST_PLANES];
     for (int i = 0; i < plane_count; i++) all[i] = planes[i];
-    for (int i = 0; face->extent > 0 && i < 4; i++)
-        all[plane_count++] =
-            glms_vec4_muladds(i / 2 ? face->x : face->y, i % 2 ? 1 : -1, glms_vec4_scale(face->w, face->extent));
+    for (int i = 0; face->extent > 0 && i < 4; i++) all[plane_count++] = face_side(face, i);
     HullSearch search = {.region.depths = VEC2(FLT_MAX, -FLT_MAX), .plane_count = plane_count};
     for (size_t i = 0; i < scene->instances.count; i++) {
         const Instance *instance = &scene->instances.items[i];
@@ -223,16 +221,19 @@ static void fit_depths(const Snapshot *scene, const ShadowMap *map, const Face *
     if (seen.x <= seen.y) region->depths = VEC2(MIN(seen.x - MAX(map->bias.along_light, 0), casting.x), seen.y);
 }
 
-Region region_in_view(const Snapshot *scene, const ShadowMap *map, const Face *face, const Region *casters,
-                      const vec4s *walls, int wall_count) {
-    const View *view = &scene->view;
+void region_view_planes(const View *view, vec4s planes[VIEW_PLANES]) {
     /* A pixel wider, since anti-aliasing shifts the picture. */
     mat4s widened = glms_scale_make(VEC3(view->width / (view->width + 2.0), view->height / (view->height + 2.0), 1));
     widened = glms_mat4_mul(widened, view->clip_from_world);
-    vec4s planes[MOST_PLANES];
     frustum_planes(&widened, planes);
     planes[4] = plane_through(view->forward, along(view->position, view->forward, view->near));
     planes[5] = plane_through(glms_vec3_negate(view->forward), along(view->position, view->forward, view->far));
+}
+
+Region region_in_view(const Snapshot *scene, const ShadowMap *map, const Face *face, const Region *casters,
+                      const vec4s *walls, int wall_count) {
+    vec4s planes[MOST_PLANES];
+    region_view_planes(&scene->view, planes);
     for (int i = 0; i < wall_count; i++) planes[6 + i] = walls[i];
     Region region = region_around(scene, face, planes, 6 + wall_count, receives, NULL);
     /* Nearer casters are flattened onto the least depth, so no biased receiver may lie before it. */

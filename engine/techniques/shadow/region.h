@@ -25,6 +25,15 @@ static inline vec2s face_project(const Face *face, vec3s p) {
     return VEC2(plane_at(face->x, p) / w, plane_at(face->y, p) / w);
 }
 
+/* One of the four planes that bound a lamp's face. */
+static inline vec4s face_side(const Face *face, int side) {
+    return glms_vec4_muladds(side / 2 ? face->x : face->y, side % 2 ? 1 : -1, glms_vec4_scale(face->w, face->extent));
+}
+
+/* The planes around all that the camera sees, in any sample of anti-aliasing. */
+enum { VIEW_PLANES = 6 };
+void region_view_planes(const View *view, vec4s planes[VIEW_PLANES]);
+
 /* Around all that could cast a shadow, or lie in one that the ground casts. */
 Region region_of_casters(const Snapshot *scene, const ShadowMap *map, const Face *face);
 

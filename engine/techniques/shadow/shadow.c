@@ -54,7 +54,7 @@ static void start_plan(const Frame *frame, const Lamp *lamp, ShadowMap *map) {
     map->light = (int)(lamp - frame->scene->lamps);
     map->bias = bias_for(frame->scene, map);
     map->steady = !shadow->fit;
-    map->hugs_casters = false;
+    map->hugs_casters = map->draws_all = map->interpolates_depth = map->shadows_ambient = false;
     map->wanted = NULL;
     map->by_depth = false;
     ground_find(frame, map);
@@ -96,6 +96,7 @@ static bool draw_layer(Frame *frame, Layer layer, Error *error) {
     Inputs inputs = {0};
     if (map->filter.number) input_define(&inputs, "NUMBERS_TRIANGLES");
     if (map->bias.back_faces != 0) input_define(&inputs, "BACK_FACES_NEARER");
+    if (map->interpolates_depth) input_define(&inputs, "INTERPOLATES_DEPTH");
     input_float(&inputs, "back_face_offset", map->bias.back_faces);
     DrawPass pass = {.vertex = "techniques/shadow/caster.vert",
                      .fragment = "techniques/shadow/caster.frag",
@@ -106,6 +107,7 @@ static bool draw_layer(Frame *frame, Layer layer, Error *error) {
                      .number_context = map,
                      .from_light = true,
                      .shape_only = true,
+                     .unculled = map->draws_all && map->tile_count == 1,
                      .keep_backs = map->bias.back_faces != 0,
                      .eye = BOX_EMPTY};
     if (map->lamp->kind != LIGHT_DIRECTIONAL) pass.eye = box_with(pass.eye, map->lamp->position);

@@ -71,6 +71,9 @@ struct ShadowMap {
     const Instance *ground_instance; /* with this part, the widest surface that cannot shadow itself, or NULL */
     const Part *ground;
     bool ground_shadows_nothing;
+    bool draws_all;          /* no caster is culled, as in the published methods */
+    bool interpolates_depth; /* it stores the vertices' z / w, interpolated like any other value of theirs */
+    bool shadows_ambient;    /* ambient light reaches only what this light does */
 
     /* The plan. It is still the last frame's when a technique is called, and no tile means no shadow. */
     Tile tiles[MOST_TILES];

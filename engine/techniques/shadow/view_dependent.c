@@ -1,5 +1,5 @@
 /* ms.shadow.view_dependent, after Kwon, "View-dependent Shadow Maps Using Projective Geometry". */
-#include "scene/view.h"
+#include "techniques/shadow/view_dependent_published.h"
 #include "techniques/shadow/warp.h"
 
 enum { MOST_SHADOW_PLANES = 4 };
@@ -46,25 +46,8 @@ static int planes_of(const Snapshot *scene, const ViewDependent *settings, vec4s
         if (plane_at(planes[i], scene->view.position) < 0) planes[i] = glms_vec4_negate(planes[i]);
     }
     if (count > 0 || settings->shadow.variant != VARIANT_PUBLISHED) return count;
-    planes[0] = VEC4(0, 1, 0, 0);
-    for (size_t i = 0; i < scene->instances.count; i++)
-        planes[0].w -= box_center(scene->instances.items[i].bounds).y / (float)scene->instances.count;
+    planes[0] = thesis_plane(scene);
     return 1;
-}
-
-/* Without the thesis's region adjustment a map holds the whole view frustum, as far as the scene reaches. */
-static Region whole_view(const Snapshot *scene, const ShadowMap *map, const Face *face) {
-    Region region = region_steady(scene, map, face);
-    vec2s corners[8];
-    for (int i = 0; i < 8 && face->extent == 0; i++) {
-        vec3s origin, direction;
-        view_ray(&scene->view, VEC2(i & 1 ? 1.01 : -1.01, i & 2 ? 1.01 : -1.01), &origin, &direction);
-        corners[i] = face_project(face, along(origin, direction, i & 4 ? scene->view.far : scene->view.near));
-    }
-    if (face->extent > 0) return region;
-    Polygon frustum = polygon_around(corners, 8);
-    polygon_intersect(&region.polygon, &frustum);
-    return region;
 }
 
 /* What one tile serves: a face of the light, and there the receivers that are nearer to one plane than to the others.
@@ -84,18 +67,23 @@ typedef struct {
     bool has_planes;
 } Plan;
 
+static Region region_of(const Snapshot *scene, const ShadowMap *map, const Cell *cell, const Region *casters) {
+    if (!map->shadow->fit) return thesis_whole_view(scene, map, &cell->face);
+    if (map->shadow->variant == VARIANT_PUBLISHED)
+        return thesis_region(scene, map, &cell->face, cell->walls, cell->wall_count);
+    return region_in_view(scene, map, &cell->face, casters, cell->walls, cell->wall_count);
+}
+
 static void add_cell(Plan *plan, const Snapshot *scene, const ShadowMap *map, const Region *casters) {
     const ViewDependent *settings = (const ViewDependent *)map->shadow;
     Cell *cell = &plan->cells[plan->count];
-    cell->needed = settings->shadow.fit
-                       ? region_in_view(scene, map, &cell->face, casters, cell->walls, cell->wall_count)
-                       : whole_view(scene, map, &cell->face);
+    cell->needed = region_of(scene, map, cell, casters);
     if (cell->needed.polygon.count < 3) return;
     cell->covered = cell->needed;
     if (!isnan(settings->reuse) && settings->shadow.fit) {
         vec4s bounds = polygon_bounds(&cell->needed.polygon, NULL);
         polygon_grow(&cell->covered.polygon, REUSE_MARGIN * MIN(bounds.z - bounds.x, bounds.w - bounds.y));
-        polygon_intersect(&cell->covered.polygon, &casters->polygon);
+        if (!map->draws_all) polygon_intersect(&cell->covered.polygon, &casters->polygon);
         if (cell->covered.polygon.count < 3) cell->covered = cell->needed;
     }
     /* A tile may be asked about points that another was fitted to, or that a later frame brings into view. */
@@ -200,6 +188,8 @@ static bool plan_map(Frame *frame, ShadowMap *map, Error *error) {
     bool surveys = settings->shadow.variant == VARIANT_IMPROVED || !isnan(settings->reuse);
     if (surveys && !survey_take(frame, map->lamp, &plan->survey, error)) return false;
     map->steady = false;
+    map->draws_all = settings->shadow.variant == VARIANT_PUBLISHED;
+    if (map->draws_all) map->ground = NULL;
     find_cells(plan, frame, map);
     Tile old[MOST_TILES];
     memcpy(old, map->tiles, sizeof old);

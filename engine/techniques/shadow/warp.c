@@ -1,5 +1,7 @@
 #include "techniques/shadow/warp.h"
 
+#include "techniques/shadow/view_dependent_published.h"
+
 #define STRONGEST 64.0f /* the most that a homography's third coordinate may grow across the polygon */
 
 static bool polygon_holds(const vec3s *edges, int count, vec2s p) {
@@ -177,24 +179,7 @@ mat3s warp_search(const Demand *demand, const Polygon *polygon) {
                                                                                        : plain;
 }
 
-/* The eye's clip x, y and w of the point where the light's ray through (x, y) meets the plane. */
-static mat3s through_plane(const View *view, const Lamp *lamp, const Face *face, vec4s plane) {
-    bool sun = face->extent == 0;
-    vec4s light = sun ? glms_vec4(glms_vec3_negate(lamp->direction), 0) : glms_vec4(lamp->position, 1);
-    const vec4s on_ray[] = {glms_vec4(glms_vec3(face->x), 0), glms_vec4(glms_vec3(face->y), 0),
-                            sun ? VEC4(0, 0, 0, 1) : glms_vec4(glms_vec3(face->depth), 0)};
-    if ((glms_vec4_dot(plane, light) < 0)) plane = glms_vec4_negate(plane);
-    mat3s result;
-    for (int i = 0; i < 3; i++) {
-        vec4s meeting = glms_vec4_muladds(light, -glms_vec4_dot(plane, on_ray[i]),
-                                          glms_vec4_scale(on_ray[i], glms_vec4_dot(plane, light)));
-        vec4s clip = glms_mat4_mulv(view->clip_from_world, meeting);
-        result.col[i] = VEC3(clip.x, clip.y, clip.w);
-    }
-    return result;
-}
-
-/* The same homography with `back` added to its third coordinate. When the plane is seen edge-on its axes fall together,
+/* A homography with `back` added to its third coordinate. When the plane is seen edge-on its axes fall together,
  * and are eased apart. */
 static mat3s pulled_back(const Extent *around, const mat3s *m, float back, bool *eased) {
     vec3s middle = glms_mat3_mulv(*m, VEC3(around->center.x, around->center.y, 1));
@@ -222,7 +207,7 @@ static mat3s pulled_back(const Extent *around, const mat3s *m, float back, bool 
 mat3s warp_through_plane(const View *view, const Lamp *lamp, const Face *face, vec4s plane, const Polygon *polygon,
                          const Demand *demand, bool *eased) {
     Extent around = extent_of(polygon);
-    mat3s m = through_plane(view, lamp, face, plane);
+    mat3s m = thesis_projection(view, lamp, face, plane);
     vec2s h = polygon_range(polygon, VEC3(m.raw[0][2], m.raw[1][2], m.raw[2][2]));
     float span = h.y - h.x, back = MAX(span / (0.99f * STRONGEST - 1) - h.x, 0);
     /* As the light sinks into the plane, the camera goes back without end. */

@@ -1,4 +1,5 @@
 // Checked with: BACK_FACES_NEARER NUMBERS_TRIANGLES
+// Checked with: INTERPOLATES_DEPTH
 #include "render/holes.glsl"
 
 uniform float back_face_offset;
@@ -8,12 +9,18 @@ uniform int first_triangle; // 1 for triangles that have no outline
 out uint number;
 #endif
 
+#ifdef INTERPOLATES_DEPTH
+in float vertex_depth;
+#endif
+
 void main() {
     surface_color();
 #ifdef NUMBERS_TRIANGLES
     number = first_triangle == 1 ? 1u : uint(first_triangle + gl_PrimitiveID);
 #endif
-#ifdef BACK_FACES_NEARER
+#ifdef INTERPOLATES_DEPTH
+    gl_FragDepth = 0.5 * vertex_depth + 0.5 - (gl_FrontFacing ? 0.0 : back_face_offset);
+#elif defined(BACK_FACES_NEARER)
     gl_FragDepth = gl_FragCoord.z - (gl_FrontFacing ? 0.0 : back_face_offset);
 #endif
 }

@@ -127,10 +127,19 @@ static bool update(Frame *frame, const VplSettings *settings, Bounce *bounce, Er
     return true;
 }
 
+static void report_quadtree(Frame *frame, const VplSettings *settings, const VplSet *set) {
+    if (settings->variant != VARIANT_PUBLISHED || set->vpls.count == 0) return;
+    frame_note_choice(frame, "ms.vpl split its quadtree at a variance of %.3g, down to %d x %d texels", set->threshold,
+                      set->leaf_side, set->leaf_side);
+    if (settings->threshold > 0 && (set->threshold > settings->threshold || set->leaf_side > 1))
+        frame_warn(frame, "ms.vpl: this 'threshold' gives more than 'count' VPLs, so a coarser quadtree is used");
+}
+
 static bool prepare(Frame *frame, const Pass *pass, Error *error) {
     const VplSettings *settings = (const VplSettings *)pass->settings;
     Bounce *bounce = frame_keep(frame, "bounce", sizeof *bounce, release, error);
     if (!bounce || !update(frame, settings, bounce, error)) return FAIL_WITHIN(error, "ms.vpl");
+    report_quadtree(frame, settings, &bounce->fixed);
     int64_t occluded = 0;
     for (size_t i = 0; i < bounce->fixed.vpls.count; i++) occluded += vpl_is_occluded(&bounce->fixed.vpls.items[i]);
     frame_set_counter(frame, "static VPLs", (int64_t)bounce->fixed.vpls.count);

@@ -93,6 +93,8 @@ typedef struct {
     ARRAY(Vpl) vpls;
     ARRAY(MapPage) pages; /* none without visibility */
     int map_size;
+    double threshold;            /* of the published quadtree: the variance at which a node was split, */
+    int leaf_side;               /* and the side of the smallest leaves that it allowed, in texels */
     const SeenPoints *seen;      /* NULL if the VPLs are chosen without regard to the camera */
     Texture shape, color, depth; /* what the faces are drawn into */
 } VplSet;

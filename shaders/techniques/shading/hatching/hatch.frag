@@ -7,8 +7,9 @@
 
 #include "techniques/shading/hatching/hatch_charts.glsl"
 
-// The variant supplies four functions. Those of strokes return how much paper is left: 0 on ink, 1 on paper.
+// The variant supplies five functions. Those of strokes return how much paper is left: 0 on ink, 1 on paper.
 //   shadow_strength: how much of a light is kept from a point, given the cosine toward it and its visibility
+//   light_share: how much of a point's shadow is one light's, given its brightness there and that of all lights
 //   shadowable_share: the share of a point's brightness that projected shadows may take away
 //   surface_strokes: the surface's own strokes
 //   cast_strokes: those of a projected shadow
@@ -75,7 +76,7 @@ void main() {
     // A shadow is either laid over the drawing, or darkens the tone that the surface's own strokes draw.
     float bright = unshadowed, flat_shade = 0.0, shadowable = shadowable_share(surrounding, unshadowed);
     for (int i = 0; i < LIGHT_COUNT; i++) {
-        float shade = shades[i] * min(powers[i] / max(unshadowed - surrounding, 1e-30), 1.0);
+        float shade = shades[i] * light_share(powers[i], unshadowed - surrounding);
         flat_shade += shade;
 #ifdef HATCH_SHADOW_PROJECTED
         laid_over *= projected_strokes(i, p, shade * shadowable);

@@ -48,6 +48,8 @@ float shadow_strength(float facing, float visibility) {
     return (1.0 - visibility) * smoothstep(0.0, FULL_FROM, facing);
 }
 
+float light_share(float power, float total) { return min(power / max(total, 1e-30), 1.0); }
+
 // A shadow does not take away ambient, sky or bounce light.
 float shadowable_share(float surrounding, float unshadowed) {
     return max(1.0 - surrounding / clamp(unshadowed, 1e-30, 1.0), 0.0);

@@ -20,7 +20,16 @@ float six_way_blend(Chart chart, float tiles, mat2x4 weights) {
 }
 
 // The paper's all-or-nothing test, which makes the edges of its shadows ragged.
-float shadow_strength(float facing, float visibility) { return facing > 0.0 && visibility == 0.0 ? 1.0 : 0.0; }
+// Its strokes fall wherever the projected texture is set, on surfaces that face away from the light too. A depth map
+// would call every such surface shadowed, so under one they keep their own tone.
+float shadow_strength(float facing, float visibility) {
+    return (facing > 0.0 || SELF_SHADOWING_LIGHTS == 0u) && visibility == 0.0 ? 1.0 : 0.0;
+}
+
+// The paper has one light. Several share the shadow by their brightness, or equally where none shines.
+float light_share(float power, float total) {
+    return total > 0.0 ? min(power / total, 1.0) : 1.0 / max(float(LIGHT_COUNT), 1.0);
+}
 
 float shadowable_share(float surrounding, float unshadowed) { return 1.0; }
 
