@@ -656,6 +656,7 @@ function Tam:save(path) end
 ---@field far? number for the "published" variant: the far plane of a spot or point light (above 0; 100 by default)
 ---@field depth_bias? number for the "published" variant: this is subtracted from a point's depth, which spans -1 to 1, before the test. It is 0 if `bias` is given (0 to 1; 0.0003 by default)
 ---@field back_face_offset? number for the "published" variant: back faces are drawn this much nearer to the light. It is 0 if `bias` is given (0 to 1; 0.001 by default)
+---@field interpolates_depth? boolean for the "published" variant: stores the depth as interpolated from the vertices, as the lesson does. Large triangles then shadow themselves (false by default)
 
 ---The standard shadow map, for every kind of light. In the "published" variant the defaults are `kernel = 5` and `fit = false`.
 ---@class ms.MapShadow
@@ -669,6 +670,7 @@ function Tam:save(path) end
 ---@field far number for the "published" variant: the far plane of a spot or point light (above 0; 100 by default)
 ---@field depth_bias number for the "published" variant: this is subtracted from a point's depth, which spans -1 to 1, before the test. It is 0 if `bias` is given (0 to 1; 0.0003 by default)
 ---@field back_face_offset number for the "published" variant: back faces are drawn this much nearer to the light. It is 0 if `bias` is given (0 to 1; 0.001 by default)
+---@field interpolates_depth boolean for the "published" variant: stores the depth as interpolated from the vertices, as the lesson does. Large triangles then shadow themselves (false by default)
 
 ---@class (exact) ms.ProjectiveShadowFields: ms.Fields
 ---@field variant? "improved"|"published" "published" follows the paper, and "improved" adds Moonshadow's changes ("improved" by default)
