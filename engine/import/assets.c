@@ -10,7 +10,7 @@
 enum { IDLE_ENTRIES = 256, IDLE_BYTES = 512 << 20 };
 
 #define MODEL_FIELDS                                                                                                   \
-    FIELD(NUMBER, ModelOptions, smooth, .initial = 60, .min = 0, .max = 180,                                           \
+    FIELD(NUMBER, ModelOptions, smooth, .initial = MODEL_SMOOTH_DEGREES, .min = 0, .max = 180,                         \
           .help = "where the file has no normals, edges that bend by fewer degrees are smooth"),                       \
         FIELD(BOOLEAN, ModelOptions, textures, .initial = true, .help = "false loads the model without its textures")
 
@@ -121,9 +121,7 @@ static size_t bytes_with_textures(const Mesh *mesh) {
 }
 
 static uint64_t model_key(const char *path, const ModelOptions *options, bool whole_scene) {
-    const ModelFormat *format = model_format(path);
-    const bool switches[] = {whole_scene, options->textures,
-                             format && format->facets && thing_given(&options->thing, &options->smooth)};
+    const bool switches[] = {whole_scene, options->textures, thing_given(&options->thing, &options->smooth)};
     return HASH(HASH(hash_text(0, path), options->smooth), switches);
 }
 

@@ -32,7 +32,7 @@ static bool read_influences(Document *document, const struct aiMesh *mesh, size_
     return true;
 }
 
-/* Assimp's targets are whole shapes. */
+/* Gives the offsets of a target that is a whole shape. */
 static bool subtract(Document *document, const struct aiVector3D *shape, const vec3s *rest, size_t count,
                      const vec3s **result, Error *error) {
     if (!shape || !rest) return true;
@@ -41,8 +41,9 @@ static bool subtract(Document *document, const struct aiVector3D *shape, const v
     return (*result = deltas) != NULL;
 }
 
-bool assimp_read_deformation(Document *document, const struct aiMesh *mesh, size_t first_joint, size_t own_joint,
+bool assimp_read_deformation(Import *import, const struct aiMesh *mesh, size_t first_joint, size_t own_joint,
                              Primitive *primitive, Error *error) {
+    Document *document = &import->document;
     if (own_joint && !read_influences(document, mesh, first_joint, own_joint, primitive, error)) return false;
     MorphTarget *targets = document_allocate(document, mesh->mNumAnimMeshes, sizeof *targets, error);
     for (unsigned i = 0; targets && i < mesh->mNumAnimMeshes; i++) {
@@ -51,8 +52,9 @@ bool assimp_read_deformation(Document *document, const struct aiMesh *mesh, size
         if (shape->mNumVertices != count)
             return FAIL(error, "morph target %u of the mesh '%s' has other vertices than the mesh", i,
                         mesh->mName.data);
-        if (!subtract(document, shape->mVertices, primitive->positions, count, &targets[i].positions, error) ||
-            !subtract(document, shape->mNormals, primitive->normals, count, &targets[i].normals, error))
+        if (import->relative_morphs) targets[i].positions = (const vec3s *)shape->mVertices;
+        else if (!subtract(document, shape->mVertices, primitive->positions, count, &targets[i].positions, error) ||
+                 !subtract(document, shape->mNormals, primitive->normals, count, &targets[i].normals, error))
             return false;
     }
     primitive->targets = targets;

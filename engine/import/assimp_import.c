@@ -7,7 +7,6 @@
 #include <assimp/cfileio.h>
 #include <assimp/cimport.h>
 #include <assimp/config.h>
-#include <assimp/postprocess.h>
 
 /* Assimp knows the model by a name without a folder, so that it asks for other files as the model names them. */
 typedef struct {
@@ -79,11 +78,7 @@ static void watch_log(const char *message, char *dropped) {
 
 static bool run_assimp(Import *import, Error *error) {
     Files files = {.import = import};
-    const char *extension = import->format->extension;
-    /* Assimp goes by the extension, and downloads often have the wrong one of these two. */
-    if (import->format->prepare == model_prepare_gltf)
-        extension = strncmp(import->contents.items, "glTF", 4) == 0 ? ".glb" : ".gltf";
-    snprintf(files.name, sizeof files.name, "(model)%s", extension);
+    snprintf(files.name, sizeof files.name, "(model)%s", import->format->extension);
     struct aiFileIO io = {open_file, close_file, (aiUserData)&files};
     struct aiPropertyStore *settings = aiCreatePropertyStore();
     aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
@@ -92,7 +87,7 @@ static bool run_assimp(Import *import, Error *error) {
     bool dropped = false;
     struct aiLogStream log = {watch_log, (char *)&dropped};
     aiAttachLogStream(&log);
-    import->scene = aiImportFileExWithProperties(files.name, aiProcess_Triangulate, &io, settings);
+    import->scene = aiImportFileExWithProperties(files.name, 0, &io, settings);
     aiDetachAllLogStreams();
     aiReleasePropertyStore(settings);
     if (dropped) return FAIL(error, "a face names a vertex that does not exist");

@@ -1,8 +1,11 @@
 #include "import/assimp_scene.h"
 
+#include "import/triangulate.h"
+
 typedef struct {
     Import *import;
     Document *document;
+    Outline outline;
     bool *material_read;
     int *mesh_of_first; /* for each of Assimp's meshes, the last node whose list starts with it, plus 1 */
     ARRAY(const struct aiNode *) sources; /* of each node */
@@ -24,16 +27,50 @@ int assimp_find_node(const Document *document, const char *name) {
     return NO_ITEM;
 }
 
-static bool read_faces(Import *import, const struct aiMesh *mesh, Primitive *primitive, Error *error) {
-    uint32_t *indices = document_allocate(&import->document, 3 * (size_t)mesh->mNumFaces, sizeof *indices, error);
+static bool same_place(const Position *a, const Position *b) {
+    return a->raw[0] == b->raw[0] && a->raw[1] == b->raw[1] && a->raw[2] == b->raw[2];
+}
+
+/* model_dae.c ends a ring that a hole follows by giving its first corner twice more. */
+static bool find_holes(Outline *outline, Error *error) {
+    const Position *corners = outline->corners.items;
+    for (uint32_t start = 0, i = 3; i + 2 < outline->corners.count; i++) {
+        if (!same_place(&corners[i], &corners[start]) || !same_place(&corners[i + 1], &corners[start]) ||
+            same_place(&corners[i + 2], &corners[start]))
+            continue;
+        start = i + 2;
+        i = start + 2;
+        if (!ARRAY_PUSH(outline->holes, start, error)) return false;
+    }
+    return true;
+}
+
+static bool triangulate(Converter *converter, const struct aiMesh *mesh, const struct aiFace *face, Error *error) {
+    Outline *outline = &converter->outline;
+    outline->corners.count = outline->holes.count = 0;
+    for (unsigned i = 0; i < face->mNumIndices; i++) {
+        if (face->mIndices[i] >= mesh->mNumVertices) return FAIL(error, "a face names a vertex that does not exist");
+        struct aiVector3D p = mesh->mVertices[face->mIndices[i]];
+        if (!ARRAY_PUSH(outline->corners, ((Position){{p.x, p.y, p.z}}), error)) return false;
+    }
+    return (!converter->import->has_holes || find_holes(outline, error)) && outline_triangulate(outline, error);
+}
+
+static bool read_faces(Converter *converter, const struct aiMesh *mesh, Primitive *primitive, Error *error) {
+    size_t most = 0, count = 0; /* a hole adds two triangles, and comes with two corners that add none */
+    for (unsigned f = 0; f < mesh->mNumFaces; f++) most += MAX(mesh->mFaces[f].mNumIndices, 2) - 2;
+    uint32_t *indices = document_allocate(converter->document, 3 * most, sizeof *indices, error);
     for (unsigned f = 0; indices && f < mesh->mNumFaces; f++) {
         const struct aiFace *face = &mesh->mFaces[f];
-        for (unsigned corner = 0; corner < face->mNumIndices; corner++)
-            if (face->mIndices[corner] >= mesh->mNumVertices)
-                return FAIL(error, "a face names a vertex that does not exist");
-        if (face->mNumIndices == 3) memcpy(&indices[3 * primitive->triangles++], face->mIndices, 3 * sizeof *indices);
+        if (face->mNumIndices < 3) {
+            model_undrawn(converter->import, "lines and points");
+            continue;
+        }
+        if (!triangulate(converter, mesh, face, error)) return false;
+        for (size_t i = 0; i < converter->outline.triangles.count && count < 3 * most; i++)
+            indices[count++] = face->mIndices[converter->outline.triangles.items[i]];
     }
-    if (primitive->triangles < mesh->mNumFaces) model_undrawn(import, "lines and points");
+    primitive->triangles = count / 3;
     primitive->indices = indices;
     return indices != NULL;
 }
@@ -42,7 +79,9 @@ static bool read_attributes(Import *import, const struct aiMesh *mesh, Primitive
     Document *document = &import->document;
     const ModelMaterial *material = &document->materials.items[primitive->material];
     primitive->positions = (const vec3s *)mesh->mVertices;
-    primitive->normals = import->format->facets ? NULL : (const vec3s *)mesh->mNormals;
+    /* A 3DS file has smoothing groups and no normals, so those that Assimp gives are not the file's own. */
+    bool remade = import->smooth_given && import->format->prepare == model_prepare_3ds;
+    primitive->normals = remade ? NULL : (const vec3s *)mesh->mNormals;
     primitive->colors = (const vec4s *)mesh->mColors[0];
     /* Assimp gives colours without alpha an alpha of 0. */
     for (size_t v = 0; primitive->colors && v < primitive->vertices; v++)
@@ -71,15 +110,15 @@ static bool read_primitive(Converter *converter, const struct aiMesh *mesh, size
     Primitive primitive = {.vertices = mesh->mNumVertices, .material = mesh->mMaterialIndex};
     if (primitive.material >= document->materials.count)
         return FAIL(error, "a mesh names a material that does not exist");
-    if (!read_faces(import, mesh, &primitive, error)) return false;
+    if (!read_faces(converter, mesh, &primitive, error)) return false;
     if (primitive.triangles == 0) return true;
     if (!converter->material_read[primitive.material])
-        document->materials.items[primitive.material] = import->format->material(import, mesh->mMaterialIndex);
+        document->materials.items[primitive.material] = model_classic_material(import, mesh->mMaterialIndex);
     converter->material_read[primitive.material] = true;
     if (!import->whole_scene && mesh->mNumBones) model_undrawn(import, "skinning");
     if (!import->whole_scene && mesh->mNumAnimMeshes) model_undrawn(import, "morph targets");
     return read_attributes(import, mesh, &primitive, error) &&
-           (!import->whole_scene || assimp_read_deformation(document, mesh, first_joint, joints, &primitive, error)) &&
+           (!import->whole_scene || assimp_read_deformation(import, mesh, first_joint, joints, &primitive, error)) &&
            ARRAY_PUSH(document->primitives, primitive, error);
 }
 
@@ -109,29 +148,33 @@ static bool read_mesh(Converter *converter, const struct aiNode *node, int *mesh
     return ARRAY_PUSH(document->meshes, run, error);
 }
 
-/* FBX says which axis is up, and Assimp only passes that on. */
-static bool has_z_up(const struct aiMetadata *data) {
+static int32_t setting_of(const struct aiMetadata *data, const char *key, int32_t otherwise) {
     for (unsigned i = 0; data && i < data->mNumProperties; i++)
-        if (strcmp(data->mKeys[i].data, "UpAxis") == 0 && data->mValues[i].mType == AI_INT32)
-            return *(const int32_t *)data->mValues[i].mData == 2;
-    return false;
+        if (strcmp(data->mKeys[i].data, key) == 0 && data->mValues[i].mType == AI_INT32)
+            return *(const int32_t *)data->mValues[i].mData;
+    return otherwise;
 }
 
-static Placement model_from_file(const Import *import) {
-    const double *shift = import->shift;
-    bool turned = import->scene->mRootNode->mTransformation.b3 != 0; /* as later versions of Assimp do */
-    if (has_z_up(import->scene->mMetaData) && !turned) return (Placement){{{1, 0, 0, 0}, {0, 0, 1, 0}, {0, -1, 0, 0}}};
-    return (Placement){{{1, 0, 0, shift[0]}, {0, 1, 0, shift[1]}, {0, 0, 1, shift[2]}}};
+/* An FBX file names its axes to the right, upward and to the front, and these become x, y and z. Only some versions of
+ * Assimp turn the root node so, and some scale it too, so its own transform is not used. */
+static Placement fbx_root(const struct aiMetadata *data) {
+    static const char *const keys[3][2] = {
+        {"CoordAxis", "CoordAxisSign"}, {"UpAxis", "UpAxisSign"}, {"FrontAxis", "FrontAxisSign"}};
+    Placement root = {0};
+    for (int row = 0; row < 3; row++)
+        root.m[row][(uint32_t)setting_of(data, keys[row][0], row) % 3] = setting_of(data, keys[row][1], 1) < 0 ? -1 : 1;
+    if (placement_determinant(&root) != 0) return root;
+    /* The file names one axis twice, so only the upward one is trusted. */
+    bool z_up = setting_of(data, "UpAxis", 1) == 2;
+    return z_up ? (Placement){{{1, 0, 0, 0}, {0, 0, 1, 0}, {0, -1, 0, 0}}} : PLACEMENT_IDENTITY;
 }
 
 static bool read_tree(Converter *converter, const struct aiNode *source, int parent, int depth, Error *error) {
     if (depth > LIMIT_NODE_DEPTH) return FAIL(error, "nodes are nested deeper than the limit of %d", LIMIT_NODE_DEPTH);
     Document *document = converter->document;
     Placement placement = assimp_placement(&source->mTransformation);
-    if (parent == NO_ITEM) {
-        Placement outer = model_from_file(converter->import);
-        placement = placement_compose(&outer, &placement);
-    }
+    if (parent == NO_ITEM && converter->import->format->prepare == model_prepare_fbx)
+        placement = fbx_root(converter->import->scene->mMetaData);
     ModelNode node = {.parent = parent, .mesh = NO_ITEM, .rest = placement_decompose(&placement)};
     int index = (int)document->tables.nodes.count;
     bool made_up = strncmp(source->mName.data, "(model)", 7) == 0;
@@ -160,6 +203,10 @@ static bool read_camera(Document *document, const struct aiCamera *source, Error
     camera.name = document->tables.nodes.items[camera.node].name;
     camera.fov = 2 * atan(tan(source->mHorizontalFOV / 2.0) / aspect) / radians(1);
     camera.height = 2 * source->mOrthographicWidth / aspect;
+    if (source->mHorizontalFOV < 0) { /* model_dae.c passes an orthographic camera's height so */
+        camera.height = -source->mHorizontalFOV / radians(1);
+        camera.fov = NAN;
+    }
     copy_vector(camera.position, source->mPosition);
     copy_vector(camera.forward, source->mLookAt);
     copy_vector(camera.up, source->mUp);
@@ -217,6 +264,8 @@ bool assimp_convert(Import *import, Error *error) {
     if (!import->whole_scene && scene->mNumAnimations) model_undrawn(import, "animation");
     ok = ok && read_tree(&converter, scene->mRootNode, NO_ITEM, 0, error) &&
          (!import->whole_scene || read_rest_of_scene(&converter, error));
+    if (converter.outline.crossed) model_warn_of_crossing(import);
+    outline_free(&converter.outline);
     free(converter.sources.items);
     return ok;
 }

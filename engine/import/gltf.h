@@ -35,7 +35,7 @@ typedef struct {
 typedef struct {
     Json json;
     int made;       /* its place in the document, or NO_ITEM */
-    Span bytes;     /* of a buffer */
+    Span bytes;     /* of a buffer, or of a compressed view */
     float *numbers; /* of an accessor */
     Run run;        /* a skin's joints, or an accessor's place in the document's `numbers` */
 } GltfItem;
@@ -85,6 +85,8 @@ static inline int gltf_index(const Gltf *gltf, GltfList list, const GltfItem *it
 }
 
 Span gltf_view(Gltf *gltf, const GltfItem *view);
+/* gltf_meshopt.c: decodes the bytes that a view's EXT_meshopt_compression names. */
+Span gltf_meshopt(Gltf *gltf, Json compression, Span packed, int view);
 Span gltf_data_uri(Gltf *gltf, const char *uri);
 
 typedef struct {
@@ -105,6 +107,7 @@ uint32_t *gltf_draco(Gltf *gltf, Json primitive, const char *const *names, size_
 /* gltf_material.c and gltf_mesh.c: each reads an item once, and gives its place in the document. */
 int gltf_material(Gltf *gltf, GltfItem *material);
 int gltf_mesh(Gltf *gltf, GltfItem *mesh);
+bool gltf_is_quantized(const Gltf *gltf);
 
 /* gltf_animation.c */
 Run gltf_skin(Gltf *gltf, GltfItem *skin);

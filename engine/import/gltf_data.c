@@ -145,12 +145,19 @@ static Span buffer_bytes(Gltf *gltf, GltfItem *buffer) {
 
 Span gltf_view(Gltf *gltf, const GltfItem *view) {
     if (!view) return (Span){0};
-    Span buffer = buffer_bytes(gltf, gltf_required(gltf, GLTF_BUFFERS, view->json, "buffer"));
-    size_t offset = gltf_size(gltf, view->json, "byteOffset"), size = gltf_size(gltf, view->json, "byteLength");
+    if (view->bytes.data) return view->bytes;
+    int number = gltf_index(gltf, GLTF_VIEWS, view);
+    Json compression = json_extension(view->json, "EXT_meshopt_compression");
+    Json place = compression ? compression : view->json;
+    Span buffer = buffer_bytes(gltf, gltf_required(gltf, GLTF_BUFFERS, place, "buffer"));
+    size_t offset = gltf_size(gltf, place, "byteOffset"), size = gltf_size(gltf, place, "byteLength");
     if (offset + size > buffer.size)
-        gltf_fail(gltf, "buffer view %d is out of range: it ends at byte %zu of a buffer of %zu",
-                  gltf_index(gltf, GLTF_VIEWS, view), offset + size, buffer.size);
-    return gltf->failed ? (Span){0} : (Span){buffer.data + offset, size};
+        gltf_fail(gltf, "buffer view %d is out of range: it ends at byte %zu of a buffer of %zu", number, offset + size,
+                  buffer.size);
+    if (gltf->failed) return (Span){0};
+    Span bytes = {buffer.data + offset, size};
+    if (!compression) return bytes;
+    return gltf->lists[GLTF_VIEWS].items[number].bytes = gltf_meshopt(gltf, compression, bytes, number);
 }
 
 /* Where the elements of an accessor, or of one of its sparse lists, lie. */

@@ -12,7 +12,8 @@ enum { MOST_ATTRIBUTES = 1 + AI_MAX_NUMBER_OF_COLOR_SETS };
 static bool describe(Bytes *json, const size_t *ids, const Elements *wanted, size_t count, size_t corners, size_t size,
                      Error *error) {
     bool ok = bytes_print(json, error,
-                          "{'asset':{'version':'2.0'},'extensionsUsed':['KHR_draco_mesh_compression'],'scene':0,"
+                          "{'asset':{'version':'2.0'},'extensionsUsed':['KHR_draco_mesh_compression'],"
+                          "'extensionsRequired':['KHR_draco_mesh_compression'],'scene':0,"
                           "'scenes':[{'nodes':[0]}],'nodes':[{'mesh':0}],'buffers':[{'byteLength':%zu}],"
                           "'bufferViews':[{'buffer':0,'byteLength':%zu}],'accessors':[",
                           size, size);
@@ -45,7 +46,9 @@ static const struct aiScene *decode(const Bytes *json, Span data, Error *error) 
               bytes_append(&file, binary, sizeof binary, error) && bytes_append(&file, data.data, data.size, error) &&
               bytes_append(&file, "\0\0\0", padded - data.size, error);
     const struct aiScene *scene = ok ? aiImportFileFromMemory(file.items, (unsigned)file.count, 0, "glb") : NULL;
-    if (ok && !scene) error_set(error, "its Draco data is damaged (%s)", aiGetErrorString());
+    if (ok && !scene && strstr(aiGetErrorString(), "Draco mesh compression not supported"))
+        error_set(error, "this computer's Assimp library was built without Draco; export the model without Draco");
+    else if (ok && !scene) error_set(error, "its Draco data is damaged (%s)", aiGetErrorString());
     free(file.items);
     return scene;
 }

@@ -52,7 +52,9 @@ static void read_mapping(Gltf *gltf, Json info, Json texture, ModelMaterial *mat
 static void read_maps(Gltf *gltf, const Json infos[MAP_COUNT], ModelMaterial *material) {
     for (int slot = 0; slot < MAP_COUNT; slot++) {
         const GltfItem *texture = infos[slot] ? gltf_required(gltf, GLTF_TEXTURES, infos[slot], "index") : NULL;
-        GltfItem *image = texture ? gltf_item(gltf, GLTF_IMAGES, json_member(texture->json, "source")) : NULL;
+        if (!texture) continue;
+        Json webp = json_member(json_extension(texture->json, "EXT_texture_webp"), "source");
+        GltfItem *image = gltf_item(gltf, GLTF_IMAGES, webp ? webp : json_member(texture->json, "source"));
         if (!image) continue;
         ModelMaterial own = *material;
         read_mapping(gltf, infos[slot], texture->json, &own);

@@ -97,7 +97,7 @@ static void assume_normalized(Gltf *gltf, Json attributes, const char *name) {
         cJSON_AddTrueToObject((cJSON *)accessor->json, "normalized");
 }
 
-static bool is_quantized(const Gltf *gltf) {
+bool gltf_is_quantized(const Gltf *gltf) {
     Json names = json_member(gltf->import->json, "extensionsUsed");
     for (Json name = names ? names->child : NULL; name; name = name->next)
         if (cJSON_IsString(name) && strcmp(name->valuestring, "KHR_mesh_quantization") == 0) return true;
@@ -114,7 +114,7 @@ static void read_primitive(Gltf *gltf, Json json, int mode, int material) {
         "COLOR_0",  "JOINTS_0", "WEIGHTS_0", "JOINTS_1",
         "WEIGHTS_1"};
     assume_normalized(gltf, attributes, names[COLOR]);
-    if (!is_quantized(gltf)) assume_normalized(gltf, attributes, names[UV]);
+    if (!gltf_is_quantized(gltf)) assume_normalized(gltf, attributes, names[UV]);
     Elements given[ATTRIBUTES] = {0};
     size_t wanted = gltf->import->whole_scene ? ATTRIBUTES : JOINTS_0, corners = 0;
     const GltfItem *accessor = gltf_item(gltf, GLTF_ACCESSORS, json_member(json, "indices"));

@@ -178,6 +178,20 @@ static void read_skin_of(Reader *reader, size_t index) {
     gltf->document->tables.nodes.items[index].joints = run;
 }
 
+/* A quantized mesh with a skin has its scale and offset in the skin's matrices, not in its node. So a single mesh takes
+ * it as its first joint would carry it. */
+static void attach_to_first_joint(Reader *reader, size_t index) {
+    Gltf *gltf = &reader->gltf;
+    ModelTables *tables = &gltf->document->tables;
+    read_skin_of(reader, index);
+    ModelNode *node = &tables->nodes.items[index];
+    if (gltf->failed || node->joints.count == 0) return;
+    Joint joint = tables->joints.items[node->joints.first];
+    ModelNode carried = {.parent = joint.node, .mesh = node->mesh};
+    node->mesh = NO_ITEM;
+    add_node(reader, carried, &joint.joint_from_mesh, NULL);
+}
+
 /* Its own, or else that of a node which holds nothing else. */
 static uint32_t name_on_node(Gltf *gltf, Json json, int index) {
     uint32_t name = 0;
@@ -248,7 +262,7 @@ static void read_uses(Reader *reader, GltfList list, void (*read)(Gltf *, Json, 
 static bool add_absent_material(Document *document, Error *error) {
     for (size_t i = 0; i < document->primitives.count; i++)
         document->primitives.items[i].material = MIN(document->primitives.items[i].material, document->materials.count);
-    return ARRAY_PUSH(document->materials, model_no_material(NULL, 0), error);
+    return ARRAY_PUSH(document->materials, model_no_material(), error);
 }
 
 bool model_read_gltf(Import *import, Error *error) {
@@ -267,6 +281,8 @@ bool model_read_gltf(Import *import, Error *error) {
     } else {
         if (gltf->lists[GLTF_ANIMATIONS].count) model_undrawn(import, "animation");
         if (gltf->lists[GLTF_SKINS].count) model_undrawn(import, "skinning");
+        bool quantized = gltf_is_quantized(gltf);
+        for (size_t i = 0; quantized && i < reader.sources.count; i++) attach_to_first_joint(&reader, i);
     }
     free(reader.sources.items);
     return !gltf->failed && add_absent_material(&import->document, error);

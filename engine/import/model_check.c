@@ -1,7 +1,6 @@
-/* Whether an STL, FBX or 3DS file is whole. Assimp would give what it had read so far, or a vague error. */
+/* What Assimp would not tell of an FBX or 3DS file: that it is cut off, or holds things that Assimp passes over. */
 #include "import/model_import.h"
 
-#include "base/limits.h"
 #include "base/text.h"
 
 static uint32_t number_at(const Bytes *file, size_t at) {
@@ -20,51 +19,57 @@ bool model_prepare_text(Import *import, Error *error) {
     return text_decode(&import->contents, error) || FAIL_WITHIN(error, "%s", import->path);
 }
 
-/* A binary file may start with "solid" too, but its count of triangles has a zero byte among text that has none. */
-static bool is_text_stl(const Bytes *file) {
-    Bytes start = {0};
-    Error ignored;
-    bool text = bytes_append(&start, file->items, MIN(file->count, 256) & ~(size_t)3, &ignored) &&
-                text_decode(&start, &ignored) && strlen(start.items) == start.count && strcasestr(start.items, "solid");
-    free(start.items);
-    return text;
+/* Gives the place after the next `word`, or 0. The names of FBX's records and properties are never compressed. */
+static size_t after_word(const Bytes *file, size_t from, const char *word) {
+    const char *found = memmem(file->items + from, file->count - from, word, strlen(word));
+    return found ? (size_t)(found - file->items) + strlen(word) : 0;
 }
 
-bool model_prepare_stl(Import *import, Error *error) {
-    enum { HEADER = 84, TRIANGLE = 50 };
-    Bytes *file = &import->contents;
-    import->srgb_colors = true;
-    size_t triangles = number_at(file, HEADER - 4), needed = HEADER + TRIANGLE * triangles;
-    if (file->count != needed && is_text_stl(file)) {
-        if (!model_prepare_text(import, error)) return false;
-        bool open = false;
-        for (size_t i = 0; i < file->count; i++) /* Assimp knows the keywords only in lower case */
-            if (file->items[i] >= 'A' && file->items[i] <= 'Z') file->items[i] += 'a' - 'A';
-        for (const char *line = file->items; *line; line += strcspn(line, "\n")) {
-            line += strspn(line, " \t\n");
-            if (strncmp(line, "facet", 5) == 0) open = true;
-            if (strncmp(line, "endsolid", 8) == 0 || strncmp(line, "end solid", 9) == 0) open = false;
-        }
-        return !open || FAIL(error, "%s is cut off: it does not end with 'endsolid'", import->path);
+/* Whether some object gives a property this value. Three texts stand between the name and the value. */
+static bool has_property(const Bytes *file, bool binary, const char *name, uint32_t value) {
+    size_t at = after_word(file, 0, binary ? "\7Objects" : "\nObjects:");
+    while (at && (at = after_word(file, at, name))) {
+        size_t next = at;
+        for (int i = 0; binary && i < 3; i++) next += 1 + sizeof(uint32_t) + number_at(file, next + 1);
+        for (int i = 0; !binary && next && i < 4; i++) next = after_word(file, next, ",");
+        if (next && (binary ? number_at(file, next + 1) : strtoul(file->items + next, NULL, 10)) == value) return true;
     }
-    if (file->count < needed) return cut_off(import, needed, error);
-    if (triangles > LIMIT_TRIANGLES)
-        return FAIL(error, "%s has more triangles than the limit of %d", import->path, LIMIT_TRIANGLES);
-    file->count = needed; /* Assimp refuses padding */
-    return true;
+    return false;
 }
 
-bool model_prepare_fbx(Import *import, Error *error) {
+static void note_undrawn_in_fbx(Import *import, bool binary) {
+    enum { ORTHOGRAPHIC = 1, BOTH_ANGLES = 0, VERTICAL_ANGLE = 2 };
+    const Bytes *file = &import->contents;
+    if (after_word(file, 0, "KnotVector")) model_undrawn(import, "free-form curves and surfaces");
+    if (after_word(file, 0, "LayerElementHole")) model_undrawn(import, "holes in faces (they are filled)");
+    if (after_word(file, 0, "LayerElementSmoothing") && !after_word(file, 0, "LayerElementNormal") &&
+        !import->smooth_given)
+        model_undrawn(import, "smoothing groups without normals");
+    if (!import->whole_scene) return;
+    if (has_property(file, binary, "CameraProjectionType", ORTHOGRAPHIC))
+        model_undrawn(import, "orthographic cameras (they are given perspective)");
+    if (has_property(file, binary, "ApertureMode", BOTH_ANGLES) ||
+        has_property(file, binary, "ApertureMode", VERTICAL_ANGLE))
+        model_undrawn(import, "a camera's vertical field of view (it is taken as horizontal)");
+}
+
+/* Each record starts with the place of its end, and the last is all zeros. */
+static bool check_fbx_records(const Import *import, Error *error) {
     enum { FIRST_RECORD = 27, SHORTEST_RECORD = 13 };
     const Bytes *file = &import->contents;
-    if (strncmp(file->items, "Kaydara FBX Binary", 18) != 0) return model_prepare_text(import, error);
-    /* Each record starts with the place of its end, and the last is all zeros. */
     for (size_t at = FIRST_RECORD, end;; at = end) {
         if (at + SHORTEST_RECORD > file->count) return cut_off(import, at + SHORTEST_RECORD, error);
         end = number_at(file, at);
         if (end == 0) return true;
         if (end <= at) return FAIL(error, "%s is damaged at byte %zu", import->path, at);
     }
+}
+
+bool model_prepare_fbx(Import *import, Error *error) {
+    bool binary = strncmp(import->contents.items, "Kaydara FBX Binary", 18) == 0;
+    if (!(binary ? check_fbx_records(import, error) : model_prepare_text(import, error))) return false;
+    note_undrawn_in_fbx(import, binary);
+    return true;
 }
 
 bool model_prepare_3ds(Import *import, Error *error) {

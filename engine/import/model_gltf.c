@@ -11,7 +11,9 @@ static bool weigh_extensions(Import *import, const char *list, bool required, Er
                                              "KHR_materials_emissive_strength",
                                              "KHR_materials_unlit",
                                              "KHR_mesh_quantization",
-                                             "EXT_mesh_gpu_instancing"};
+                                             "EXT_mesh_gpu_instancing",
+                                             "EXT_meshopt_compression",
+                                             "EXT_texture_webp"};
     Json names = json_member(import->json, list);
     JSON_EACH(json, names) {
         const char *name = cJSON_GetStringValue(json);

@@ -7,14 +7,14 @@
 #include <stdarg.h>
 
 static const ModelFormat formats[] = {
-    {".obj", model_prepare_obj, model_read_assimp, model_obj_material, false},
-    {".gltf", model_prepare_gltf, model_read_gltf, model_classic_material, false},
-    {".glb", model_prepare_gltf, model_read_gltf, model_classic_material, false},
-    {".ply", model_prepare_ply, model_read_assimp, model_classic_material, false},
-    {".stl", model_prepare_stl, model_read_assimp, model_no_material, true},
-    {".fbx", model_prepare_fbx, model_read_assimp, model_classic_material, false},
-    {".3ds", model_prepare_3ds, model_read_assimp, model_classic_material, false},
-    {".dae", model_prepare_text, model_read_assimp, model_classic_material, false},
+    {".obj", NULL, model_read_obj, false},
+    {".gltf", model_prepare_gltf, model_read_gltf, false},
+    {".glb", model_prepare_gltf, model_read_gltf, false},
+    {".ply", NULL, model_read_ply, false},
+    {".stl", NULL, model_read_stl, true},
+    {".fbx", model_prepare_fbx, model_read_assimp, false},
+    {".3ds", model_prepare_3ds, model_read_assimp, false},
+    {".dae", model_prepare_dae, model_read_assimp, false},
 };
 
 const ModelFormat *model_format(const char *path) {
@@ -39,6 +39,11 @@ void model_undrawn(Import *import, const char *feature) {
     Error ignored;
     if (!import->undrawn.count) bytes_print(&import->undrawn, &ignored, "%s", feature);
     else if (!strstr(import->undrawn.items, feature)) bytes_print(&import->undrawn, &ignored, ", %s", feature);
+}
+
+void model_warn_of_crossing(Import *import) {
+    model_warn(import,
+               "some faces cross themselves or are far from flat, so their triangles may not match their outlines");
 }
 
 bool model_is_far(const double low[3], const double high[3]) {
@@ -80,13 +85,17 @@ bool model_accept_map(Import *import, ModelMaterial *material, int slot, const M
     return alike;
 }
 
+bool model_read(Import *import, Error *error) {
+    const ModelFormat *format = import->format;
+    if (!format->prepare) return format->read(import, error);
+    return format->prepare(import, error) && (format->read(import, error) || FAIL_WITHIN(error, "%s", import->path));
+}
+
 bool model_import(const void *request, FILE *output, Error *error) {
     Import import = *(const Import *)request;
     bool ok = file_read(import.path, &import.contents, error);
     isolate_allow(import.contents.count);
-    ok = ok && import.format->prepare(&import, error);
-    if (ok && !import.format->read(&import, error)) ok = FAIL_WITHIN(error, "%s", import.path);
-    ok = ok && model_write(&import, output, error);
+    ok = ok && model_read(&import, error) && model_write(&import, output, error);
     model_import_free(&import);
     return ok;
 }

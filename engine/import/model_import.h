@@ -8,15 +8,16 @@
 #include <assimp/scene.h>
 #include <stdio.h>
 
+/* Where neither the file nor the script says otherwise, edges that bend by fewer degrees are smooth. */
+enum { MODEL_SMOOTH_DEGREES = 60 };
+
 typedef struct Import Import;
 
 typedef struct {
     const char *extension;
-    bool (*prepare)(Import *, Error *);
-    bool (*read)(Import *, Error *); /* fills the document */
-    /* One of Assimp's materials. Its strings last as long as the import. */
-    ModelMaterial (*material)(Import *, unsigned index);
-    bool facets; /* its normals belong to faces, and are made again */
+    bool (*prepare)(Import *, Error *); /* NULL if `read` does it all, and then its errors name the file */
+    bool (*read)(Import *, Error *);    /* fills the document */
+    bool facets;                        /* it is flat unless the script says otherwise */
 } ModelFormat;
 
 struct Import {
@@ -25,7 +26,9 @@ struct Import {
     bool textures;
     bool whole_scene;               /* nodes and all, rather than a single mesh */
     Bytes contents;                 /* of the file, as prepared */
-    double shift[3];                /* taken from the positions in `contents` */
+    bool smooth_given;              /* by the script, which then comes before the file's smoothing groups */
+    bool has_holes;                 /* in the polygons of a DAE file; see model_dae.c */
+    bool relative_morphs;           /* its morph targets are offsets, not whole shapes */
     bool srgb_colors;               /* of the vertices */
     ARRAY(ModelMaterial) materials; /* from MTL files */
     Bytes warnings, undrawn;
@@ -61,26 +64,30 @@ typedef struct {
 /* NULL if the path's extension is not a model's. */
 const ModelFormat *model_format(const char *path);
 
-/* An IsolatedJob, whose input is an Import with its path, format, `textures` and `whole_scene` set. */
+/* An IsolatedJob, whose input is an Import with its path, format, `textures`, `whole_scene` and `smooth_given` set. */
 bool model_import(const void *request, FILE *output, Error *error);
+/* Fills the document from `contents`. */
+bool model_read(Import *import, Error *error);
 void model_import_free(Import *import);
 
 /* Each says a thing once. The second adds to the line that lists what is not drawn. */
 void model_warn(Import *import, const char *format, ...) PRINTF_LIKE(2);
 void model_undrawn(Import *import, const char *feature);
+void model_warn_of_crossing(Import *import);
 
 /* Whether a model lies so far from the origin that floats would blur it. */
 bool model_is_far(const double low[3], const double high[3]);
 
 /* Each checks `contents`, and may rewrite them. Their errors name the file. */
-bool model_prepare_obj(Import *import, Error *error);
+bool model_prepare_dae(Import *import, Error *error);
 bool model_prepare_gltf(Import *import, Error *error);
-bool model_prepare_ply(Import *import, Error *error);
-bool model_prepare_stl(Import *import, Error *error);
 bool model_prepare_fbx(Import *import, Error *error);
 bool model_prepare_3ds(Import *import, Error *error);
 bool model_prepare_text(Import *import, Error *error);
 
+bool model_read_obj(Import *import, Error *error);
+bool model_read_ply(Import *import, Error *error);
+bool model_read_stl(Import *import, Error *error);
 bool model_read_assimp(Import *import, Error *error);
 bool model_read_gltf(Import *import, Error *error);
 
@@ -94,9 +101,9 @@ void model_drop_map(Surface *surface, int slot);
 /* Adds to `materials`. */
 bool model_read_mtl(Import *import, const char *path, Error *error);
 
-ModelMaterial model_obj_material(Import *import, unsigned index);
+/* One of Assimp's materials. Its strings last as long as the import. */
 ModelMaterial model_classic_material(Import *import, unsigned index);
-ModelMaterial model_no_material(Import *import, unsigned index);
+ModelMaterial model_no_material(void);
 
 /* Writes the document's records. */
 bool model_write(Import *import, FILE *output, Error *error);

@@ -100,15 +100,18 @@ static bool read_records(Loader *loader, Error *error) {
 }
 
 Model *model_load(const char *path, const ModelOptions *options, bool whole_scene, Error *error) {
-    Import request = {
-        .path = path, .format = model_format(path), .textures = options->textures, .whole_scene = whole_scene};
+    Import request = {.path = path,
+                      .format = model_format(path),
+                      .textures = options->textures,
+                      .whole_scene = whole_scene,
+                      .smooth_given = thing_given(&options->thing, &options->smooth)};
     if (!file_check_data(path, error)) return NULL;
     if (!request.format) {
         error_set(error, "%s is not a model: its name must end in .obj, .gltf, .glb, .ply, .stl, .fbx, .3ds or .dae",
                   path);
         return NULL;
     }
-    bool flat = request.format->facets && !thing_given(&options->thing, &options->smooth);
+    bool flat = request.format->facets && !request.smooth_given;
     Loader loader = {isolate(model_import, &request, error), .smooth = flat ? 0 : options->smooth,
                      .whole_scene = whole_scene};
     if (!loader.records) {

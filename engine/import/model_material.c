@@ -110,8 +110,7 @@ static void read_finish(Source source, ModelMaterial *material) {
     if (metallic >= 0 && !material->images[SLOT_GREY_METALLIC]) surface->metallic = MIN(metallic, 1);
 }
 
-ModelMaterial model_no_material(Import *import, unsigned index) {
-    (void)import, (void)index;
+ModelMaterial model_no_material(void) {
     ModelMaterial material = MODEL_MATERIAL_DEFAULT;
     material.absent = true;
     return material;
@@ -123,7 +122,7 @@ ModelMaterial model_classic_material(Import *import, unsigned index) {
     /* These are the names of the materials that Assimp makes up. */
     if ((!name || strcmp(name, AI_DEFAULT_MATERIAL_NAME) == 0 || strcmp(name, "%%%DEFAULT") == 0) &&
         !has_map(source, aiTextureType_DIFFUSE))
-        return model_no_material(import, index);
+        return model_no_material();
     ModelMaterial material = MODEL_MATERIAL_DEFAULT;
     Surface *surface = &material.surface;
     surface->color = color_of(source, AI_MATKEY_COLOR_DIFFUSE, surface->color);

@@ -1,8 +1,6 @@
-/* Assimp passes over indented lines and numbers such as ".5" in silence, and its errors name no line. So an OBJ file is
- * checked here and handed on in the plainest spelling, with its materials as numbers. */
-#include "import/model_import.h"
+/* OBJ files. A first pass reads the vertices and materials, and a second the faces, which may come before them. */
+#include "import/faces.h"
 
-#include "base/limits.h"
 #include "import/model_words.h"
 
 typedef enum { POSITION, UV, NORMAL, KIND_COUNT } Kind;
@@ -12,11 +10,14 @@ static const char *const kind_names[] = {"vertex", "texture coordinate", "normal
 
 typedef struct {
     Import *import;
-    long long total[KIND_COUNT], seen[KIND_COUNT], triangles;
-    double low[3], high[3], brightest; /* the last is negative without vertex colours */
+    Faces faces;
+    long long total[KIND_COUNT], seen[KIND_COUNT];
+    double brightest, most_opaque; /* of the vertex colours */
+    size_t painted;                /* the vertices that ZBrush's comments have coloured */
     bool has_library, lacks_library;
     bool unfinished; /* this line has no end */
-    Bytes plain;
+    FaceStyle style;
+    uint32_t *places; /* of each MTL material in the document, or 0 */
 } Obj;
 
 typedef bool LineReader(Obj *obj, const char *keyword, char *rest, Error *error);
@@ -54,19 +55,66 @@ static Kind kind_of(const char *keyword) {
     return kind;
 }
 
-static bool survey_vertex(Obj *obj, char *rest, Error *error) {
-    double values[6];
+/* Vertices that have no colour, in a file where others do, get NaN until the range of the colours is known. */
+static bool fill_colors(Faces *faces, size_t count, Error *error) {
+    while (faces->colors.count < count)
+        if (!ARRAY_PUSH(faces->colors, VEC4(NAN, NAN, NAN, NAN), error)) return false;
+    return true;
+}
+
+/* A fourth number alone is a weight, which only curves use. Three more are a colour, and a seventh is its alpha. */
+static bool read_vertex(Obj *obj, char *rest, Error *error) {
+    double values[7] = {[6] = NAN};
     int count = 0;
-    cut_comment(rest);
-    for (char *word; count < 6 && *(word = take_word(&rest)); count++)
+    for (char *word; count < 7 && *(word = take_word(&rest)); count++)
         if (!word_is_number(word, &values[count])) return FAIL(error, "'%.40s' is not a number", word);
     if (count < 3) return FAIL(error, "a vertex needs three numbers");
-    for (int axis = 0; axis < 3; axis++) {
-        obj->low[axis] = fmin(obj->low[axis], values[axis]);
-        obj->high[axis] = fmax(obj->high[axis], values[axis]);
-        if (count == 6) obj->brightest = fmax(obj->brightest, values[3 + axis]);
+    Faces *faces = &obj->faces;
+    if (!ARRAY_PUSH(faces->positions, ((Position){{values[0], values[1], values[2]}}), error)) return false;
+    if (count < 6) return true;
+    obj->brightest = fmax(fmax(obj->brightest, values[3]), fmax(values[4], values[5]));
+    obj->most_opaque = fmax(obj->most_opaque, values[6]);
+    return fill_colors(faces, faces->positions.count - 1, error) &&
+           ARRAY_PUSH(faces->colors, VEC4(values[3], values[4], values[5], values[6]), error);
+}
+
+/* ZBrush lists the colours of the vertices in comments, in hexadecimal: a mask, red, green and blue for each. */
+static bool read_polypaint(Obj *obj, const char *digits, Error *error) {
+    enum { DIGITS = 8 };
+    for (size_t left = strspn(digits, "0123456789abcdefABCDEF"); left >= DIGITS; left -= DIGITS, digits += DIGITS) {
+        char word[DIGITS + 1] = "";
+        unsigned long bits = strtoul(memcpy(word, digits, DIGITS), NULL, 16);
+        if (obj->painted >= obj->faces.positions.count) break;
+        if (!fill_colors(&obj->faces, obj->painted + 1, error)) return false;
+        obj->faces.colors.items[obj->painted++] = VEC4(bits >> 16U & 255U, bits >> 8U & 255U, bits & 255U, NAN);
+        obj->brightest = UINT8_MAX;
     }
     return true;
+}
+
+/* Colours run to 1, or to 255 if any is well above 1. */
+static bool scale_colors(Obj *obj, Error *error) {
+    Faces *faces = &obj->faces;
+    if (faces->colors.count && !fill_colors(faces, faces->positions.count, error)) return false;
+    for (size_t v = 0; v < faces->colors.count; v++) {
+        float *color = faces->colors.items[v].raw;
+        for (int c = 0; c < 4; c++)
+            color[c] = isnan(color[c]) ? 1 : color[c] / ((c < 3 ? obj->brightest : obj->most_opaque) > 2 ? 255.0f : 1);
+    }
+    return true;
+}
+
+/* What is not a number becomes 0: exporters write "nan" for the normal of a face without area. */
+static bool read_vector(Obj *obj, Kind kind, char *rest, Error *error) {
+    vec3s vector = VEC3(0, 0, 0);
+    for (int axis = 0; axis < (kind == UV ? 2 : 3); axis++) {
+        char *word = take_word(&rest);
+        double value;
+        if (!*word && (kind != UV || axis == 0)) return FAIL(error, "a %s has too few numbers", kind_names[kind]);
+        if (word_is_number(word, &value)) vector.raw[axis] = faces_float(value);
+    }
+    return kind == UV ? ARRAY_PUSH(obj->faces.uvs, VEC2(vector.x, vector.y), error)
+                      : ARRAY_PUSH(obj->faces.normals, vector, error);
 }
 
 /* A name may hold spaces, and a line may hold several names. */
@@ -89,51 +137,14 @@ static bool read_libraries(Obj *obj, char *names, Error *error) {
     return true;
 }
 
-static bool survey_line(Obj *obj, const char *keyword, char *rest, Error *error) {
+static bool read_data_line(Obj *obj, const char *keyword, char *rest, Error *error) {
     if (strcmp(keyword, "mtllib") == 0) return read_libraries(obj, rest, error);
+    if (strcmp(keyword, "#MRGB") == 0) return read_polypaint(obj, skip_blanks(rest), error);
     Kind kind = kind_of(keyword);
-    if (kind < KIND_COUNT) obj->total[kind]++;
-    return kind != POSITION || survey_vertex(obj, rest, error);
-}
-
-static bool put(Obj *obj, const char *text, Error *error) {
-    return bytes_append(&obj->plain, text, strlen(text), error);
-}
-
-static bool is_plain_decimal(const char *word) {
-    word += *word == '-';
-    size_t whole = strspn(word, "0123456789");
-    if (whole == 0 || whole > 9) return false;
-    word += whole;
-    return !*word || (*word == '.' && word[1] && !word[1 + strspn(word + 1, "0123456789")]);
-}
-
-/* What is not a number becomes 0: exporters write "nan" for the normal of a face without area. */
-static bool put_number(Obj *obj, char *word, double shift, double scale, Error *error) {
-    if (shift == 0 && scale == 1 && is_plain_decimal(word)) return put(obj, " ", error) && put(obj, word, error);
-    double value;
-    return bytes_print(&obj->plain, error, " %.9g", word_is_number(word, &value) ? (value - shift) * scale : 0);
-}
-
-static bool put_color(Obj *obj, char *rest, Error *error) {
-    char *red = take_word(&rest), *green = take_word(&rest), *blue = take_word(&rest);
-    if (!*blue) return put(obj, " 1 1 1", error);
-    double scale = obj->brightest > 2 ? 1.0 / 255 : 1;
-    return put_number(obj, red, 0, scale, error) && put_number(obj, green, 0, scale, error) &&
-           put_number(obj, blue, 0, scale, error);
-}
-
-static bool put_vector(Obj *obj, Kind kind, char *rest, Error *error) {
-    obj->seen[kind]++;
+    if (kind == KIND_COUNT) return true;
+    obj->total[kind]++;
     cut_comment(rest);
-    if (!put(obj, keywords[kind], error)) return false;
-    for (int axis = 0; axis < (kind == UV ? 2 : 3); axis++) {
-        char *word = take_word(&rest);
-        if (!*word && (kind != UV || axis == 0)) return FAIL(error, "a %s has too few numbers", kind_names[kind]);
-
-        if (!put_number(obj, word, kind == POSITION ? obj->import->shift[axis] : 0, 1, error)) return false;
-    }
-    return (kind != POSITION || obj->brightest < 0 || put_color(obj, rest, error)) && put(obj, "\n", error);
+    return kind == POSITION ? read_vertex(obj, rest, error) : read_vector(obj, kind, rest, error);
 }
 
 /* Gives indices from 1, and 0 for what the corner lacks. */
@@ -155,37 +166,22 @@ static bool read_corner(const Obj *obj, const char *word, long long indices[KIND
     return true;
 }
 
-static bool put_corner(Obj *obj, const long long indices[KIND_COUNT], Error *error) {
-    char text[72], *end = text + sizeof text, *at = end;
-    for (int kind = indices[NORMAL] ? NORMAL : indices[UV] ? UV : POSITION; kind >= POSITION; kind--) {
-        for (long long index = indices[kind]; index > 0; index /= 10) *--at = (char)('0' + index % 10);
-        *--at = kind == POSITION ? ' ' : '/';
-    }
-    return bytes_append(&obj->plain, at, (size_t)(end - at), error);
-}
-
-static bool put_face(Obj *obj, char *rest, Error *error) {
-    size_t start = obj->plain.count;
-    long long first[KIND_COUNT] = {0}, indices[KIND_COUNT], corners = 0;
+static bool read_face(Obj *obj, char *rest, Error *error) {
+    Faces *faces = &obj->faces;
+    long long first[KIND_COUNT] = {0}, indices[KIND_COUNT];
     cut_comment(rest);
-    if (!put(obj, "f", error)) return false;
-    for (const char *word; *(word = take_word(&rest)); corners++) {
+    for (const char *word; *(word = take_word(&rest));) {
         if (!read_corner(obj, word, indices, error)) return false;
-        if (corners == 0) memcpy(first, indices, sizeof first);
+        if (faces->face.count == 0) memcpy(first, indices, sizeof first);
         if (!first[UV] != !indices[UV] || !first[NORMAL] != !indices[NORMAL])
             return FAIL(error, "the corner '%.40s' is not of the same form as the face's first", word);
-        if (!put_corner(obj, indices, error)) return false;
+        /* An index of 0 becomes NO_INDEX. */
+        Corner corner = {(uint32_t)(indices[POSITION] - 1), (uint32_t)(indices[UV] - 1),
+                         (uint32_t)(indices[NORMAL] - 1), (uint32_t)(indices[POSITION] - 1)};
+        if (!ARRAY_PUSH(faces->face, corner, error)) return false;
     }
-    if (corners < 3) {
-        if (obj->unfinished) return FAIL(error, "a face needs three corners");
-        model_undrawn(obj->import, "lines and points");
-        obj->plain.count = start;
-        return true;
-    }
-    obj->triangles += corners - 2;
-    if (obj->triangles > LIMIT_TRIANGLES)
-        return FAIL(error, "the model has more triangles than the limit of %d", LIMIT_TRIANGLES);
-    return put(obj, "\n", error);
+    if (faces->face.count < 3 && obj->unfinished) return FAIL(error, "a face needs three corners");
+    return faces_end_face(obj->import, faces, obj->style, error);
 }
 
 /* Materials count from 1, and 0 is none. The last of a name wins, and one in another case will do. */
@@ -199,42 +195,52 @@ static size_t find_material(const Import *import, const char *name) {
     return similar;
 }
 
-static bool put_material(Obj *obj, const char *name, Error *error) {
-    size_t number = find_material(obj->import, name);
+/* The document has the materials in the order of their first use. */
+static bool use_material(Obj *obj, const char *name, Error *error) {
+    Import *import = obj->import;
+    size_t number = find_material(import, name);
     if (number == 0 && obj->has_library && !obj->lacks_library)
-        model_warn(obj->import, "the material '%s' is in no MTL file, and is left grey", name);
-    return bytes_print(&obj->plain, error, "usemtl %zu\n", number);
-}
-
-static bool put_line(Obj *obj, const char *keyword, char *rest, Error *error) {
-    if (strcmp(keyword, "f") == 0) return put_face(obj, rest, error);
-    Kind kind = kind_of(keyword);
-    if (kind < KIND_COUNT) return put_vector(obj, kind, rest, error);
-    if (strcmp(keyword, "usemtl") == 0) return put_material(obj, name_in(rest), error);
-    if (strcmp(keyword, "l") == 0 || strcmp(keyword, "p") == 0) model_undrawn(obj->import, "lines and points");
-    if (strcmp(keyword, "cstype") == 0) model_undrawn(obj->import, "free-form curves and surfaces");
+        model_warn(import, "the material '%s' is in no MTL file, and is left grey", name);
+    if (number && !obj->places[number]) {
+        obj->places[number] = (uint32_t)import->document.materials.count;
+        if (!ARRAY_PUSH(import->document.materials, import->materials.items[number - 1], error)) return false;
+    }
+    obj->style.material = obj->places[number];
     return true;
 }
 
-bool model_prepare_obj(Import *import, Error *error) {
-    Obj obj = {import, .low = {INFINITY, INFINITY, INFINITY}, .high = {-INFINITY, -INFINITY, -INFINITY},
-               .brightest = -1};
-    if (!model_prepare_text(import, error) || !read_lines(&obj, survey_line, error)) return false;
-    if (model_is_far(obj.low, obj.high))
-        for (int axis = 0; axis < 3; axis++) import->shift[axis] = (obj.low[axis] + obj.high[axis]) / 2;
-    bool ok = put(&obj, "o model\nusemtl 0\n", error) && read_lines(&obj, put_line, error);
-    free(import->contents.items);
-    import->contents = obj.plain;
-    import->srgb_colors = true;
-    if (!ok || obj.triangles > 0) return ok;
-    return FAIL(error, "%s has no faces: it %s", import->path,
-                obj.total[POSITION] ? "is cut off, or holds only points, lines or curves" : "is not an OBJ model");
+/* "off" and 0 are flat. Some exporters write "on", which is a group like any other. */
+static void use_group(Obj *obj, const char *word) {
+    obj->style.group = strcasecmp(word, "on") == 0 ? UINT32_MAX : (uint32_t)strtoull(word, NULL, 10);
+    obj->faces.has_groups |= *word && !obj->import->smooth_given;
 }
 
-ModelMaterial model_obj_material(Import *import, unsigned index) {
-    struct aiString name = {0};
-    aiGetMaterialString(import->scene->mMaterials[index], AI_MATKEY_NAME, &name);
-    size_t number = strtoul(name.data, NULL, 10);
-    if (number == 0 || number > import->materials.count) return model_no_material(import, index);
-    return import->materials.items[number - 1];
+static bool read_face_line(Obj *obj, const char *keyword, char *rest, Error *error) {
+    if (strcmp(keyword, "f") == 0 || strcmp(keyword, "fo") == 0) return read_face(obj, rest, error);
+    Kind kind = kind_of(keyword);
+    if (kind < KIND_COUNT) obj->seen[kind]++;
+    else if (strcmp(keyword, "usemtl") == 0) return use_material(obj, name_in(rest), error);
+    else if (strcmp(keyword, "s") == 0) use_group(obj, take_word(&rest));
+    else if (strcmp(keyword, "l") == 0 || strcmp(keyword, "p") == 0) model_undrawn(obj->import, "lines and points");
+    else if (strcmp(keyword, "cstype") == 0) model_undrawn(obj->import, "free-form curves and surfaces");
+    else if (strcmp(keyword, "call") == 0) model_undrawn(obj->import, "other files that it calls");
+    else if (strcmp(keyword, "maplib") == 0) model_undrawn(obj->import, "textures from a maplib");
+    else if (strcmp(keyword, "vc") == 0) model_undrawn(obj->import, "colours on vc lines");
+    return true;
+}
+
+bool model_read_obj(Import *import, Error *error) {
+    Obj obj = {.import = import};
+    import->srgb_colors = true;
+    bool ok =
+        model_prepare_text(import, error) && read_lines(&obj, read_data_line, error) && scale_colors(&obj, error) &&
+        ARRAY_PUSH(import->document.materials, model_no_material(), error) &&
+        (obj.places = document_allocate(&import->document, import->materials.count + 1, sizeof *obj.places, error)) &&
+        read_lines(&obj, read_face_line, error);
+    if (ok && faces_triangles(&obj.faces) == 0)
+        ok = FAIL(error, "%s has no faces: it %s", import->path,
+                  obj.total[POSITION] ? "is cut off, or holds only points, lines or curves" : "is not an OBJ model");
+    ok = ok && (faces_finish(import, &obj.faces, error) || FAIL_WITHIN(error, "%s", import->path));
+    faces_free(&obj.faces);
+    return ok;
 }

@@ -82,7 +82,7 @@ static void fuzz(const char *name, const char *data, size_t size) {
         bool ok = path_has_extension(name, ".mtl")
                       ? model_read_mtl(&import, scratch_write(name, import.contents.items, import.contents.count).text,
                                        &error)
-                      : import.format->prepare(&import, &error);
+                      : (import.format->prepare ? import.format->prepare : model_read)(&import, &error);
         if (!ok) assert_contains(error.message, name);
         model_import_free(&import);
     }
