@@ -32,7 +32,7 @@ static bool read_influences(Document *document, const struct aiMesh *mesh, size_
     return true;
 }
 
-/* Gives the offsets of a target that is a whole shape. */
+/* Assimp's targets are whole shapes. */
 static bool subtract(Document *document, const struct aiVector3D *shape, const vec3s *rest, size_t count,
                      const vec3s **result, Error *error) {
     if (!shape || !rest) return true;
@@ -41,9 +41,8 @@ static bool subtract(Document *document, const struct aiVector3D *shape, const v
     return (*result = deltas) != NULL;
 }
 
-bool assimp_read_deformation(Import *import, const struct aiMesh *mesh, size_t first_joint, size_t own_joint,
+bool assimp_read_deformation(Document *document, const struct aiMesh *mesh, size_t first_joint, size_t own_joint,
                              Primitive *primitive, Error *error) {
-    Document *document = &import->document;
     if (own_joint && !read_influences(document, mesh, first_joint, own_joint, primitive, error)) return false;
     MorphTarget *targets = document_allocate(document, mesh->mNumAnimMeshes, sizeof *targets, error);
     for (unsigned i = 0; targets && i < mesh->mNumAnimMeshes; i++) {
@@ -52,9 +51,8 @@ bool assimp_read_deformation(Import *import, const struct aiMesh *mesh, size_t f
         if (shape->mNumVertices != count)
             return FAIL(error, "morph target %u of the mesh '%s' has other vertices than the mesh", i,
                         mesh->mName.data);
-        if (import->relative_morphs) targets[i].positions = (const vec3s *)shape->mVertices;
-        else if (!subtract(document, shape->mVertices, primitive->positions, count, &targets[i].positions, error) ||
-                 !subtract(document, shape->mNormals, primitive->normals, count, &targets[i].normals, error))
+        if (!subtract(document, shape->mVertices, primitive->positions, count, &targets[i].positions, error) ||
+            !subtract(document, shape->mNormals, primitive->normals, count, &targets[i].normals, error))
             return false;
     }
     primitive->targets = targets;
@@ -180,8 +178,6 @@ bool assimp_read_clips(Import *import, Error *error) {
         for (unsigned i = 0; i < clip->mNumChannels; i++)
             if (!read_node_keys(&import->document, clip->mChannels[i], rate, error))
                 return FAIL_WITHIN(error, "animation %u, node '%s'", a, clip->mChannels[i]->mNodeName.data);
-        /* DAE's reader leaves the times of morph keys in seconds. */
-        if (strcmp(import->format->extension, ".dae") == 0) rate = 1;
         for (unsigned i = 0; i < clip->mNumMorphMeshChannels; i++)
             if (!read_morph_keys(import, clip->mMorphMeshChannels[i], rate, error))
                 return FAIL_WITHIN(error, "animation %u, mesh '%s'", a, clip->mMorphMeshChannels[i]->mName.data);

@@ -27,11 +27,13 @@ int assimp_find_node(const Document *document, const char *name) {
     return NO_ITEM;
 }
 
+static bool is_3ds(const Import *import) { return import->format->prepare == model_prepare_3ds; }
+
 static bool same_place(const Position *a, const Position *b) {
     return a->raw[0] == b->raw[0] && a->raw[1] == b->raw[1] && a->raw[2] == b->raw[2];
 }
 
-/* model_dae.c ends a ring that a hole follows by giving its first corner twice more. */
+/* dae_faces.c ends a ring that a hole follows by giving its first corner twice more. */
 static bool find_holes(Outline *outline, Error *error) {
     const Position *corners = outline->corners.items;
     for (uint32_t start = 0, i = 3; i + 2 < outline->corners.count; i++) {
@@ -80,7 +82,7 @@ static bool read_attributes(Import *import, const struct aiMesh *mesh, Primitive
     const ModelMaterial *material = &document->materials.items[primitive->material];
     primitive->positions = (const vec3s *)mesh->mVertices;
     /* A 3DS file has smoothing groups and no normals, so those that Assimp gives are not the file's own. */
-    bool remade = import->smooth_given && import->format->prepare == model_prepare_3ds;
+    bool remade = import->smooth_given && is_3ds(import);
     primitive->normals = remade ? NULL : (const vec3s *)mesh->mNormals;
     primitive->colors = (const vec4s *)mesh->mColors[0];
     /* Assimp gives colours without alpha an alpha of 0. */
@@ -118,7 +120,7 @@ static bool read_primitive(Converter *converter, const struct aiMesh *mesh, size
     if (!import->whole_scene && mesh->mNumBones) model_undrawn(import, "skinning");
     if (!import->whole_scene && mesh->mNumAnimMeshes) model_undrawn(import, "morph targets");
     return read_attributes(import, mesh, &primitive, error) &&
-           (!import->whole_scene || assimp_read_deformation(import, mesh, first_joint, joints, &primitive, error)) &&
+           (!import->whole_scene || assimp_read_deformation(document, mesh, first_joint, joints, &primitive, error)) &&
            ARRAY_PUSH(document->primitives, primitive, error);
 }
 
@@ -193,30 +195,47 @@ static void copy_vector(double to[3], struct aiVector3D from) {
     to[2] = from.z;
 }
 
-/* Assimp's readers of FBX, DAE and 3DS all give the whole horizontal angle. */
-static bool read_camera(Document *document, const struct aiCamera *source, Error *error) {
-    ModelCamera camera = {.node = assimp_find_node(document, source->mName.data),
+/* The node of a camera or light. Those of a 3DS file hang from the root; see model_check.c. */
+static int carrier_of(const Import *import, const struct aiString *name) {
+    return is_3ds(import) ? 0 : assimp_find_node(&import->document, name->data);
+}
+
+/* Assimp gives the whole horizontal angle, but for 3DS, whose lens in millimetres it takes for degrees. That format's
+ * angle is 2400 degrees over the lens, across a picture of 4 by 3. */
+static bool read_camera(Import *import, const struct aiCamera *source, Error *error) {
+    Document *document = &import->document;
+    ModelCamera camera = {.node = carrier_of(import, &source->mName),
                           .near = source->mClipPlaneNear,
                           .far = source->mClipPlaneFar};
     if (camera.node == NO_ITEM) return true;
-    double aspect = source->mAspect > 0 ? source->mAspect : 1;
-    camera.name = document->tables.nodes.items[camera.node].name;
-    camera.fov = 2 * atan(tan(source->mHorizontalFOV / 2.0) / aspect) / radians(1);
+    double aspect = source->mAspect > 0 ? source->mAspect : is_3ds(import) ? 4.0 / 3 : 1;
+    double across = is_3ds(import) ? radians(2400) * radians(1) / source->mHorizontalFOV : source->mHorizontalFOV;
+    if (!document_add_name(document, source->mName.data, &camera.name, error)) return false;
+    camera.fov = 2 * atan(tan(across / 2) / aspect) / radians(1);
     camera.height = 2 * source->mOrthographicWidth / aspect;
     if (source->mHorizontalFOV < 0) { /* model_dae.c passes an orthographic camera's height so */
         camera.height = -source->mHorizontalFOV / radians(1);
         camera.fov = NAN;
     }
+    double unit = fabs(document->tables.nodes.items[0].rest.scale[0]); /* the root turns a DAE file into metres */
+    camera.near *= unit;
+    camera.far *= unit;
+    camera.height *= unit;
     copy_vector(camera.position, source->mPosition);
     copy_vector(camera.forward, source->mLookAt);
     copy_vector(camera.up, source->mUp);
+    if (is_3ds(import)) { /* Assimp rolls y about the line of sight, but z is up */
+        if (source->mUp.y < 0.9999f) model_undrawn(import, "the roll of cameras");
+        bool level = source->mLookAt.x != 0 || source->mLookAt.y != 0;
+        copy_vector(camera.up, (struct aiVector3D){0, !level, level});
+    }
     return document_add_camera(document, camera, error);
 }
 
 /* These formats give a cone's whole angles, and the intensity as part of the colour. */
 static bool read_light(Import *import, const struct aiLight *source, Error *error) {
     Document *document = &import->document;
-    ModelLight light = {.node = assimp_find_node(document, source->mName.data)};
+    ModelLight light = {.node = carrier_of(import, &source->mName)};
     if (source->mType == aiLightSource_SPOT) light.kind = LIGHT_SPOT;
     else if (source->mType == aiLightSource_POINT) light.kind = LIGHT_POINT;
     else if (source->mType != aiLightSource_DIRECTIONAL) {
@@ -224,13 +243,15 @@ static bool read_light(Import *import, const struct aiLight *source, Error *erro
         return true;
     }
     if (light.node == NO_ITEM) return true;
-    light.name = document->tables.nodes.items[light.node].name;
+    if (!document_add_name(document, source->mName.data, &light.name, error)) return false;
     const double color[] = {source->mColorDiffuse.r, source->mColorDiffuse.g, source->mColorDiffuse.b};
     light.intensity = fmax(fmax(color[0], color[1]), color[2]);
     for (int i = 0; i < 3; i++) light.color[i] = light.intensity > 0 ? color[i] / light.intensity : 1;
     copy_vector(light.position, source->mPosition);
     copy_vector(light.direction, source->mDirection);
-    return document_add_light(document, light, source->mAngleInnerCone / 2.0, source->mAngleOuterCone / 2.0, error);
+    double inner = source->mAngleInnerCone, outer = source->mAngleOuterCone;
+    if (is_3ds(import)) outer -= inner; /* Assimp has added the two */
+    return document_add_light(document, light, inner / 2, outer / 2, error);
 }
 
 static bool read_rest_of_scene(Converter *converter, Error *error) {
@@ -240,7 +261,7 @@ static bool read_rest_of_scene(Converter *converter, Error *error) {
     for (size_t i = 0; ok && i < converter->sources.count; i++)
         ok = assimp_read_skin(import, converter->sources.items[i], (int)i, error);
     for (unsigned i = 0; ok && i < scene->mNumCameras; i++)
-        ok = read_camera(&import->document, scene->mCameras[i], error);
+        ok = read_camera(import, scene->mCameras[i], error);
     for (unsigned i = 0; ok && i < scene->mNumLights; i++) ok = read_light(import, scene->mLights[i], error);
     return ok && assimp_read_clips(import, error);
 }

@@ -12,7 +12,7 @@ Placement assimp_placement(const struct aiMatrix4x4 *matrix);
 
 /* assimp_animation.c. A node's joints are the bones of each of its meshes in turn, and then the node itself, which
  * carries the vertices that no bone does. */
-bool assimp_read_deformation(Import *import, const struct aiMesh *mesh, size_t first_joint, size_t own_joint,
+bool assimp_read_deformation(Document *document, const struct aiMesh *mesh, size_t first_joint, size_t own_joint,
                              Primitive *primitive, Error *error);
 bool assimp_read_skin(Import *import, const struct aiNode *source, int node, Error *error);
 bool assimp_read_clips(Import *import, Error *error);

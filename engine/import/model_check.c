@@ -72,9 +72,30 @@ bool model_prepare_fbx(Import *import, Error *error) {
     return true;
 }
 
+/* A 3DS file is a tree of chunks, each with an id of two bytes and a size of four. */
+enum { CHUNK_HEADER = 6, KEYFRAMES = 0xB000, FIRST_AIMED = 0xB003, LAST_AIMED = 0xB007, NODE_NAME = 0xB010 };
+enum { FIRST_TRACK = 0xB020, LAST_TRACK = 0xB028, KEY_COUNT = CHUNK_HEADER + 10 };
+
+/* Cameras and lights are placed in the world, and again as nodes of the animation. Assimp applies both places and loses
+ * the aim, so those nodes are renamed to part them from what they would carry. */
+static void part_aimed_nodes(Import *import, size_t at, size_t end, int depth) {
+    Bytes *file = &import->contents;
+    for (size_t size; (size = number_at(file, at + 2)) >= CHUNK_HEADER && at + size <= end; at += size) {
+        unsigned id = number_at(file, at) & UINT16_MAX;
+        if (depth == 0 ? id == KEYFRAMES : depth == 1 && id >= FIRST_AIMED && id <= LAST_AIMED)
+            part_aimed_nodes(import, at + CHUNK_HEADER, at + size, depth + 1);
+        if (depth < 2) continue;
+        if (id == NODE_NAME && size > CHUNK_HEADER && file->items[at + CHUNK_HEADER]) file->items[at + CHUNK_HEADER] = '*';
+        if (id >= FIRST_TRACK && id <= LAST_TRACK && number_at(file, at + KEY_COUNT) > 1)
+            model_undrawn(import, "the animation of cameras and lights");
+    }
+}
+
 bool model_prepare_3ds(Import *import, Error *error) {
     const Bytes *file = &import->contents;
     if (strncmp(file->items, "MM", 2) != 0) return FAIL(error, "%s is not a 3DS model", import->path);
     size_t needed = MAX(number_at(file, 2), 16);
-    return file->count >= needed || cut_off(import, needed, error);
+    if (file->count < needed) return cut_off(import, needed, error);
+    if (import->whole_scene) part_aimed_nodes(import, CHUNK_HEADER, needed, 0);
+    return true;
 }

@@ -1,122 +1,19 @@
-/* Rewrites what Assimp gets wrong in a COLLADA file. It refuses a polygon with holes, takes a fan of triangles for the
- * polygon through its corners, misreads most kinds of camera, and cannot read a number that has a blank before it. */
-#include "import/model_import.h"
+/* Rewrites what Assimp gets wrong in a COLLADA file: some faces, most kinds of camera, morph targets, what may be left
+ * out, and any number that has a blank before it. */
+#include "import/dae.h"
 
-#include <ctype.h>
-
+/* A controller that morphs a mesh. Both are as a URL names them, without the "#". */
 typedef struct {
-    const char *start, *end;
-} Text;
+    Text id, base;
+} Morph;
 
 typedef struct {
     Import *import;
-    size_t width;     /* the indices of one corner */
-    ARRAY(Text) list; /* the corners of the <p> or <h> last read */
-    Bytes polygons;
-    size_t count;
-} Rewriter;
-
-/* Gives the next tag that is not in a comment, or NULL. */
-static const char *next_tag(const char *at) {
-    while (at && (at = strchr(at, '<')) && (strncmp(at, "<!--", 4) == 0 || strncmp(at, "<![CDATA[", 9) == 0))
-        at = strstr(at, at[2] == '-' ? "-->" : "]]>");
-    return at;
-}
-
-static bool is_tag(const char *tag, const char *name) {
-    size_t length = strlen(name);
-    return strncmp(tag + 1, name, length) == 0 && tag[1 + length] && strchr(" \t\n/>", tag[1 + length]);
-}
-
-/* Gives the text inside the quotes of a tag's attribute, which is empty if there is none. */
-static Text attribute_of(const char *tag, const char *name) {
-    const char *end = strchrnul(tag, '>');
-    size_t length = strlen(name);
-    for (const char *at = tag + 1; at + length < end; at++) {
-        if (!isspace((unsigned char)at[-1]) || strncmp(at, name, length) != 0) continue;
-        const char *quote = at + length + strspn(at + length, " \t\n=");
-        if (*quote == '"' || *quote == '\'') return (Text){quote + 1, strchrnul(quote + 1, *quote)};
-    }
-    return (Text){end, end};
-}
-
-static bool put_text(Bytes *bytes, Text text, Error *error) {
-    return bytes_append(bytes, text.start, (size_t)(text.end - text.start), error);
-}
-
-static bool read_list(Rewriter *faces, const char *tag, Error *error) {
-    const char *at = strchrnul(tag, '>'), *start = at += *at != 0;
-    size_t indices = 0;
-    faces->list.count = 0;
-    while (*(at += strspn(at, " \t\n")) && *at != '<') {
-        at += strcspn(at, " \t\n<");
-        if (++indices % faces->width) continue;
-        if (!ARRAY_PUSH(faces->list, ((Text){start, at}), error)) return false;
-        start = at;
-    }
-    return indices % faces->width == 0 ||
-           FAIL(error, "a face has %zu indices, but each corner needs %zu", indices, faces->width);
-}
-
-static bool put_corner(Rewriter *faces, Text corner, Error *error) {
-    return bytes_append(&faces->polygons, " ", 1, error) && put_text(&faces->polygons, corner, error);
-}
-
-/* Each polygon's tag is closed as the next one opens. */
-static bool start_polygon(Rewriter *faces, Error *error) {
-    return bytes_print(&faces->polygons, error, "%s<p>", faces->count++ ? "</p>" : "");
-}
-
-static bool put_triangles(Rewriter *faces, bool fan, Error *error) {
-    const Text *corners = faces->list.items;
-    bool ok = true;
-    for (size_t i = 2; ok && i < faces->list.count; i++)
-        ok = start_polygon(faces, error) && put_corner(faces, corners[fan ? 0 : i - 2 + i % 2], error) &&
-             put_corner(faces, corners[fan ? i - 1 : i - 1 - i % 2], error) && put_corner(faces, corners[i], error);
-    return ok;
-}
-
-/* A hole goes on in the same <p> as the ring before it, which is first ended by giving its first corner twice more.
- * assimp_scene.c finds the rings again by that. */
-static bool put_ring(Rewriter *faces, bool hole, Text *first, Error *error) {
-    if (faces->list.count < 3 || (hole && !first->start)) return true;
-    faces->import->has_holes |= hole;
-    bool ok = hole || start_polygon(faces, error);
-    for (int i = 0; ok && hole && i < 2; i++) ok = put_corner(faces, *first, error);
-    *first = faces->list.items[0];
-    for (size_t i = 0; ok && i < faces->list.count; i++) ok = put_corner(faces, faces->list.items[i], error);
-    return ok;
-}
-
-/* Rewrites the element at `*at`, and steps past it. */
-static bool rewrite_faces(Rewriter *faces, const char **at, Bytes *plain, Error *error) {
-    const char *start = *at, *tag = start;
-    bool fan = is_tag(start, "trifans"), rings = is_tag(start, "polygons"), ok = true;
-    Bytes inputs = {0};
-    Text first = {0};
-    faces->width = 1;
-    faces->count = faces->polygons.count = 0;
-    while (ok && (tag = next_tag(tag + 1)) && !is_tag(tag, rings ? "/polygons" : fan ? "/trifans" : "/tristrips")) {
-        if (is_tag(tag, "input")) {
-            const char *end = strchrnul(tag, '>');
-            faces->width =
-                MAX(faces->width, (size_t)(uint16_t)strtoul(attribute_of(tag, "offset").start, NULL, 10) + 1);
-            ok = put_text(&inputs, (Text){tag, end - (end[-1] == '/')}, error) && bytes_print(&inputs, error, "/>");
-        } else if (is_tag(tag, "p") || is_tag(tag, "h")) {
-            ok = read_list(faces, tag, error) &&
-                 (rings ? put_ring(faces, tag[1] == 'h', &first, error) : put_triangles(faces, fan, error));
-        }
-    }
-    ok = ok && ((tag && strchr(tag, '>')) || FAIL(error, "the file is cut off"));
-    if (ok) *at = strchr(tag, '>') + 1;
-    if (ok && faces->count)
-        ok = bytes_print(plain, error, "<polygons count=\"%zu\" material=\"", faces->count) &&
-             put_text(plain, attribute_of(start, "material"), error) &&
-             bytes_print(plain, error, "\">%s%s</p></polygons>", inputs.count ? inputs.items : "",
-                         faces->polygons.items);
-    free(inputs.items);
-    return ok;
-}
+    ARRAY(Morph) morphs;
+    bool has_bare_faces; /* which name no material */
+    const char *copied; /* the text before this has been dealt with */
+    Bytes plain;
+} Dae;
 
 /* The number in the element of this name, between two places; or NaN. */
 static double number_in(Text text, const char *name) {
@@ -142,15 +39,97 @@ static bool rewrite_lens(const char **at, Bytes *plain, Error *error) {
                        y > 0 ? (orthographic ? -2 * y : y) : 0, fmax(near, 0), fmax(far, 0));
 }
 
-static bool text_is(Text text, const char *word) {
-    return (size_t)(text.end - text.start) == strlen(word) && memcmp(text.start, word, strlen(word)) == 0;
+static bool skip_to(Dae *dae, const char *place, const char *resume, Error *error) {
+    Text before = {dae->copied, place};
+    dae->copied = resume;
+    return put_text(&dae->plain, before, error);
+}
+
+static Text id_in(Text url) { return (Text){url.start + (url.start < url.end), url.end}; }
+
+/* The <morph> in the <controller> at a tag, or NULL. */
+static const char *morph_in(const char *tag) {
+    if (!is_tag(tag, "controller")) return NULL;
+    do tag = next_tag(tag + 1);
+    while (tag && !is_tag(tag, "morph") && !is_tag(tag, "skin") && !is_tag(tag, "/controller"));
+    return tag && is_tag(tag, "morph") ? tag : NULL;
+}
+
+static bool find_morphs(Dae *dae, Error *error) {
+    for (const char *tag = dae->copied; (tag = next_tag(tag)); tag++) {
+        const char *morph = morph_in(tag);
+        if (!morph) continue;
+        model_undrawn(dae->import, "morph targets");
+        if (!ARRAY_PUSH(dae->morphs, ((Morph){attribute_of(tag, "id"), id_in(attribute_of(morph, "source"))}), error))
+            return false;
+    }
+    return true;
+}
+
+/* Makes a URL that names a morph name its mesh. */
+static bool bypass_morph(Dae *dae, Text url, Error *error) {
+    Text id = id_in(url);
+    for (const Morph *morph = dae->morphs.items; morph && morph < dae->morphs.items + dae->morphs.count; morph++) {
+        size_t length = (size_t)(morph->id.end - morph->id.start);
+        if (length && (size_t)(id.end - id.start) == length && memcmp(id.start, morph->id.start, length) == 0)
+            return skip_to(dae, id.start, id.end, error) && put_text(&dae->plain, morph->base, error);
+    }
+    return true;
+}
+
+/* Assimp 5.2 refuses any file with morph targets, and writes outside its memory for a channel that animates them. */
+static bool remove_morphs(Dae *dae, const char *tag, Error *error) {
+    if (is_tag(tag, "skin")) return bypass_morph(dae, attribute_of(tag, "source"), error);
+    if (is_tag(tag, "instance_controller")) return bypass_morph(dae, attribute_of(tag, "url"), error);
+    if (is_tag(tag, "channel")) {
+        Text target = attribute_of(tag, "target");
+        size_t length = (size_t)(target.end - target.start);
+        if (!length || (memchr(target.start, '/', length) && !memmem(target.start, length, "morph-weights", 13)))
+            return true;
+        /* Assimp passes over a target with two slashes. */
+        return skip_to(dae, target.start, target.end, error) && bytes_print(&dae->plain, error, "//");
+    }
+    if (!morph_in(tag)) return true;
+    const char *end = strstr(tag, "</controller");
+    if (!end || !strchr(end, '>')) return FAIL(error, "the file is cut off");
+    return skip_to(dae, tag, strchr(end, '>') + 1, error);
+}
+
+static bool insert(Dae *dae, const char *place, const char *text, Error *error) {
+    return skip_to(dae, place, place, error) && bytes_append(&dae->plain, text, strlen(text), error);
+}
+
+/* Assimp skips a camera without a name, takes a skin's missing matrix for zeros, and gives faces without a material the
+ * one whose id sorts first. */
+static bool add_defaults(Dae *dae, const char *tag, Error *error) {
+    static const char *const faces[] = {"triangles", "polylist", "polygons", "trifans", "tristrips"};
+    static const char matrix[] = "<bind_shape_matrix>1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1</bind_shape_matrix>";
+    static const char material[] = "<library_effects><effect id='!'/></library_effects><library_materials>"
+                                   "<material id='!' name='" AI_DEFAULT_MATERIAL_NAME "'><instance_effect url='#!'/>"
+                                   "</material></library_materials>";
+    const char *end = strchrnul(tag, '>');
+    for (size_t i = 0; i < COUNT_OF(faces); i++)
+        dae->has_bare_faces |= is_tag(tag, faces[i]) && attribute_of(tag, "material").start == end;
+    if (is_tag(tag, "camera") && attribute_of(tag, "name").start == end)
+        return insert(dae, tag + strlen("<camera"), " name=''", error);
+    if (is_tag(tag, "skin") && *end && dae->copied <= end) return insert(dae, end + 1, matrix, error);
+    return !(is_tag(tag, "/COLLADA") && dae->has_bare_faces) || insert(dae, tag, material, error);
+}
+
+static bool rewrite_element(Dae *dae, const char *tag, Error *error) {
+    const char *end = strchrnul(tag, '>');
+    if (end[-1] != '/' && (is_tag(tag, "perspective") || is_tag(tag, "orthographic")))
+        return skip_to(dae, tag, tag, error) && rewrite_lens(&dae->copied, &dae->plain, error);
+    if (end[-1] != '/' && (is_tag(tag, "polygons") || is_tag(tag, "trifans") || is_tag(tag, "tristrips")))
+        return skip_to(dae, tag, tag, error) && dae_rewrite_faces(dae->import, &dae->copied, &dae->plain, error);
+    return remove_morphs(dae, tag, error);
 }
 
 static void note_undrawn(Import *import, const char *tag) {
     static const char *const curves[] = {"STEP", "BEZIER", "HERMITE", "CARDINAL", "BSPLINE"};
     if (is_tag(tag, "spline") || is_tag(tag, "brep")) model_undrawn(import, "free-form curves and surfaces");
     if (is_tag(tag, "skew")) model_undrawn(import, "the skew of nodes");
-    if (is_tag(tag, "morph") && text_is(attribute_of(tag, "method"), "RELATIVE")) import->relative_morphs = true;
+    if (import->whole_scene && is_tag(tag, "animation_clip")) model_undrawn(import, "the division into clips");
     if (!import->whole_scene || !is_tag(tag, "Name_array")) return;
     const char *names = strchrnul(tag, '>');
     for (size_t i = 0; i < COUNT_OF(curves); i++)
@@ -174,29 +153,20 @@ bool model_prepare_dae(Import *import, Error *error) {
     if (strncmp(import->contents.items, "PK\3\4", 4) == 0)
         return FAIL(error, "%s is a ZIP archive; unpack it, and load the DAE file inside", import->path);
     if (!model_prepare_text(import, error)) return false;
-    Rewriter faces = {.import = import};
-    Bytes plain = {0};
-    const char *text = import->contents.items, *copied = text;
-    bool ok = true;
-    for (const char *tag = text; ok && (tag = next_tag(tag)); tag = MAX(tag + 1, copied)) {
+    const char *text = import->contents.items;
+    Dae dae = {import, .copied = text};
+    bool ok = find_morphs(&dae, error);
+    for (const char *tag = text; ok && (tag = next_tag(tag)); tag = MAX(tag + 1, dae.copied)) {
         note_undrawn(import, tag);
-        bool lens = is_tag(tag, "perspective") || is_tag(tag, "orthographic");
-        if (!(lens || is_tag(tag, "polygons") || is_tag(tag, "trifans") || is_tag(tag, "tristrips")) ||
-            strchrnul(tag, '>')[-1] == '/')
-            continue;
-        ok = put_text(&plain, (Text){copied, tag}, error);
-        copied = tag;
-        if (ok && (lens ? rewrite_lens(&copied, &plain, error) : rewrite_faces(&faces, &copied, &plain, error)))
-            continue;
+        if (rewrite_element(&dae, tag, error) && add_defaults(&dae, tag, error)) continue;
         size_t line = 1;
         for (const char *at = text; at < tag; at++) line += *at == '\n';
         ok = FAIL_WITHIN(error, "%s:%zu", import->path, line);
     }
-    ok = ok && put_text(&plain, (Text){copied, text + import->contents.count}, error);
-    trim_contents(&plain);
+    ok = ok && skip_to(&dae, text + import->contents.count, NULL, error);
+    trim_contents(&dae.plain);
     free(import->contents.items);
-    import->contents = plain;
-    free(faces.list.items);
-    free(faces.polygons.items);
+    import->contents = dae.plain;
+    free(dae.morphs.items);
     return ok;
 }

@@ -27,8 +27,7 @@ struct Import {
     bool whole_scene;               /* nodes and all, rather than a single mesh */
     Bytes contents;                 /* of the file, as prepared */
     bool smooth_given;              /* by the script, which then comes before the file's smoothing groups */
-    bool has_holes;                 /* in the polygons of a DAE file; see model_dae.c */
-    bool relative_morphs;           /* its morph targets are offsets, not whole shapes */
+    bool has_holes;                 /* in the polygons of a DAE file; see dae_faces.c */
     bool srgb_colors;               /* of the vertices */
     ARRAY(ModelMaterial) materials; /* from MTL files */
     Bytes warnings, undrawn;

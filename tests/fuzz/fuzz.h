@@ -19,7 +19,7 @@ typedef struct {
 /* Ends with an empty row. */
 extern const FuzzTarget fuzz_targets[];
 
-FuzzReader fuzz_image, fuzz_transfer, fuzz_results, fuzz_journal;
+FuzzReader fuzz_image, fuzz_model, fuzz_transfer, fuzz_results, fuzz_journal;
 
 /* Saves a file for a target to start from, if MOONSHADOW_SEEDS names a folder. */
 void fuzz_keep_seed(const char *target, const void *data, size_t size);

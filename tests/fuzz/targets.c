@@ -7,6 +7,7 @@
 
 const FuzzTarget fuzz_targets[] = {
     {"images", fuzz_image, "test_images.c test_image_formats.lua test_image_floats.lua"},
+    {"models", fuzz_model, "test_model test_model_scenes.lua"},
     {"transfer", fuzz_transfer, "test_transfer_reader"},
     {"results", fuzz_results, "test_fuzz_cases"},
     {"journal", fuzz_journal, "test_fuzz_cases"},

@@ -1,6 +1,8 @@
 /* What the tests of models share. */
 #pragma once
 
+#include "../fuzz/fuzz.h"
+#include "base/file.h"
 #include "import/assets.h"
 #include "scratch.h"
 #include "unit.h"
@@ -15,11 +17,23 @@ static inline ModelOptions default_options(void) {
     return options;
 }
 
+/* Hands a file to `./dev fuzz`, and gives its path back. */
+static inline Path kept_as_seed(Path path) {
+    Bytes file = {0}, seed = {0};
+    Error error;
+    if (getenv("MOONSHADOW_SEEDS") && file_read(path.text, &file, &error) &&
+        bytes_print(&seed, &error, "%s\n", strrchr(path.text, '.')) && bytes_append(&seed, file.items, file.count, &error))
+        fuzz_keep_seed("models", seed.items, seed.count);
+    free(file.items);
+    free(seed.items);
+    return path;
+}
+
 /* The mesh lasts until the next call. */
 static inline const Mesh *load_with(Path path, ModelOptions options) {
     static Mesh *last;
     Error error;
-    Mesh *mesh = assets_model(path.text, &options, &error);
+    Mesh *mesh = assets_model(kept_as_seed(path).text, &options, &error);
     assert_ok(mesh, error);
     shared_release(last);
     return last = mesh;
@@ -35,6 +49,8 @@ static inline void assert_refused(Path path, const char *words) {
     assert_contains(error.message, path.text);
     assert_contains(error.message, words);
 }
+
+static inline void assert_warned(Path path, const char *words) { assert_contains(load(path)->warnings.items, words); }
 
 static inline void assert_vector(vec3s value, double x, double y, double z) {
     if (!(glms_vec3_distance(value, VEC3(x, y, z)) < 1e-3f))

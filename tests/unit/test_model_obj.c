@@ -9,7 +9,7 @@ static const Mesh *load_obj(const char *text) { return load(scratch_text("obj/mo
 static Path with_material(const char *lines) {
     char text[512];
     snprintf(text, sizeof text, "newmtl Material #1\n%s", lines);
-    scratch_text("obj/model.mtl", text);
+    kept_as_seed(scratch_text("obj/model.mtl", text));
     return scratch_text("obj/model.obj", "mtllib model.mtl\nusemtl Material #1\n" TRIANGLE_OBJ);
 }
 
@@ -175,7 +175,48 @@ TEST(smooth_makes_normals_but_leaves_those_of_the_file) {
     assert_vector(vertex_at(load_with(given, flat), 0, 0, 0)->normal, 1, 0, 0);
 }
 
-SUITE(cmocka_unit_test(polygons_negative_indices_lines_and_some_uvs_load),
+TEST(a_gain_scales_a_map_and_what_is_dropped_is_named) {
+    scratch_png("obj/red.png", 1, 1, red_pixel);
+    const Mesh *mesh = load(with_material("Kd 0.5 1 1\nmap_Kd -mm 0 0.5 red.png\nmap_Ke -mm 0 3 red.png"));
+    assert_vector(first_surface(mesh)->color, 0.25, 0.5, 0.5);
+    assert_vector(first_surface(mesh)->emission, 3, 3, 3);
+    assert_int_equal(mesh->warnings.count, 0);
+    static const char *const cases[][2] = {{"map_Kd -mm 0.2 1 red.png", "(-mm)"},
+                                           {"map_Tr red.png", "map_Tr"},
+                                           {"map_Ka red.png", "map_Ka"},
+                                           {"map_Kd -t 1 1 red.png", "turbulence"},
+                                           {"map_d -imfchan g red.png", "-imfchan"},
+                                           {"map_Kd red.png\nmap_d -s 2 2 red.png", "scale or offset of map_d"},
+                                           {"decal red.png", "decals"},
+                                           {"Pc 0.5", "clear coats"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) assert_warned(with_material(cases[i][0]), cases[i][1]);
+}
+
+TEST(a_smoothing_group_is_smooth_at_any_angle_and_sharp_against_another) {
+    static const struct {
+        const char *first, *second;
+        size_t vertices;
+    } cases[] = {{"s 1", "", 4}, {"s on", "", 4}, {"s 1", "s 2", 6}, {"s 1", "s 0", 6}, {"s off", "", 6}, {"", "", 6}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        char text[128];
+        snprintf(text, sizeof text, "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\n%s\nf 1 2 3\n%s\nf 1 3 4\n", cases[i].first,
+                 cases[i].second);
+        const Mesh *mesh = load_obj(text);
+        assert_int_equal(mesh->vertices.count, cases[i].vertices);
+        if (cases[i].vertices == 4) assert_vector(vertex_at(mesh, 0, 0, 0)->normal, GLM_SQRT1_2, 0, GLM_SQRT1_2);
+    }
+}
+
+TEST(colours_in_comments_and_faces_that_cross_themselves) {
+    assert_vector(vertex_color(vertex_at(load_obj(TRIANGLE_OBJ "#MRGB ff000000ff80ff00ff000000\n"), 1, 0, 0)), 0.2158, 1,
+                  0);
+    assert_warned(scratch_text("obj/model.obj", "v 0 0 0\nv 4 0 0\nv 4 3 0\nv 2 -1 0\nv 0 3 0\nf 1 2 3 4 5\n"),
+                  "cross themselves");
+}
+
+SUITE(cmocka_unit_test(a_gain_scales_a_map_and_what_is_dropped_is_named),
+cmocka_unit_test(a_smoothing_group_is_smooth_at_any_angle_and_sharp_against_another),
+cmocka_unit_test(colours_in_comments_and_faces_that_cross_themselves),cmocka_unit_test(polygons_negative_indices_lines_and_some_uvs_load),
       cmocka_unit_test(odd_spellings_give_the_same_triangle),
       cmocka_unit_test(marks_line_ends_and_encodings_change_nothing), cmocka_unit_test(errors_name_the_line),
       cmocka_unit_test(faces_before_any_material_keep_the_default),
