@@ -204,9 +204,8 @@ static int carrier_of(const Import *import, const struct aiString *name) {
  * angle is 2400 degrees over the lens, across a picture of 4 by 3. */
 static bool read_camera(Import *import, const struct aiCamera *source, Error *error) {
     Document *document = &import->document;
-    ModelCamera camera = {.node = carrier_of(import, &source->mName),
-                          .near = source->mClipPlaneNear,
-                          .far = source->mClipPlaneFar};
+    ModelCamera camera = {
+        .node = carrier_of(import, &source->mName), .near = source->mClipPlaneNear, .far = source->mClipPlaneFar};
     if (camera.node == NO_ITEM) return true;
     double aspect = source->mAspect > 0 ? source->mAspect : is_3ds(import) ? 4.0 / 3 : 1;
     double across = is_3ds(import) ? radians(2400) * radians(1) / source->mHorizontalFOV : source->mHorizontalFOV;
@@ -232,6 +231,36 @@ static bool read_camera(Import *import, const struct aiCamera *source, Error *er
     return document_add_camera(document, camera, error);
 }
 
+static Placement model_from_node(const Document *document, int node) {
+    Placement placement = PLACEMENT_IDENTITY;
+    for (; node != NO_ITEM; node = document->tables.nodes.items[node].parent)
+        placement = placement_compose(&document->placements.items[node], &placement);
+    return placement;
+}
+
+/* From a light to the model's vertices, of which a few in each primitive stand for the rest. */
+static double mean_square_distance(const Document *document, const ModelLight *light) {
+    enum { SAMPLES = 64 };
+    double from[3], sum = 0, count = 0;
+    Placement placement = model_from_node(document, light->node);
+    placement_apply(&placement, light->position, 1, from);
+    for (size_t n = 0; n < document->tables.nodes.count; n++) {
+        int mesh = document->tables.nodes.items[n].mesh;
+        Run run = mesh == NO_ITEM ? (Run){0} : document->meshes.items[mesh];
+        if (run.count) placement = model_from_node(document, (int)n);
+        for (size_t p = run.first; p < run.first + run.count; p++) {
+            const Primitive *primitive = &document->primitives.items[p];
+            for (size_t v = 0; v < primitive->vertices; v += 1 + primitive->vertices / SAMPLES, count++) {
+                vec3s given = primitive->positions[v];
+                double to[3];
+                placement_apply(&placement, (double[]){given.x, given.y, given.z}, 1, to);
+                for (int axis = 0; axis < 3; axis++) sum += (to[axis] - from[axis]) * (to[axis] - from[axis]);
+            }
+        }
+    }
+    return sum > 0 ? sum / count : 1;
+}
+
 /* These formats give a cone's whole angles, and the intensity as part of the colour. */
 static bool read_light(Import *import, const struct aiLight *source, Error *error) {
     Document *document = &import->document;
@@ -249,6 +278,12 @@ static bool read_light(Import *import, const struct aiLight *source, Error *erro
     for (int i = 0; i < 3; i++) light.color[i] = light.intensity > 0 ? color[i] / light.intensity : 1;
     copy_vector(light.position, source->mPosition);
     copy_vector(light.direction, source->mDirection);
+    if (light.kind != LIGHT_DIRECTIONAL && source->mAttenuationQuadratic == 0) {
+        model_warn(import,
+                   "its lamps that do not fade with the square of the distance now do, and are made brighter to "
+                   "make up for it");
+        light.intensity *= mean_square_distance(document, &light);
+    }
     double inner = source->mAngleInnerCone, outer = source->mAngleOuterCone;
     if (is_3ds(import)) outer -= inner; /* Assimp has added the two */
     return document_add_light(document, light, inner / 2, outer / 2, error);
@@ -260,8 +295,7 @@ static bool read_rest_of_scene(Converter *converter, Error *error) {
     bool ok = true;
     for (size_t i = 0; ok && i < converter->sources.count; i++)
         ok = assimp_read_skin(import, converter->sources.items[i], (int)i, error);
-    for (unsigned i = 0; ok && i < scene->mNumCameras; i++)
-        ok = read_camera(import, scene->mCameras[i], error);
+    for (unsigned i = 0; ok && i < scene->mNumCameras; i++) ok = read_camera(import, scene->mCameras[i], error);
     for (unsigned i = 0; ok && i < scene->mNumLights; i++) ok = read_light(import, scene->mLights[i], error);
     return ok && assimp_read_clips(import, error);
 }

@@ -85,7 +85,8 @@ static void part_aimed_nodes(Import *import, size_t at, size_t end, int depth) {
         if (depth == 0 ? id == KEYFRAMES : depth == 1 && id >= FIRST_AIMED && id <= LAST_AIMED)
             part_aimed_nodes(import, at + CHUNK_HEADER, at + size, depth + 1);
         if (depth < 2) continue;
-        if (id == NODE_NAME && size > CHUNK_HEADER && file->items[at + CHUNK_HEADER]) file->items[at + CHUNK_HEADER] = '*';
+        if (id == NODE_NAME && size > CHUNK_HEADER && file->items[at + CHUNK_HEADER])
+            file->items[at + CHUNK_HEADER] = '*';
         if (id >= FIRST_TRACK && id <= LAST_TRACK && number_at(file, at + KEY_COUNT) > 1)
             model_undrawn(import, "the animation of cameras and lights");
     }

@@ -11,7 +11,7 @@ typedef struct {
     Import *import;
     ARRAY(Morph) morphs;
     bool has_bare_faces; /* which name no material */
-    const char *copied; /* the text before this has been dealt with */
+    const char *copied;  /* the text before this has been dealt with */
     Bytes plain;
 } Dae;
 

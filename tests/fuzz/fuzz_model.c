@@ -11,8 +11,9 @@
 
 static bool needs_assimp(const Import *import) {
     char *json = import->json ? cJSON_PrintUnformatted(import->json) : NULL;
-    bool needs = import->format->read == model_read_assimp ||
-                 (json && (strstr(json, "KHR_draco") || strstr(json, "\"version\":\"1") || strstr(json, "\"version\":1")));
+    bool needs =
+        import->format->read == model_read_assimp ||
+        (json && (strstr(json, "KHR_draco") || strstr(json, "\"version\":\"1") || strstr(json, "\"version\":1")));
     free(json);
     return needs;
 }
@@ -57,7 +58,8 @@ bool fuzz_model(const uint8_t *data, size_t size, Error *fault) {
         Error error = {""};
         ok = bytes_append(&import.contents, end + 1, (size_t)(data + size - end - 1), fault);
         if (ok && (materials ? read_materials : read_model)(&import, &error))
-            ok = names_only_its_own_vertices(&import.document) || FAIL(fault, "a face names a vertex that is not there");
+            ok =
+                names_only_its_own_vertices(&import.document) || FAIL(fault, "a face names a vertex that is not there");
         else if (ok) ok = error.message[0] || FAIL(fault, "the model was refused with no message");
         model_import_free(&import);
     }

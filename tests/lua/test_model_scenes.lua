@@ -213,7 +213,8 @@ t.test("a 3DS file gives its camera's lens, its spot's cone and its smoothing gr
   local mesh = chunk(0x4100, chunk(0x4110, numbers("I2", 4), numbers("f", 0, 0, 0, 0, 0, 4, -5, 2, 0, 5, 2, 0)),
     chunk(0x4120, numbers("I2", 2, 0, 1, 2, 0, 1, 0, 3, 0), chunk(0x4150, numbers("I4", 1, 2))))
   local camera = chunk(0x4700, numbers("f", 0, -9, 0, 0, 0, 0, 0, 40))
-  local spot = chunk(0x4600, numbers("f", 0, 0, 9), chunk(0x4610, numbers("f", 0, 0, 0, 30, 40)))
+  local spot = chunk(0x4600, numbers("f", 0, 0, 9), chunk(0x0010, numbers("f", 1, 1, 1)),
+    chunk(0x4610, numbers("f", 0, 0, 0, 30, 40)))
   local keys = chunk(0xB020, ("<I2I8I4 I4I2fff I4I2fff"):pack(0, 0, 2, 0, 0, 0, -9, 0, 9, 0, 5, -9, 0))
   local path = write(".3ds", chunk(0x4D4D, chunk(0x3D3D, chunk(0x4000, "ridge\0", mesh),
     chunk(0x4000, "eye\0", camera), chunk(0x4000, "lamp\0", spot)), chunk(0xB000,
@@ -226,6 +227,9 @@ t.test("a 3DS file gives its camera's lens, its spot's cone and its smoothing gr
   t.contains(warnings(path), "the animation of cameras")
   t.near(model.cameras[1].fov, math.deg(2 * math.atan(math.tan(math.rad(30)) * 3 / 4)), 1e-3)
   t.near({ model.lights[1].angle, model.lights[1].softness }, { 20, 0.25 }, 1e-4)
+  -- Its spot does not fade, so it must give 1 at the mean square distance of the six corners.
+  t.near(model.lights[1].intensity, (2 * 81 + 2 * 25 + 2 * 110) / 6, 1e-3)
+  t.contains(warnings(path), "do not fade")
   local function normal_beside_ridge(options)
     local scene = ms.scene {}
     scene:add { mesh = ms.mesh.load(path, options) }

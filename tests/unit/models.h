@@ -22,7 +22,8 @@ static inline Path kept_as_seed(Path path) {
     Bytes file = {0}, seed = {0};
     Error error;
     if (getenv("MOONSHADOW_SEEDS") && file_read(path.text, &file, &error) &&
-        bytes_print(&seed, &error, "%s\n", strrchr(path.text, '.')) && bytes_append(&seed, file.items, file.count, &error))
+        bytes_print(&seed, &error, "%s\n", strrchr(path.text, '.')) &&
+        bytes_append(&seed, file.items, file.count, &error))
         fuzz_keep_seed("models", seed.items, seed.count);
     free(file.items);
     free(seed.items);

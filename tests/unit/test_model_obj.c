@@ -208,15 +208,16 @@ TEST(a_smoothing_group_is_smooth_at_any_angle_and_sharp_against_another) {
 }
 
 TEST(colours_in_comments_and_faces_that_cross_themselves) {
-    assert_vector(vertex_color(vertex_at(load_obj(TRIANGLE_OBJ "#MRGB ff000000ff80ff00ff000000\n"), 1, 0, 0)), 0.2158, 1,
-                  0);
+    assert_vector(vertex_color(vertex_at(load_obj(TRIANGLE_OBJ "#MRGB ff000000ff80ff00ff000000\n"), 1, 0, 0)), 0.2158,
+                  1, 0);
     assert_warned(scratch_text("obj/model.obj", "v 0 0 0\nv 4 0 0\nv 4 3 0\nv 2 -1 0\nv 0 3 0\nf 1 2 3 4 5\n"),
                   "cross themselves");
 }
 
 SUITE(cmocka_unit_test(a_gain_scales_a_map_and_what_is_dropped_is_named),
-cmocka_unit_test(a_smoothing_group_is_smooth_at_any_angle_and_sharp_against_another),
-cmocka_unit_test(colours_in_comments_and_faces_that_cross_themselves),cmocka_unit_test(polygons_negative_indices_lines_and_some_uvs_load),
+      cmocka_unit_test(a_smoothing_group_is_smooth_at_any_angle_and_sharp_against_another),
+      cmocka_unit_test(colours_in_comments_and_faces_that_cross_themselves),
+      cmocka_unit_test(polygons_negative_indices_lines_and_some_uvs_load),
       cmocka_unit_test(odd_spellings_give_the_same_triangle),
       cmocka_unit_test(marks_line_ends_and_encodings_change_nothing), cmocka_unit_test(errors_name_the_line),
       cmocka_unit_test(faces_before_any_material_keep_the_default),

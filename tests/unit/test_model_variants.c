@@ -17,7 +17,7 @@ typedef struct {
 } Terrain;
 
 static int pick(Terrain *terrain, size_t count) { return (int)(random_next(&terrain->seed) * (float)count); }
-#define ONE_OF(terrain, ...)                                                                                             \
+#define ONE_OF(terrain, ...)                                                                                           \
     ((const char *[]){__VA_ARGS__})[pick(terrain, sizeof(const char *[]){__VA_ARGS__} / sizeof(char *))]
 #define PRINT(terrain, ...) assert_true(bytes_print(&(terrain)->file, &(Error){""}, __VA_ARGS__))
 
@@ -31,8 +31,8 @@ static Terrain random_terrain(uint64_t seed) {
         int *strip = terrain.strips[row];
         for (int i = 0; i < STRIP; i++) strip[i] = (row + 1 - i % 2) * (STRIP / 2) + i / 2;
         for (int i = 0; i < STRIP - 2; i++)
-            memcpy(terrain.triangles[row * (STRIP - 2) + i], (int[]){strip[i + i % 2], strip[i + 1 - i % 2], strip[i + 2]},
-                   sizeof(int[3]));
+            memcpy(terrain.triangles[row * (STRIP - 2) + i],
+                   (int[]){strip[i + i % 2], strip[i + 1 - i % 2], strip[i + 2]}, sizeof(int[3]));
     }
     return terrain;
 }
@@ -105,7 +105,8 @@ static void put_vertices(Terrain *terrain, const PlyForm *form) {
         put(terrain, "short", 10);
         for (int axis = 2; axis >= 0; axis--) put(terrain, form->position, terrain->positions[v][axis]);
         for (int c = 0; c < 3; c++) put(terrain, form->color, terrain->colors[v][c] * form->color_scale);
-        for (int c = 0; c < 2 && !form->corner_uvs; c++) put(terrain, c ? "double" : "float", terrain->positions[v][c] / 4.0);
+        for (int c = 0; c < 2 && !form->corner_uvs; c++)
+            put(terrain, c ? "double" : "float", terrain->positions[v][c] / 4.0);
         PRINT(terrain, "%s", form->line_end);
     }
 }
@@ -113,7 +114,8 @@ static void put_vertices(Terrain *terrain, const PlyForm *form) {
 static void declare_faces(Terrain *terrain, const PlyForm *form) {
     PRINT(terrain, "element %s %d\nproperty uchar flags\n", form->strips ? "tristrips" : "face",
           form->strips ? 1 : TRIANGLES);
-    PRINT(terrain, "property list %s %s %s\n", form->count, form->index, ONE_OF(terrain, "vertex_indices", "vertex_index"));
+    PRINT(terrain, "property list %s %s %s\n", form->count, form->index,
+          ONE_OF(terrain, "vertex_indices", "vertex_index"));
     if (form->corner_uvs) PRINT(terrain, "property list uchar float texcoord\n");
 }
 
@@ -202,8 +204,10 @@ TEST(dae_with_any_kind_of_list) {
     for (uint64_t seed = 0; seed < COUNT_OF(kinds); seed++) {
         Terrain terrain = random_terrain(seed);
         bool strips = seed == 4, one_list = seed < 2;
-        PRINT(&terrain, "<COLLADA version='1.4.1'><library_geometries><geometry id='g'><mesh><source id='p'>"
-                      "<float_array id='a' count='%d'>\n", 3 * VERTICES);
+        PRINT(&terrain,
+              "<COLLADA version='1.4.1'><library_geometries><geometry id='g'><mesh><source id='p'>"
+              "<float_array id='a' count='%d'>\n",
+              3 * VERTICES);
         for (int i = 0; i < 3 * VERTICES; i++) put(&terrain, "", terrain.positions[i / 3][i % 3]);
         PRINT(&terrain,
               "</float_array><technique_common><accessor source='#a' count='%d' stride='3'><param name='X'/>"
@@ -213,7 +217,10 @@ TEST(dae_with_any_kind_of_list) {
               VERTICES, kinds[seed], strips ? ROWS : TRIANGLES, seed == 1 ? "<vcount>" : "");
         for (int t = 0; seed == 1 && t < TRIANGLES; t++) PRINT(&terrain, "3%s", t + 1 < TRIANGLES ? " " : "</vcount>");
         for (int i = 0, length = strips ? STRIP : 3; i < (strips ? ROWS : TRIANGLES) * length; i++)
-            PRINT(&terrain, "%s %d", i == 0 ? "<p>" : i % length || one_list ? "" : "</p><p>",
+            PRINT(&terrain, "%s %d",
+                  i == 0                   ? "<p>"
+                  : i % length || one_list ? ""
+                                           : "</p><p>",
                   strips ? terrain.strips[i / STRIP][i % STRIP] : (int)terrain.triangles[i / 3][i % 3]);
         PRINT(&terrain,
               "</p></%s></mesh></geometry></library_geometries><library_visual_scenes><visual_scene id='s'><node>"
@@ -241,19 +248,19 @@ static void put_meshopt(Terrain *terrain, bool filtered, bool sequence) {
                                 : meshopt_encodeIndexBuffer)(data[1], ROOM, (unsigned *)terrain->triangles, corners)};
     char json[1200];
     memset(json, ' ', sizeof json);
-    int length = snprintf(
-        json, sizeof json,
-        "{'asset':{'version':'2.0'},'extensionsRequired':['EXT_meshopt_compression','KHR_mesh_quantization'],"
-        "'buffers':[{'byteLength':1024},{'byteLength':999}],'nodes':[{'mesh':0}],"
-        "'meshes':[{'primitives':[{'attributes':{'POSITION':0},'indices':1}]}],"
-        "'accessors':[{'bufferView':0,'type':'VEC3','count':%d,'componentType':%d},"
-        "{'bufferView':1,'type':'SCALAR','count':%zu,'componentType':5123}],"
-        "'bufferViews':[{'buffer':1,'byteStride':%zu,'extensions':{'EXT_meshopt_compression':{'buffer':0,"
-        "'byteLength':%zu,'byteStride':%zu,'count':%d,'mode':'ATTRIBUTES','filter':'%s'}}},"
-        "{'buffer':1,'extensions':{'EXT_meshopt_compression':{'buffer':0,'byteOffset':512,"
-        "'byteLength':%zu,'byteStride':2,'count':%zu,'mode':'%s'}}}]}",
-        VERTICES, filtered ? 5126 : 5122, corners, stride, sizes[0], stride, VERTICES,
-        filtered ? "EXPONENTIAL" : "NONE", sizes[1], corners, sequence ? "INDICES" : "TRIANGLES");
+    int length =
+        snprintf(json, sizeof json,
+                 "{'asset':{'version':'2.0'},'extensionsRequired':['EXT_meshopt_compression','KHR_mesh_quantization'],"
+                 "'buffers':[{'byteLength':1024},{'byteLength':999}],'nodes':[{'mesh':0}],"
+                 "'meshes':[{'primitives':[{'attributes':{'POSITION':0},'indices':1}]}],"
+                 "'accessors':[{'bufferView':0,'type':'VEC3','count':%d,'componentType':%d},"
+                 "{'bufferView':1,'type':'SCALAR','count':%zu,'componentType':5123}],"
+                 "'bufferViews':[{'buffer':1,'byteStride':%zu,'extensions':{'EXT_meshopt_compression':{'buffer':0,"
+                 "'byteLength':%zu,'byteStride':%zu,'count':%d,'mode':'ATTRIBUTES','filter':'%s'}}},"
+                 "{'buffer':1,'extensions':{'EXT_meshopt_compression':{'buffer':0,'byteOffset':512,"
+                 "'byteLength':%zu,'byteStride':2,'count':%zu,'mode':'%s'}}}]}",
+                 VERTICES, filtered ? 5126 : 5122, corners, stride, sizes[0], stride, VERTICES,
+                 filtered ? "EXPONENTIAL" : "NONE", sizes[1], corners, sequence ? "INDICES" : "TRIANGLES");
     for (char *quote; (quote = strchr(json, '\''));) *quote = '"';
     json[length] = ' ';
     const uint32_t header[] = {0x46546C67, 2, 28 + sizeof json + sizeof data, sizeof json, 0x4E4F534A};
@@ -274,6 +281,7 @@ TEST(glb_with_meshopt_compression) {
     }
 }
 
-SUITE(cmocka_unit_test(ply_in_any_encoding_types_and_order), cmocka_unit_test(obj_with_any_indices_and_range_of_colours),
+SUITE(cmocka_unit_test(ply_in_any_encoding_types_and_order),
+      cmocka_unit_test(obj_with_any_indices_and_range_of_colours),
       cmocka_unit_test(stl_as_text_or_binary_whatever_its_title), cmocka_unit_test(dae_with_any_kind_of_list),
       cmocka_unit_test(glb_with_meshopt_compression))

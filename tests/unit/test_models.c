@@ -192,7 +192,8 @@ TEST(a_binary_stl_has_colours_in_either_convention) {
         const char *title;
         uint16_t attribute;
         double color[3];
-    } cases[] = {{"VisCAM", 0x801F, {0, 0, 1}}, {"COLOR=\1\xFF\1", 0x001F, {1, 0, 0}}, {"COLOR=\1\xFF\1", 0x8000, {0, 1, 0}}};
+    } cases[] = {
+        {"VisCAM", 0x801F, {0, 0, 1}}, {"COLOR=\1\xFF\1", 0x001F, {1, 0, 0}}, {"COLOR=\1\xFF\1", 0x8000, {0, 1, 0}}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         char file[134] = {[80] = 1};
         memcpy(file, cases[i].title, strlen(cases[i].title) + 1);
@@ -230,9 +231,10 @@ TEST(an_stl_is_flat_until_smooth_is_given) {
 }
 
 SUITE(cmocka_unit_test(a_ply_colour_may_belong_to_a_vertex_corner_face_or_material),
-cmocka_unit_test(ply_opacity_has_its_own_range_and_none_at_all_is_opaque),
-cmocka_unit_test(a_ply_face_has_its_normal_and_what_is_dropped_is_named),
-cmocka_unit_test(a_binary_stl_has_colours_in_either_convention),cmocka_unit_test(every_format_gives_the_same_solid), cmocka_unit_test(a_file_cut_off_anywhere_is_refused),
+      cmocka_unit_test(ply_opacity_has_its_own_range_and_none_at_all_is_opaque),
+      cmocka_unit_test(a_ply_face_has_its_normal_and_what_is_dropped_is_named),
+      cmocka_unit_test(a_binary_stl_has_colours_in_either_convention),
+      cmocka_unit_test(every_format_gives_the_same_solid), cmocka_unit_test(a_file_cut_off_anywhere_is_refused),
       cmocka_unit_test(a_damaged_file_gives_a_mesh_or_an_error_that_names_it),
       cmocka_unit_test(our_own_readers_survive_damage), cmocka_unit_test(a_reader_that_crashes_gives_an_error),
       cmocka_unit_test(what_stands_in_place_of_a_model_is_named),
