@@ -7,12 +7,17 @@
 
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
+#include <dlfcn.h>
 #include <stdio.h>
+
+/* From GLFW 3.4, which the program may run with although it was built with 3.3. */
+enum { HINT_WAYLAND_APP_ID = 0x00026001, PLATFORM_WAYLAND = 0x00060003 };
 
 static GLFWwindow *window;
 static ARRAY(Event) events;
 static double pointer_x, pointer_y;
 static int modifiers;
+static int asked_pixels[2];  /* until a Wayland compositor has told its scale */
 static double last_gathered; /* when events were last gathered */
 
 WindowSize window_size(void) {
@@ -144,12 +149,35 @@ static const char *last_complaint(void) {
     return text ? text : "no reason is given";
 }
 
+static bool glfw_has(const char *platform) { return strstr(glfwGetVersionString(), platform) != NULL; }
+
+/* GLFW 3.3 is built for one platform. 3.4 may have both, and says which it has taken. */
+static bool is_on_wayland(void) {
+    int (*platform)(void);
+    *(void **)&platform = dlsym(RTLD_DEFAULT, "glfwGetPlatform");
+    return platform ? platform() == PLATFORM_WAYLAND : glfw_has("Wayland");
+}
+
+static bool is_set(const char *variable) {
+    const char *value = getenv(variable);
+    return value && value[0];
+}
+
+static const char *advice_on_display(void) {
+    if (is_set("WAYLAND_DISPLAY") && !glfw_has("Wayland"))
+        return "This GLFW cannot use Wayland: install one that can (on Debian 12: apt install libglfw3-wayland), or "
+               "Xwayland (apt install xwayland)";
+    if (is_set("DISPLAY") && !glfw_has("X11"))
+        return "This GLFW cannot use X11: install one that can (on Debian 12: apt install libglfw3)";
+    return glfw_has("X11") ? "Set DISPLAY" : "Set WAYLAND_DISPLAY";
+}
+
 bool window_open(int width, int height, bool in_points, Error *error) {
     if (!glfwInit())
         return FAIL(error,
-                    "there is no display to open a window on (%s). Set DISPLAY, or write the picture to a file with "
+                    "there is no display to open a window on (%s). %s; or write the picture to a file with "
                     "'moonshadow render SCENE -o FILE.png'; --watch writes it again on every save",
-                    last_complaint());
+                    last_complaint(), advice_on_display());
     glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
     glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
     glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
@@ -160,13 +188,18 @@ bool window_open(int width, int height, bool in_points, Error *error) {
     glfwWindowHint(GLFW_SCALE_TO_MONITOR, in_points);
     glfwWindowHintString(GLFW_X11_CLASS_NAME, "Moonshadow");
     glfwWindowHintString(GLFW_X11_INSTANCE_NAME, "moonshadow");
+    glfwWindowHintString(HINT_WAYLAND_APP_ID, "moonshadow");
+    last_complaint(); /* GLFW 3.3 refuses that hint, and has no other way to set the id */
     if (!(window = glfwCreateWindow(width, height, "Moonshadow", NULL, NULL)))
         return FAIL(error,
                     "found no OpenGL 3.3 driver for a window (%s). No GPU is needed: install Mesa's software driver "
                     "(on Debian: apt install libgl1 libglx-mesa0 libgl1-mesa-dri)",
                     last_complaint());
     glfwMakeContextCurrent(window);
-    glfwSwapInterval(1);
+    /* On Wayland a swap that waits for the screen never returns while the window is hidden. The compositor does not
+     * tear, and the window's loop keeps its own pace. */
+    glfwSwapInterval(is_on_wayland() ? 0 : 1);
+    if (is_on_wayland() && !in_points) asked_pixels[0] = width, asked_pixels[1] = height;
     glfwSetKeyCallback(window, on_key);
     glfwSetCharCallback(window, on_character);
     glfwSetMouseButtonCallback(window, on_button);
@@ -179,9 +212,25 @@ bool window_open(int width, int height, bool in_points, Error *error) {
 
 void window_set_title(const char *title) { glfwSetWindowTitle(window, title); }
 
+/* A Wayland window's size is in points, and its scale is known only once it is on a screen. So a size that was asked
+ * for in pixels is corrected then, unless the user or the compositor has chosen another. */
+static void keep_asked_pixels(void) {
+    if (!asked_pixels[0]) return;
+    int width, height, pixels;
+    glfwGetWindowSize(window, &width, &height);
+    glfwGetFramebufferSize(window, &pixels, NULL);
+    bool untouched = width == asked_pixels[0] && height == asked_pixels[1];
+    if (untouched && pixels <= width) return;
+    asked_pixels[0] = 0;
+    if (!untouched) return;
+    double scale = (double)pixels / width;
+    glfwSetWindowSize(window, (int)ceil(width / scale), (int)ceil(height / scale));
+}
+
 void window_wait(double seconds) {
     if (seconds > 0 && events.count == 0) glfwWaitEventsTimeout(seconds);
     else glfwPollEvents();
+    keep_asked_pixels();
     last_gathered = clock_seconds();
 }
 

@@ -1,5 +1,6 @@
 -- An X server of the test's own, with the real window on it. Pixels are read from the server's frame buffer.
 local live = require "live"
+local ms = require "moonshadow"
 local t = require "support"
 
 local Desktop = {}
@@ -43,7 +44,12 @@ end
 
 -- Opens the window, with the pointer in it. Keep the result in a <close> variable.
 function Desktop:open(files, arguments)
-  self.program = live.start(files, arguments, self.environment)
+  return self:attend(live.start(files, arguments, self.environment))
+end
+
+-- Waits for the window of a program that has been started on this display, and puts the pointer in it.
+function Desktop:attend(program)
+  self.program = program
   self.window = self:xdotool("search --sync --onlyvisible --class Moonshadow"):match "%d+"
   self:xdotool "mousemove 5 5"
   return self.program
@@ -101,6 +107,12 @@ end
 -- What the key P prints, once all earlier input has had its effect.
 function Desktop:settings()
   return self.program:after(function() self:xdotool "key p" end, " }\n")
+end
+
+-- The position and the target of the camera, once all earlier input has had its effect.
+function Desktop:camera()
+  local fields = load("return " .. self:settings():match "ms.camera (%b{})")()
+  return ms.vec3(fields.position), ms.vec3(fields.target)
 end
 
 -- The 8-bit sRGB level of a linear value.

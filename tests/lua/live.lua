@@ -56,11 +56,16 @@ function Program:memory()
   return t.read("/proc/" .. self.process.pid .. "/status"):match "VmRSS:%s*(%d+)" / 1024
 end
 
--- Starts the program in a new folder of these files, and waits for its first outcome. Keep it in a <close> variable.
-function live.start(files, arguments, environment)
+-- Starts the program in a new folder of these files. Keep it in a <close> variable.
+function live.launch(files, arguments, environment)
   local folder = t.folder(files)
   local process = t.start(folder, ("env %s %s %s"):format(environment or "", t.quote(t.program), arguments))
-  local program = setmetatable({ folder = folder, process = process }, Program)
+  return setmetatable({ folder = folder, process = process }, Program)
+end
+
+-- The same, but it waits for the program's first outcome.
+function live.start(files, arguments, environment)
+  local program = live.launch(files, arguments, environment)
   local ok, problem = pcall(program.wait, program, "the first load", function()
     return program:log():find "watching " or program:log():find "moonshadow: [^w]"
   end)

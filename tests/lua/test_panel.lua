@@ -102,6 +102,65 @@ scene.lights[1].shadow = ms.shadow[technique] { size = 16 }]]) }, "run scene.lua
   desktop.program:wait("the note", function() return uncovered() < before - 25 end)
 end)
 
+t.test("headings fold their rows, a hidden row is left out, a note is shown, and exposure has a row", function()
+  local _ <close> = open(live.script("0", [[
+ms.param("unused", 0, { group = "Colour", hidden = true })
+local red = ms.param("red", false, { group = "Colour", note = ("█"):rep(30) })
+scene.background, scene.tone_map = red and { 0.5, 0, 0 } or 0.125, ms.tone_map { curve = "none" }
+scene.environment = ms.environment { color = scene.background }]]))
+  local function note() return desktop:count({ 26, 116, 200, 10 }, TEXT) > 1000 end
+  desktop:sees(600, 20, level(0.125))
+  assert(note(), "there is no note")
+  -- The heading is at y = 74, and its first row at 100.
+  desktop:xdotool "mousemove 170 100 click 1"
+  desktop:sees(600, 20, { level(0.5), 0, 0 })
+  desktop:xdotool "mousemove 100 74 click 1"
+  desktop.program:wait("the group to fold", function() return not note() end)
+  desktop:xdotool "mousemove 170 100 click 1 click 1 key Down Down Down Right Right Right Right"
+  desktop:sees(600, 20, RED)
+  desktop:xdotool "key BackSpace"
+  desktop:sees(600, 20, { level(0.5), 0, 0 })
+end)
+
+t.test("the sun's rows are in sight at 960x560, however many others come first", function()
+  local program <close> = desktop:open({ ["scene.lua"] = live.script("0", [[
+for i = 1, 30 do ms.param("row" .. i, 0, { group = "Group " .. i % 3 }) end
+scene.background = ms.param("elevation", 10, { min = 0, max = 100, group = "Sun" }) / 100]]) },
+    "run scene.lua --size 960x560 --antialias 1")
+  -- Only a slider has a handle of this colour so far to the right.
+  local y = program:wait("the slider", function()
+    for y = 60, 540 do
+      if desktop:is(169, y, { 0xf5, 0xc2, 0x5c }) then return y end
+    end
+  end)
+  desktop:xdotool("mousemove 224 %d click 1", y + 8)
+  desktop:sees(900, 20, level(0.5))
+end)
+
+t.test("Hangul comes from another font, and without one a warning names the package", function()
+  local files = { ["scene.lua"] = live.script("0", [[
+function scene:draw(canvas)
+  canvas:text(0, 0, "한", 1, 40)
+  canvas:text(0, 60, "글", 1, 40)
+end]]) }
+  local function syllables_differ()
+    desktop.program:wait("the text", function() return desktop:count({ 0, 60, 50, 60 }, { 255, 255, 255 }) > 20 end)
+    return desktop:bytes(0, 0, 50, 60) ~= desktop:bytes(0, 60, 50, 60)
+  end
+  do
+    local program <close> = desktop:open(files, "run scene.lua --size 64x128")
+    assert(syllables_differ())
+    t.equal(program:count "moonshadow: ", 0)
+  end
+  local folder = desktop:shell "fc-match -f '%{file}' 'DejaVu Sans Mono'":match "^(.*)/"
+  files["fonts.conf"] = ("<fontconfig><dir>%s</dir><cachedir>cache</cachedir></fontconfig>"):format(folder)
+  local environment = desktop.environment .. " FONTCONFIG_FILE=$PWD/fonts.conf"
+  local program <close> = desktop:attend(live.start(files, "run scene.lua --size 64x128", environment))
+  program:wait("two boxes", function() return not syllables_differ() end)
+  t.contains(program:log(), "no installed font has Hangul")
+  t.contains(program:log(), "apt install fonts-wqy-microhei")
+end)
+
 t.test("on a HiDPI screen the picture has every pixel, and the panel and the pointer are scaled", function()
   desktop:shell "xprop -root -f RESOURCE_MANAGER 8s -set RESOURCE_MANAGER 'Xft.dpi: 192'"
   local _ <close> = desktop:open({ ["scene.lua"] = live.script("0", PARAMETERS) }, "run scene.lua --size 1280x400")

@@ -150,6 +150,10 @@ t.test("without a display or a driver, the message says what to do", function()
   local blind = t.run(folder, "run scene.lua")
   t.equal(blind.status, 1)
   t.contains(blind.err, "moonshadow render SCENE -o FILE.png")
+  -- Debian 12's GLFW has X11 alone. A later one finds no compositor of this name.
+  local wayland = t.shell(folder, ("XDG_RUNTIME_DIR=$PWD WAYLAND_DISPLAY=none %s scene.lua"):format(t.quote(t.program)))
+  local has_x11_alone = t.shell(folder, "pkg-config --atleast-version=3.4 glfw3").status ~= 0
+  t.equal(wayland.err:find("apt install libglfw3-wayland", 1, true) ~= nil, has_x11_alone, wayland.err)
   local hidden = "LIBGL_DRIVERS_PATH=. __EGL_VENDOR_LIBRARY_DIRS=. __GLX_VENDOR_LIBRARY_NAME=mesa"
   local without = ("%s %s timeout 40 %s "):format(desktop.environment, hidden, t.quote(t.program))
   for _, arguments in ipairs { "run scene.lua", "render scene.lua -o out.png" } do
