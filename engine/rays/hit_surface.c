@@ -27,11 +27,11 @@ static vec3s front_normal(const Hit *hit) {
 /* The ways in which u and v grow: from the file's tangents, or else from the triangle's own UVs. */
 static void find_axes(const Hit *hit, vec3s front, vec3s *along_u, vec3s *along_v) {
     const Mesh *mesh = hit->instance->mesh;
-    if (mesh->tangents.count) {
-        vec4s tangent = VEC4(0, 0, 0, 0);
-        for (size_t c = 0; c < 3; c++)
-            tangent = glms_vec4_muladds(mesh->tangents.items[mesh->indices.items[3 * (size_t)hit->triangle + c]],
-                                        hit->weights.raw[c], tangent);
+    vec4s tangent = VEC4(0, 0, 0, 0);
+    for (size_t c = 0; mesh->tangents.count && c < 3; c++)
+        tangent = glms_vec4_muladds(mesh->tangents.items[mesh->indices.items[3 * (size_t)hit->triangle + c]],
+                                    hit->weights.raw[c], tangent);
+    if (!glms_vec3_eq(glms_vec3(tangent), 0)) {
         *along_u = glms_mat4_mulv3(hit->instance->world_from_mesh, glms_vec3(tangent), 0);
         *along_v = glms_vec3_scale(glms_vec3_cross(front, *along_u), hit->instance->mirrored ? -tangent.w : tangent.w);
         return;

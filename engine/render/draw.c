@@ -56,6 +56,16 @@ static const uint32_t *bind_shape(const Mesh *mesh) {
     return buffers->shape;
 }
 
+static void point_at_rest(const Buffer *vertices) {
+    glBindBuffer(GL_ARRAY_BUFFER, vertices->id);
+    glVertexAttribPointer(REST_POSITION_ATTRIBUTE, 3, GL_FLOAT, GL_FALSE, sizeof(Vertex),
+                          (void *)offsetof(Vertex, position));
+    glVertexAttribPointer(REST_NORMAL_ATTRIBUTE, 3, GL_FLOAT, GL_FALSE, sizeof(Vertex),
+                          (void *)offsetof(Vertex, normal));
+    glEnableVertexAttribArray(REST_POSITION_ATTRIBUTE);
+    glEnableVertexAttribArray(REST_NORMAL_ATTRIBUTE);
+}
+
 bool draw_bind_mesh(Mesh *mesh, Error *error) {
     MeshBuffers *buffers = mesh->shared.attached[ATTACHED_GPU].data;
     if (buffers) {
@@ -63,6 +73,7 @@ bool draw_bind_mesh(Mesh *mesh, Error *error) {
         glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, buffers->indices.id);
         return true;
     }
+    if (mesh->rest && !draw_bind_mesh(mesh->rest, error)) return false;
     if (!(buffers = allocate(1, sizeof *buffers, error))) return false;
     glGenVertexArrays(1, &buffers->array);
     glBindVertexArray(buffers->array);
@@ -85,6 +96,8 @@ bool draw_bind_mesh(Mesh *mesh, Error *error) {
         glVertexAttribPointer(TANGENT_ATTRIBUTE, 4, GL_FLOAT, GL_FALSE, 0, NULL);
         glEnableVertexAttribArray(TANGENT_ATTRIBUTE);
     }
+    const MeshBuffers *rest = mesh->rest ? mesh->rest->shared.attached[ATTACHED_GPU].data : buffers;
+    point_at_rest(&rest->vertices);
     bool ok = gpu_check("a mesh", error);
     if (ok) shared_attach(&mesh->shared, ATTACHED_GPU, buffers, destroy_buffers);
     else destroy_buffers(buffers);

@@ -44,8 +44,8 @@ bool draw_scene(Frame *frame, const DrawPass *pass, Error *error);
 /* A mesh's vertex array has this many attributes enabled. The later ones advance once for each instance. */
 enum { FIRST_INSTANCE_ATTRIBUTE = 4, MESH_ATTRIBUTES = 13 };
 
-/* One more, for a mesh that has tangents. */
-enum { TANGENT_ATTRIBUTE = MESH_ATTRIBUTES };
+/* One more for a mesh that has tangents, and then each vertex's position and normal before any pose. */
+enum { TANGENT_ATTRIBUTE = MESH_ATTRIBUTES, REST_POSITION_ATTRIBUTE, REST_NORMAL_ATTRIBUTE };
 
 /* Binds a mesh's vertex array, uploading it the first time. */
 bool draw_bind_mesh(Mesh *mesh, Error *error);

@@ -72,6 +72,23 @@ static void mark_needed(const PassList *list, const Pass *pass, bool *needed) {
     for (int i = 0; i < pass->reads.count; i++) mark_needed(list, source_of(list, pass, pass->reads.items[i]), needed);
 }
 
+static bool is_read(const PassList *list, const char *name) {
+    for (const Pass *pass = list->items; pass < list->items + list->count; pass++) {
+        for (int i = 0; i < pass->reads.count; i++) {
+            const char *earlier = target_of_last_frame(pass->reads.items[i]);
+            if (strcmp(earlier ? earlier : pass->reads.items[i], name) == 0) return true;
+        }
+    }
+    return false;
+}
+
+static void count_used_writes(PassList *list, const char *wanted) {
+    for (Pass *pass = list->items; pass < list->items + list->count; pass++)
+        for (int i = 0; i < pass->writes.count; i++)
+            if (strcmp(pass->writes.items[i], wanted) == 0 || is_read(list, pass->writes.items[i]))
+                pass->writes_used = i + 1;
+}
+
 bool pass_list_settle(PassList *list, const char *wanted, Error *error) {
     if (list->overflowed) return FAIL(error, "a frame is limited to %d passes", MOST_PASSES);
     for (int i = 0; i < list->count; i++)
@@ -87,6 +104,7 @@ bool pass_list_settle(PassList *list, const char *wanted, Error *error) {
     for (int i = 0; i < list->count; i++)
         if (needed[i]) list->items[kept++] = list->items[i];
     list->count = kept;
+    count_used_writes(list, wanted);
     return true;
 }
 

@@ -31,6 +31,7 @@ struct Pass {
     int index;           /* its place in the list */
     int samplers;        /* that its shader takes besides those of what it reads */
     int samplers_a_read; /* that reading one of its names takes */
+    int writes_used;     /* once the list is settled: no pass reads those of `writes` that come after this many */
     bool always;         /* it runs even if nothing reads what it writes */
 
     /* Either may be NULL. All passes prepare, once. Then all draw, once for each sample of anti-aliasing. */

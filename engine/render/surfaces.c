@@ -8,7 +8,8 @@ static bool draw(Frame *frame, const Pass *pass, Error *error) {
     View view = view_of_sample(frame);
     const Texture *targets[4] = {0};
     frame_pass(frame, pass->name);
-    for (int i = 0; i < pass->writes.count; i++) {
+    bool depth_only = pass->writes_used == 1;
+    for (int i = 0; i < (depth_only ? 1 : pass->writes.count); i++) {
         /* Blending depths or normals across an edge would give a surface that is not there. */
         TargetRequest request = {pass->writes.items[i], pass->index, view.width, view.height,
                                  .sampling = SAMPLE_NEAREST};
@@ -21,7 +22,9 @@ static bool draw(Frame *frame, const Pass *pass, Error *error) {
     target_clear(VEC4(0, 0, 0, 1));
     Inputs inputs = {0};
     view_inputs_add(frame->scene, &view, &inputs);
-    DrawPass drawing = draw_camera_pass(frame, "render/surface.vert", "render/surfaces.frag");
+    DrawPass drawing = depth_only ? draw_camera_pass(frame, "render/depth.vert", "render/depth.frag")
+                                  : draw_camera_pass(frame, "render/surface.vert", "render/surfaces.frag");
+    drawing.shape_only = depth_only;
     drawing.inputs = &inputs;
     drawing.view_name = CAMERA_VIEW;
     drawing.clip_from_world = view.clip_from_world;

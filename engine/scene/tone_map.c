@@ -9,5 +9,7 @@ const Type tone_map_type = {
                            .help = "Khronos's PBR Neutral, Hill's fit of ACES, or the exposure alone"),
                      FIELD(NUMBER, ToneMap, exposure, .initial = 1, .none = "auto", POSITIVE,
                            .help = "multiplies the light before the curve; \"auto\" traces a tiny picture of the view "
-                                   "and makes its mean a middle grey"), ),
+                                   "and makes its mean a middle grey"),
+                     FIELD(NUMBER, ToneMap, key, .initial = 0.18, POSITIVE,
+                           .help = "the grey that an automatic exposure aims at; more gives a brighter picture"), ),
 };

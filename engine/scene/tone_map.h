@@ -9,6 +9,7 @@ typedef struct {
     Thing thing;
     int curve;
     double exposure; /* NaN for automatic */
+    double key;
 } ToneMap;
 
 extern const Type tone_map_type;

@@ -64,7 +64,7 @@ bool tone_exposure(const Snapshot *snapshot, float *exposure, Error *error) {
     uint64_t key = meter_key(snapshot);
     if (key != last_key && !meter(snapshot, &last, error)) return false;
     last_key = key;
-    *exposure = last;
+    *exposure = (float)MIN(last * (settings->key / MIDDLE_GREY), 1e30);
     return true;
 }
 

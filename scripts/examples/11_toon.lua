@@ -1,7 +1,7 @@
 -- A shading of your own: see toon.frag. Save either file, and the window follows.
 local ms = require "moonshadow"
 
-local scene = ms.load_scene("scenes/demo.lua", { filter = "geometric" })
+local scene = ms.load_scene("scenes/carousel.lua", { filter = "geometric" })
 scene.shading = ms.shading.custom {
   fragment = "toon.frag",
   uniforms = {

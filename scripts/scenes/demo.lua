@@ -1,61 +1,110 @@
--- A teapot among moving shapes, under a sun and a warm spot light. Edit and save: the window follows.
+-- A courtyard by the sea, with a tour of the five methods on the panel. Edit and save: the window follows.
 local ms = require "moonshadow"
+local courtyard = require "parts.courtyard"
+local seaside = require "parts.seaside"
 local stage = require "stage"
 
-local shadow = stage.shadow()
+local STOPS = {
+  {
+    name = "courtyard",
+    note = "A low sun, its light bounced by probes, and soft shadows where things meet. Choose a stop of the tour.",
+    camera = { position = { -1.6, 1.9, 8.2 }, target = { 0.7, 1.75, -0.5 }, fov = 42 },
+    shadow = { size = 2048 },
+  },
+  {
+    name = "shadow map",
+    note = "A spot light circles at dusk. Lower the size to see its map's texels, and raise the kernel to blur them.",
+    camera = { position = { -2.6, 3.6, 5.6 }, target = { 0.9, 0.7, -0.8 }, fov = 42 },
+  },
+  {
+    name = "view-dependent",
+    note = "The map is warped to spend its texels near you. Set the technique to map, and near shadows turn coarse.",
+    camera = { position = { -1.9, 1.1, 7.2 }, target = { -1.7, 0.2, 3.4 }, fov = 50 },
+    shadow = { technique = "view_dependent", size = 512 },
+  },
+  {
+    name = "bounce light",
+    note = "The sky is dark, so the shade has only what the red wall and the floor send it. V shows the VPLs.",
+    camera = { position = { 1.2, 1.7, 5.5 }, target = { -1.6, 1.9, -2.5 }, fov = 50 },
+  },
+  {
+    name = "sky light",
+    note = "The sky's soft shadows are baked once, yet they follow the sky as it turns. Press 5 to see them alone.",
+    camera = { position = { -1.4, 2.9, 5.4 }, target = { 1.4, 1, -1 }, fov = 42 },
+  },
+  {
+    name = "hatching",
+    note = "Brightness becomes pen strokes, and so do shadows. Come closer: the strokes keep their width.",
+    camera = { position = { -1.6, 2.1, 6.6 }, target = { 0.9, 1.6, -1 }, fov = 42 },
+    shadow = { size = 2048 },
+  },
+}
 
-local scene = ms.scene { ambient = { 0.13, 0.16, 0.22 }, background = { 0.36, 0.48, 0.66 } }
-scene.camera = ms.camera { position = { 5.2, 3.4, 7.6 }, target = { 0, 0.9, 0 }, fov = 38 }
+local names = {}
+for i, stop in ipairs(STOPS) do names[i], STOPS[stop.name] = stop.name, stop end
+local stop = STOPS[ms.param("tour", names[1], { choices = names })]
+ms.param("tour", names[1], { choices = names, note = stop.note, help = "one stop for each method" })
 
-scene:add { mesh = ms.mesh.plane { size = 400 }, material = { color = { 0.62, 0.58, 0.52 } } }
-scene:add { mesh = ms.mesh.cylinder { radius = 1.7, height = 0.3, segments = 96 }, position = { 0, 0.15, 0 } }
+local shadow, technique = stage.shadow(stop.shadow)
+-- A map that does not follow the camera draws the buildings once, and after that only the figure.
+if technique == "map" and stop.name ~= "view-dependent" then shadow.fit = false end
 
-local mesh, from_file = stage.model(3)
-local glaze = { color = { 0.05, 0.22, 0.4 }, specular = { 0.9, 0.9, 0.9 }, shininess = 90 }
-scene:add { mesh = mesh, position = { 0, 0.3, 0 }, material = not from_file and glaze or nil }
+local TO_SUN = ms.vec3(-0.8, 0.42, -0.4):normalized()
+local scene = ms.scene { camera = stop.camera, environment = seaside.sky(TO_SUN) }
+scene.tone_map = ms.tone_map { exposure = stop.name == "bounce light" and 1.1 or 0.88 }
 
-local column = ms.mesh.box { size = { 0.35, 3, 0.35 } }
-for i = 1, 7 do
-  local angle = math.rad(130 + 24 * i)
-  local position = { 4.4 * math.cos(angle), 1.5, 4.4 * math.sin(angle) }
-  scene:add { mesh = column, position = position, rotation = { 0, -24 * i, 0 } }
+local pedestal = courtyard.build(scene)
+local model = ms.param("model", "", { help = "a model file to show in place of the built-in one" })
+local mesh = (model == "" and stage.teapot(24) or ms.mesh.load(model)):fit(1.5)
+local gilt = { color = { 1, 0.58, 0.2 }, metallic = 0.75, roughness = 0.12 }
+scene:add { mesh = mesh, position = pedestal, material = model == "" and gilt or nil }
+local figure = scene:import("examples/figure.glb", { moving = true })
+local body = figure:find "body" --[[@as ms.Object]]
+body.baked, body.material.specular = false, 0
+
+local sun = ms.light.directional { direction = -TO_SUN, color = { 1, 0.72, 0.45 }, intensity = 10, shadow = shadow }
+local spot = ms.light.spot { target = pedestal, color = { 1, 0.8, 0.55 }, intensity = 150, angle = 42, softness = 0.4 }
+spot.shadow = shadow
+scene:add(stop.name == "shadow map" and spot or sun)
+
+local creases = { radius = 0.5, strength = 2, turns = 1 }
+if stop.name == "courtyard" or stop.name == "view-dependent" then
+  scene.indirect = ms.probes { count = 1500, rays = 96, moving = false }
+  scene.passes = ms.pass {
+    fragment = "parts/creases.frag",
+    reads = "depth",
+    writes = "occlusion",
+    scale = 0.5,
+    uniforms = creases,
+  }
+elseif stop.name == "shadow map" then
+  scene.environment.color = { 0.22, 0.2, 0.26 }
+elseif stop.name == "bounce light" then
+  scene.environment.color, scene.indirect = { 0.06, 0.08, 0.16 }, ms.vpl { count = 128, moving_count = 4 }
+elseif stop.name == "sky light" then
+  scene.transfer, scene.shading = ms.prt { samples = 512, bands = 3 }, ms.shading.hybrid {}
+  scene.environment.intensity, sun.intensity = 2.6, 1.5
+else
+  scene.shading = ms.shading.hatching { darkness = 0.9 }
+  scene.environment.background, scene.environment.intensity, sun.intensity = false, 2.6, 16
+  for _, object in ipairs(scene.objects) do
+    if object.material.texture then object.material = { color = 0.8 } end
+  end
 end
 
-local carousel = scene:add { moving = true }
-local gloss = { 0.5, 0.5, 0.5 }
-local ring = scene:add {
-  mesh = ms.mesh.torus { radius = 0.5, thickness = 0.26 },
-  material = { color = { 0.85, 0.5, 0.06 }, specular = gloss },
-  position = { 2.7, 0.95, -0.4 },
-  parent = carousel,
-}
-local ball = scene:add {
-  mesh = ms.mesh.sphere { radius = 0.42 },
-  material = { color = { 0.7, 0.07, 0.05 }, specular = gloss },
-  position = { -1.3, 0, 2.4 },
-  parent = carousel,
-}
-
-scene:add(ms.light.directional {
-  direction = { 0.9, -0.75, 0.25 },
-  color = { 1, 0.92, 0.8 },
-  intensity = 3,
-  angular_radius = 1,
-  shadow = shadow,
-})
-scene:add(ms.light.spot {
-  position = { 1, 6, 6 },
-  color = { 1, 0.8, 0.6 },
-  angle = 28,
-  softness = 0.7,
-  radius = 0.2,
-  shadow = shadow,
-})
+---Walks the figure around the fountain, with its lower foot on the ground.
+local function walk(time)
+  local angle = 0.38 * time + 2.55
+  figure:pose("walk", (time + 0.25) % figure.clips[1].duration)
+  figure.position = { pedestal.x + 2.75 * math.cos(angle), 0, pedestal.z + 2.75 * math.sin(angle) }
+  figure.rotation = { 0, -math.deg(angle) % 360, 0 }
+  figure.position.y = -figure.bounds.min.y
+end
 
 function scene:update(time)
-  carousel.rotation.y = 15 * time
-  ring.rotation = { 70 + 50 * time, 40, 0 }
-  ball.position.y = 0.42 + math.abs(math.cos(2 * time))
+  walk(time)
+  spot.position = pedestal + ms.vec3(-3.6 * math.cos(0.4 * time + 0.5), 2.8, 3.6 * math.sin(0.4 * time + 0.5))
+  if stop.name == "sky light" then scene.environment.rotation.y = 25 * time end
 end
 
 return scene

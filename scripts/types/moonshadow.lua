@@ -897,11 +897,13 @@ function Tam:save(path) end
 ---@class (exact) ms.ToneMapFields: ms.Fields
 ---@field curve? "neutral"|"aces"|"none" Khronos's PBR Neutral, Hill's fit of ACES, or the exposure alone ("neutral" by default)
 ---@field exposure? number|"auto" multiplies the light before the curve; "auto" traces a tiny picture of the view and makes its mean a middle grey (above 0; 1 by default)
+---@field key? number the grey that an automatic exposure aims at; more gives a brighter picture (above 0; 0.18 by default)
 
 ---Fits the light of the "color" output into what a screen can show, in `render` and `trace` alike.
 ---@class ms.ToneMap
 ---@field curve "neutral"|"aces"|"none" Khronos's PBR Neutral, Hill's fit of ACES, or the exposure alone ("neutral" by default)
 ---@field exposure number|"auto" multiplies the light before the curve; "auto" traces a tiny picture of the view and makes its mean a middle grey (above 0; 1 by default)
+---@field key number the grey that an automatic exposure aims at; more gives a brighter picture (above 0; 0.18 by default)
 
 ---The window, as a scene's `draw` gets it. Places are in points from the top left; a point is a pixel, or more on a HiDPI screen. Colours are linear, white by default, and may have alpha as a fourth part.
 ---@class ms.Canvas

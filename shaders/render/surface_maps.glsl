@@ -15,13 +15,16 @@ vec3 mapped_normal(vec3 normal, vec3 per_column, vec3 per_row) {
     // The frame is built on the surface's front. Its back has the opposite normal.
     float side = dot(normal, surface_normal) * surface_handedness < 0.0 ? -1.0 : 1.0;
     vec3 front = side * normal;
-#ifdef HAS_TANGENTS
-    vec3 along_u = surface_tangent.xyz, along_v = cross(front, along_u) * surface_tangent.w * surface_handedness;
-#else
     vec2 across = dFdx(pattern_uv), up = dFdy(pattern_uv);
     float turn = sign(across.x * up.y - across.y * up.x) / max(length(across) + length(up), 1e-18);
     vec3 along_u = (per_column * up.y - per_row * across.y) * turn,
          along_v = (per_row * across.x - per_column * up.x) * turn;
+#ifdef HAS_TANGENTS
+    // A mesh that joins several of a file's may have tangents for only some of them.
+    if (surface_tangent.xyz != vec3(0)) {
+        along_u = surface_tangent.xyz;
+        along_v = cross(front, along_u) * surface_tangent.w * surface_handedness;
+    }
 #endif
     vec3 tangent = along_u - front * dot(along_u, front), bitangent = cross(front, tangent);
     bitangent *= dot(bitangent, along_v) < 0.0 ? -1.0 : 1.0;

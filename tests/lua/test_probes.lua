@@ -182,6 +182,16 @@ t.test("the probes are kept while only the camera moves, and a frame does not de
   assert(is_cached())
 end)
 
+t.test("looking the probes up again only around a moving object changes no pixel", function()
+  local scene = lit_room()
+  local ball = scene:add { mesh = ms.mesh.sphere { radius = 0.3, segments = 12 }, moving = true }
+  scene.indirect = probes { count = 64, rays = 16, moving = false }
+  for _, position in ipairs { { -1, -0.5, 0 }, { 0.6, -0.5, -1 }, { 1.3, 0, 1.3 }, { 0, 0, 0 }, false } do
+    ball.visible, ball.position = position ~= false, position or ball.position
+    t.equal(ms.compare(renderer:render(scene, INDIRECT), fresh():render(scene, INDIRECT)).mae, 0)
+  end
+end)
+
 t.test("under a budget the probes warn until they have caught up, and end as they would without one", function()
   local scene, lamp = lit_room()
   local slow = fresh()

@@ -50,7 +50,7 @@ end)
 
 t.test("the traced image is the same for any number of threads", function()
   local folder = t.folder()
-  local command = "MOONSHADOW_THREADS=%d %s render scenes/demo.lua --trace --samples 4 --size 64x70 -o %d.pfm"
+  local command = "MOONSHADOW_THREADS=%d %s render scenes/carousel.lua --trace --samples 4 --size 64x70 -o %d.pfm"
   for _, threads in ipairs { 1, 5 } do
     t.equal(t.shell(folder, command:format(threads, t.quote(t.program), threads)).status, 0)
   end
@@ -58,7 +58,7 @@ t.test("the traced image is the same for any number of threads", function()
 end)
 
 t.test("the renderer and the tracer agree on normals, depth and direct light with highlights", function()
-  local scene = ms.load_scene "scenes/demo.lua"
+  local scene = ms.load_scene "scenes/carousel.lua"
   scene.lights[1].angular_radius, scene.lights[2].radius = 0, 0
   t.below(t.score(scene, "normal").mae, 0.001)
   t.below(t.score(scene, "depth").relative, 0.001)

@@ -82,12 +82,20 @@ end
 
 local standard_require = core.standard_globals.require
 
+---The scenes that come with the program change with it, so they may use its private modules.
+---@param path string
+---@return boolean
+local function is_shipped_scene(path)
+  return (core.real_path(path) or ""):match "^(.*)/" == core.real_path(core.shipped "scripts/scenes")
+end
+
 ---@param name string
 ---@param run Run
 ---@return any
 local function require_module(name, run)
   if type(name) ~= "string" then core.expected(name, "the name for require", "a string") end
   if name == "moonshadow" then return require "moonshadow" end
+  if name:match "^moonshadow%." and is_shipped_scene(run.path) then return (require(name)) end
   if name:match "^moonshadow[./]" then core.fail(("'%s' is private; require \"moonshadow\""):format(name)) end
   if package.loaded[name] ~= nil or package.preload[name] then return (standard_require(name)) end
   local path, tried = find_module(name, run)
@@ -183,6 +191,10 @@ function scripts.start(path, scope)
   seeds.start(0)
   return run_script(path, scope)
 end
+
+---Whether the script that is running was loaded by another, and not named on the command line.
+---@return boolean
+function scripts.is_loading() return depth > 0 end
 
 ---Runs a script for another, whose scope comes back afterwards and whose random numbers go on.
 ---@param path string

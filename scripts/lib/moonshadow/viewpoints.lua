@@ -186,6 +186,7 @@ end
 
 ---@return table[] views from the floors of a building; none if less than a quarter of the scene's plan is indoors
 local function views_inside(scene, box)
+  if math.min(box.size.x, box.size.z) < 1e-3 * box.size:length() then return {} end -- a sheet has no inside
   local floors = find_floors(scene, box)
   local ceiling = ceiling_height(floors)
   -- A court with no roof at all has only its walls to judge a person's height by.

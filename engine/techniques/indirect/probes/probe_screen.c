@@ -19,19 +19,46 @@ bool probe_screen_prepare(ProbeScreen *screen, Frame *frame, Error *error) {
     return texture_resize(&screen->surfaces, view->width, view->height, GL_RGBA32F, error);
 }
 
-static bool draw_surfaces(ProbeScreen *screen, Frame *frame, const View *view, const Inputs *inputs, Error *error) {
+/* The pixels that moving objects may cover, in x and y. One that reaches behind the eye may cover any. */
+static Box moving_pixels(const Snapshot *scene, const View *view) {
+    const Box whole = {VEC3(0, 0, 0), VEC3(view->width, view->height, 0)};
+    Box pixels = BOX_EMPTY;
+    for (size_t i = 0; i < scene->instances.count; i++) {
+        const Instance *instance = &scene->instances.items[i];
+        for (int corner = 0; instance->moving && corner < 8; corner++) {
+            vec4s clip = glms_mat4_mulv(view->clip_from_world, glms_vec4(box_corner(instance->bounds, corner), 1));
+            if (!(clip.w > 0)) return whole;
+            vec3s at = glms_vec3_mul(VEC3(clip.x / clip.w + 1, clip.y / clip.w + 1, 0), box_center(whole));
+            pixels = box_with(pixels, glms_vec3_minv(glms_vec3_maxv(at, whole.low), whole.high));
+        }
+    }
+    return pixels;
+}
+
+/* Keeps drawing to those pixels, and one more to each side for rounding. NULL allows all. */
+static void confine(const Box *pixels) {
+    if (!pixels) return;
+    int x = (int)pixels->low.x - 1, y = (int)pixels->low.y - 1;
+    glEnable(GL_SCISSOR_TEST);
+    glScissor(x, y, (int)pixels->high.x + 2 - x, (int)pixels->high.y + 2 - y);
+}
+
+static bool draw_surfaces(ProbeScreen *screen, Frame *frame, const View *view, const Box *changed, const Inputs *inputs,
+                          Error *error) {
     if (!texture_resize(&frame->depth, view->width, view->height, GL_DEPTH_COMPONENT32F, error) ||
         !target_bind(COLORS(&screen->surfaces), &frame->depth, error))
         return false;
+    confine(changed);
     target_clear(VEC4(0, 0, 0, 0));
     DrawPass drawing = draw_camera_pass(frame, "render/surface.vert", "techniques/indirect/probes/surfaces.frag");
     drawing.inputs = inputs;
-    drawing.view_name = CAMERA_VIEW;
+    drawing.view_name = changed ? NULL : CAMERA_VIEW; /* occlusion culling needs all the depths */
     drawing.clip_from_world = view->clip_from_world;
     return draw_scene(frame, &drawing, error);
 }
 
-static bool look_up(ProbeScreen *screen, Frame *frame, const View *view, Inputs *inputs, Error *error) {
+static bool look_up(ProbeScreen *screen, Frame *frame, const View *view, const Box *changed, Inputs *inputs,
+                    Error *error) {
     const Texture *targets[TERM_COUNT + 1] = {0};
     int count = 0;
     for (int term = 0; term < TERM_COUNT; term++) {
@@ -46,30 +73,37 @@ static bool look_up(ProbeScreen *screen, Frame *frame, const View *view, Inputs 
     if (!target_bind(targets, &frame->depth, error) ||
         !program_use(&frame->programs, "render/screen.vert", "techniques/indirect/probes/screen.frag", inputs, error))
         return false;
+    confine(changed);
     glClear(GL_COLOR_BUFFER_BIT);
     glDepthFunc(GL_GREATER); /* only where there is a surface */
     glDepthMask(GL_FALSE);
     target_cover();
+    glDisable(GL_SCISSOR_TEST);
     return true;
 }
 
 bool probe_screen_draw(ProbeScreen *screen, Frame *frame, const ProbeTextures *probes, Error *error) {
     const Snapshot *scene = frame->scene;
     View view = view_of_sample(frame);
-    uint64_t key = HASH(HASH(hash_word(scene->static_hash, scene->moving_hash), view.clip_from_world), screen->wanted);
+    uint64_t key = HASH(HASH(scene->static_hash, view.clip_from_world), screen->wanted);
     key = thing_hash(key, scene->scene->transfer) | 1U; /* a transfer may subdivide what is drawn */
-    if (screen->key == key) {
+    if (screen->key == key && screen->moving_hash == scene->moving_hash) {
         frame_note_cached(frame, PASS);
         return true;
     }
     frame_pass(frame, PASS);
+    /* With the same probes, view and static objects, light changes only where a moving object is or was. */
+    Box moving = moving_pixels(scene, &view), either = box_union(moving, screen->moving_pixels);
+    const Box *changed = screen->key == key && !box_is_empty(either) ? &either : NULL;
     screen->key = 0;
     Inputs inputs = {0};
     view_inputs_add(scene, &view, &inputs);
-    if (!draw_surfaces(screen, frame, &view, &inputs, error)) return false;
+    if (!draw_surfaces(screen, frame, &view, changed, &inputs, error)) return false;
     probe_textures_add_inputs(probes, &inputs);
-    if (!look_up(screen, frame, &view, &inputs, error)) return false;
+    if (!look_up(screen, frame, &view, changed, &inputs, error)) return false;
     screen->key = key;
+    screen->moving_hash = scene->moving_hash;
+    screen->moving_pixels = moving;
     return true;
 }
 

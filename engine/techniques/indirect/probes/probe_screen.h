@@ -9,7 +9,9 @@
 typedef struct {
     Texture surfaces, light[TERM_COUNT];
     bool wanted[TERM_COUNT]; /* in this frame */
-    uint64_t key;            /* of what `light` holds; 0 is nothing */
+    uint64_t key;            /* of the view and the static objects that `light` holds; 0 is nothing */
+    uint64_t moving_hash;    /* of the moving objects in it */
+    Box moving_pixels;       /* that those may cover */
 } ProbeScreen;
 
 /* Makes the textures that are wanted, and adds them to the frame's inputs. */

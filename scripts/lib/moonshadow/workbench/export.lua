@@ -39,8 +39,11 @@ end
 ---@return string
 local function loading(bench)
   local values, own_model = {}, core.is_model(bench.path) and core.resolve(bench.path, true)
+  local shows_model = own_model or portable(bench.path) == "scenes/model.lua"
   for _, param in ipairs(bench.live.params) do
-    if literal(param.value) ~= literal(param.default) and not (param.name == "model" and param.value == own_model) then
+    -- A model's look has another default in a script than in the window.
+    local differs = literal(param.value) ~= literal(param.default) or shows_model and param.name == "look"
+    if differs and not (param.name == "model" and param.value == own_model) then
       values[#values + 1] = ("  %s = %s,\n"):format(key(param.name), literal(param.value))
     end
   end
