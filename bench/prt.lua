@@ -49,7 +49,9 @@ bake(model_name, scene_of(model))
 bake("fine sculpture", scene_of(sculpture(300000)))
 local small = sculpture(8000)
 bake("small sculpture", scene_of(small))
-bake("small sculpture", scene_of(small, false, "hemicube"))
+local published = scene_of(small, false, "hemicube")
+published.transfer.variant = "published"
+bake("the same, published", published)
 local scene = scene_of(model, true)
 bake(model_name .. " on a floor", scene)
 print "Targets on two cores: the bunny in 8 s, 2.5 MB, 0.1 s and 5%; 300,000 triangles in 60 s."

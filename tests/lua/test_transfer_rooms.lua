@@ -46,6 +46,14 @@ t.test("the back of a face that sees no sky gets the light that the floor bounce
   for _, how in ipairs { "render", "trace" } do t.near(sky.at(sky.probe(), scene, UP, DOWN, how), 0.5, 0.005) end
 end)
 
+t.test("a slab that a pillar covers all but the corners of is lit there", function()
+  local scene = sky.scene { bands = 1, bounces = 1, extra_vertices = 0, samples = 2000 }
+  scene:add { mesh = ms.mesh.plane { size = 1 }, material = { color = 1 } }
+  scene:add { mesh = ms.mesh.cylinder { radius = 0.6, height = 0.2 }, material = { color = 0 } }
+  local corner = { 0.48, 0, 0.48 }
+  t.near(sky.at(sky.probe(), scene, corner, UP), sky.at(sky.probe(), scene, corner, UP, "trace"), 0.1)
+end)
+
 t.test("a sealed room on a lit floor is dark a little way from its walls", function()
   local scene = sky.scene { bands = 1, bounces = "all" }
   scene:add { mesh = ms.mesh.plane { size = 6 } }

@@ -20,8 +20,7 @@ enum { NORMAL_COLUMNS = 32, NORMAL_ROWS = 16, NORMALS = NORMAL_COLUMNS * NORMAL_
 #define SPOKE_REACH 0.99f
 #define ROUGH_ALBEDO 0.7f
 #define DIM 3e-4f           /* of an even sky: a site whose corners get less keeps to its links for the last bounce */
-#define BURIED_RAYS 0.5f    /* a site is buried if more of its rays than this are enclosed, */
-#define BURIED_LIGHT 0.25f  /* and it gets less than this share of the light at its brightest corner */
+#define BURIED_LIGHT 0.25f  /* an enclosed site is buried if it gets less than this share of its brightest corner */
 #define TOUCHING 0.1f       /* of a site's width: a surface this near covers it, as a box covers the floor */
 #define NARROW_OPENING 0.1f /* of the sky */
 #define LEAST_DIRECT 0.1f   /* light straight from the sky that is less than this share of all shows no noise */
@@ -43,7 +42,8 @@ typedef struct {
     BakeState *state;
     Rays *rays; /* against the fine meshes, whose vertices the links name */
     Sites sites;
-    Link *links;
+    size_t first_new; /* of the sites: those before it have their cuts and links */
+    ARRAY(Link) links;
     bool *near_cut;              /* for each point, whether a surface crosses one of its triangles */
     size_t n;                    /* harmonics */
     float mean_width;            /* of the sites */
@@ -69,16 +69,16 @@ static bool is_cut_off(const Bouncing *bouncing, vec3s origin, vec3s spoke) {
 
 static void find_cuts(void *context, size_t index) {
     const Bouncing *bouncing = context;
-    Site *site = &bouncing->sites.list.items[index];
+    Site *site = &bouncing->sites.list.items[bouncing->first_new + index];
     for (int c = 0; c < 3; c++) site->cut_off[c] = is_cut_off(bouncing, site->sample.origin, site->spokes[c]);
 }
 
 static bool mark_cuts(Bouncing *bouncing, Error *error) {
     const Sites *sites = &bouncing->sites;
-    if (!(bouncing->near_cut = allocate(sites->point_count, sizeof(bool), error)) ||
-        !bake_loop(bouncing->state, 0, sites->list.count, FEWEST_LINKS, find_cuts, bouncing, error))
+    size_t first = bouncing->first_new;
+    if (!bake_loop(bouncing->state, 0, sites->list.count - first, FEWEST_LINKS, find_cuts, bouncing, error))
         return false;
-    for (size_t i = 0; i < sites->list.count; i++) {
+    for (size_t i = first; i < sites->list.count; i++) {
         const Site *site = &sites->list.items[i];
         for (int c = 0; c < 3; c++)
             bouncing->near_cut[site->corners[c]] |= site->cut_off[0] || site->cut_off[1] || site->cut_off[2];
@@ -126,15 +126,15 @@ static vec3s color_of(const Hit *hit) { return glms_vec3_clamp(surface_diffuse(&
 
 static void link_site(void *context, size_t index) {
     const Bouncing *bouncing = context;
-    Site *site = &bouncing->sites.list.items[index];
-    uint64_t random = hash_word(0, index);
+    Site *site = &bouncing->sites.list.items[bouncing->first_new + index];
+    uint64_t random = hash_word(0, bouncing->first_new + index);
     vec2s shift = random_pair(&random);
     float touching = TOUCHING * sqrtf(site->area) * bouncing->sites.longest_edge;
     for (int i = 0; i < site->rays; i++) {
         Hit hit;
         bool behind;
         if (!trace(bouncing, site, i, site->rays, shift, &hit)) continue;
-        Link *link = &bouncing->links[site->first_link + (size_t)site->link_count++];
+        Link *link = &bouncing->links.items[site->first_link + (size_t)site->link_count++];
         link->point = point_hit(bouncing, &hit, random_next(&random), &behind);
         if (link->point == NO_POINT) link->point = (uint32_t)bouncing->sites.point_count + nearest_normal(hit.normal);
         vec3s color = color_of(&hit);
@@ -143,19 +143,29 @@ static void link_site(void *context, size_t index) {
     }
 }
 
-static bool link_sites(Bouncing *bouncing, double share, Error *error) {
+static bool link_new_sites(Bouncing *bouncing, double share, Error *error) {
     Sites *sites = &bouncing->sites;
-    size_t total = 0;
-    bouncing->mean_width = mean_width(sites);
-    for (size_t i = 0; i < sites->list.count; i++) {
+    size_t count = sites->list.count - bouncing->first_new, before = bouncing->links.count, total = before;
+    for (size_t i = bouncing->first_new; i < sites->list.count; i++) {
         Site *site = &sites->list.items[i];
         site->rays = rays_of(bouncing, site, LINK_DIVISOR, FEWEST_LINKS);
         site->first_link = total;
         total += (size_t)site->rays;
     }
-    return (bouncing->links = allocate(total, sizeof(Link), error)) &&
-           bake_loop(bouncing->state, share, sites->list.count, 8 * (int)(total / MAX(sites->list.count, 1)), link_site,
-                     bouncing, error);
+    if (!mark_cuts(bouncing, error) || !ARRAY_RESERVE(bouncing->links, total, error) ||
+        !bake_loop(bouncing->state, share, count, 8 * (int)((total - before) / MAX(count, 1)), link_site, bouncing,
+                   error))
+        return false;
+    bouncing->links.count = total;
+    bouncing->first_new = sites->list.count;
+    return true;
+}
+
+static bool link_sites(Bouncing *bouncing, double share, Error *error) {
+    bouncing->mean_width = mean_width(&bouncing->sites);
+    return (bouncing->near_cut = allocate(bouncing->sites.point_count, sizeof(bool), error)) &&
+           link_new_sites(bouncing, share, error) && sites_add_at_corners(&bouncing->sites, error) &&
+           link_new_sites(bouncing, 0, error);
 }
 
 static float brightest_corner(const float *rough, const Site *site) {
@@ -175,7 +185,7 @@ static bool light_roughly(Bouncing *bouncing, Error *error) {
             const Site *site = &sites->list.items[i];
             float sum = 0;
             for (int k = 0; k < site->link_count; k++)
-                sum += bouncing->rough[bouncing->links[site->first_link + (size_t)k].point];
+                sum += bouncing->rough[bouncing->links.items[site->first_link + (size_t)k].point];
             light[i] = ((float)(site->rays - site->link_count) + ROUGH_ALBEDO * sum) / (float)site->rays;
         }
         if (round == ROUGH_BOUNCES) sites_weigh(sites, WEIGH_ALL);
@@ -187,7 +197,7 @@ static bool light_roughly(Bouncing *bouncing, Error *error) {
         Site *site = &sites->list.items[i];
         site->light = light[i];
         site->buried =
-            site->enclosed > BURIED_RAYS && light[i] < BURIED_LIGHT * brightest_corner(bouncing->rough, site);
+            site->enclosed > MOSTLY_ENCLOSED && light[i] < BURIED_LIGHT * brightest_corner(bouncing->rough, site);
     }
     free(light);
     return ok;
@@ -252,7 +262,7 @@ static void gather_by_links(void *context, size_t index) {
     const Site *site = &bouncing->sites.list.items[index];
     float *sum = cleared_sum(bouncing, index);
     for (int i = 0; i < site->link_count; i++) {
-        const Link *link = &bouncing->links[site->first_link + (size_t)i];
+        const Link *link = &bouncing->links.items[site->first_link + (size_t)i];
         vec3s root = glms_vec3_scale(VEC3(link->roots[0], link->roots[1], link->roots[2]), 1.0f / 255);
         add_reflected(bouncing, sum, link->point, glms_vec3_mul(root, root));
     }
@@ -341,7 +351,7 @@ bool bake_with_bounces(BakeState *state, double share, Error *error) {
     Bouncing bouncing = {.state = state, .n = (size_t)settings->bands * (size_t)settings->bands};
     bool ok =
         (bouncing.rays = rays_of_casters(&state->fine, error)) && sites_place(&bouncing.sites, state, error) &&
-        mark_cuts(&bouncing, error) && link_sites(&bouncing, LINK_SHARE * share, error) &&
+        link_sites(&bouncing, LINK_SHARE * share, error) &&
         light_roughly(&bouncing, error) && keep_lit_sites(&bouncing, error) &&
         bake_directly(state, DIRECT_SHARE * share, error) && start_bounces(&bouncing, error) &&
         bounce_by_links(&bouncing, BOUNCE_SHARE * share, error) &&
@@ -350,7 +360,7 @@ bool bake_with_bounces(BakeState *state, double share, Error *error) {
         sites_fit(&bouncing.sites, bouncing.at_sites, bouncing.n, bouncing.at_points, error);
     rays_free(bouncing.rays);
     sites_free(&bouncing.sites);
-    free(bouncing.links);
+    free(bouncing.links.items);
     free(bouncing.near_cut);
     free(bouncing.rough);
     free(bouncing.at_sites);

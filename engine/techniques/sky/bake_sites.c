@@ -13,6 +13,8 @@ enum { FIT_STEPS = 4 };
 #define DARK 0.01f          /* of an even sky */
 #define LEAST_OF_MEAN 0.65f /* a fitted point keeps this share of the mean light around it */
 #define NOISE 0.08f         /* about how far noise moves a fitted point, as a share of its light */
+#define TOWARD_CORNER 0.98f /* how far a site beside a corner lies along the way there from the site that it is made of */
+#define CORNER_AREA 0.25f /* its area, as a share of that site's */
 #define LEAST_AREA 1e-20f   /* keeps the weights of triangles with no area above 0 */
 
 static float longest_edge(const Instance *instance, uint32_t triangle) {
@@ -87,6 +89,37 @@ bool sites_place(Sites *sites, BakeState *state, Error *error) {
                 return false;
     }
     return true;
+}
+
+static Site site_beside_corner(const Site *from, int corner) {
+    vec3s step = glms_vec3_scale(from->spokes[corner], TOWARD_CORNER);
+    Site site = {.sample = {glms_vec3_add(from->sample.origin, step), from->sample.normal},
+                 .weights = glms_vec3_scale(from->weights, 1 - TOWARD_CORNER),
+                 .area = MAX(CORNER_AREA * from->area, LEAST_AREA)};
+    site.weights.raw[corner] += TOWARD_CORNER;
+    for (int c = 0; c < 3; c++) {
+        site.corners[c] = from->corners[c];
+        site.spokes[c] = glms_vec3_sub(from->spokes[c], step);
+    }
+    return site;
+}
+
+bool sites_add_at_corners(Sites *sites, Error *error) {
+    bool *served = allocate(sites->point_count, sizeof *served, error), ok = served != NULL;
+    size_t count = sites->list.count;
+    for (size_t i = 0; ok && i < count; i++) {
+        const Site *site = &sites->list.items[i];
+        for (int c = 0; c < 3; c++) served[site->corners[c]] |= !site->cut_off[c] || site->enclosed <= MOSTLY_ENCLOSED;
+    }
+    for (size_t i = 0; ok && i < count; i++) {
+        const Site site = sites->list.items[i];
+        for (int c = 0; ok && c < 3; c++) {
+            ok = served[site.corners[c]] || ARRAY_PUSH(sites->list, site_beside_corner(&site, c), error);
+            served[site.corners[c]] = true;
+        }
+    }
+    free(served);
+    return ok;
 }
 
 void sites_free(Sites *sites) {

@@ -4,6 +4,8 @@
 
 #include "techniques/sky/bake_state.h"
 
+#define MOSTLY_ENCLOSED 0.5f /* of a site's rays */
+
 typedef struct {
     SamplePoint sample;
     uint32_t corners[3]; /* the points of its triangle, on its side */
@@ -38,6 +40,10 @@ typedef struct {
 /* Gives both sides of every vertex a point, and both sides of every triangle one site or three. */
 bool sites_place(Sites *sites, BakeState *state, Error *error);
 void sites_free(Sites *sites);
+
+/* A triangle may lie almost wholly inside a solid, as the top of a pillar does under an arch, with only a corner in the
+ * open. So a point whose sites are all enclosed, and all cut off from it, gets one more site close beside it. */
+bool sites_add_at_corners(Sites *sites, Error *error);
 
 /* Call it before sites_average, and again after sites have been dropped or marked. */
 void sites_weigh(Sites *sites, Weighing weighing);

@@ -69,7 +69,7 @@ static Path file_of(const Store *store, uint64_t key) {
 
 /* The first release kept every bake under the group's plain hash. The kinds that have changed since have other keys. */
 static uint64_t key_of(uint64_t hash, const Transfer *settings) {
-    if (settings->bounces > 0) return hash_text(hash, "sampled inside triangles");
+    if (settings->bounces > 0) return hash_text(hash, "sampled at sites");
     return transfer_probes_backs(settings) ? hash : hash_text(hash, "with all backs");
 }
 
