@@ -351,10 +351,9 @@ bool bake_with_bounces(BakeState *state, double share, Error *error) {
     Bouncing bouncing = {.state = state, .n = (size_t)settings->bands * (size_t)settings->bands};
     bool ok =
         (bouncing.rays = rays_of_casters(&state->fine, error)) && sites_place(&bouncing.sites, state, error) &&
-        link_sites(&bouncing, LINK_SHARE * share, error) &&
-        light_roughly(&bouncing, error) && keep_lit_sites(&bouncing, error) &&
-        bake_directly(state, DIRECT_SHARE * share, error) && start_bounces(&bouncing, error) &&
-        bounce_by_links(&bouncing, BOUNCE_SHARE * share, error) &&
+        link_sites(&bouncing, LINK_SHARE * share, error) && light_roughly(&bouncing, error) &&
+        keep_lit_sites(&bouncing, error) && bake_directly(state, DIRECT_SHARE * share, error) &&
+        start_bounces(&bouncing, error) && bounce_by_links(&bouncing, BOUNCE_SHARE * share, error) &&
         bake_loop(state, GATHER_SHARE * share, bouncing.sites.list.count,
                   8 * MAX(settings->samples / GATHER_DIVISOR, FEWEST_GATHERED), gather_by_rays, &bouncing, error) &&
         sites_fit(&bouncing.sites, bouncing.at_sites, bouncing.n, bouncing.at_points, error);

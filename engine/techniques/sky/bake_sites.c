@@ -13,9 +13,10 @@ enum { FIT_STEPS = 4 };
 #define DARK 0.01f          /* of an even sky */
 #define LEAST_OF_MEAN 0.65f /* a fitted point keeps this share of the mean light around it */
 #define NOISE 0.08f         /* about how far noise moves a fitted point, as a share of its light */
-#define TOWARD_CORNER 0.98f /* how far a site beside a corner lies along the way there from the site that it is made of */
+#define TOWARD_CORNER                                                                                                  \
+    0.98f                 /* how far a site beside a corner lies along the way there from the site that it is made of */
 #define CORNER_AREA 0.25f /* its area, as a share of that site's */
-#define LEAST_AREA 1e-20f   /* keeps the weights of triangles with no area above 0 */
+#define LEAST_AREA 1e-20f /* keeps the weights of triangles with no area above 0 */
 
 static float longest_edge(const Instance *instance, uint32_t triangle) {
     vec3s p[3];
