@@ -29,7 +29,7 @@ return ms.experiment {
     return { percent = percent, verdict = verdict, ms = time, view = picture, shadow = shadow, truth = truth }
   end,
   plots = {
-    { x = "ms", y = "percent", by = "verdict", y_scale = "log" },
-    { x = "size", y = "percent", by = "filter", y_scale = "log" },
+    { x = "ms", y = "percent", by = "verdict", y_scale = "log", y_label = "Shadow error (%)" },
+    { x = "size", y = "percent", by = "filter", y_scale = "log", y_label = "Shadow error (%)" },
   },
 }

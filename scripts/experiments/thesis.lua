@@ -55,8 +55,8 @@ return ms.experiment {
     return results
   end,
   plots = {
-    { x = "place", y = "percent", by = "method", title = "Shadow error", y_label = "percent" },
-    { x = "place", y = "map_ms", by = "method", title = "Making the map", y_label = "ms" },
-    { x = "place", y = "scene_ms", by = "method", title = "Drawing the scene", y_label = "ms" },
+    { x = "place", y = "percent", by = "method", title = "Shadow error", y_label = "Error (%)" },
+    { x = "place", y = "map_ms", by = "method", title = "Making the map" },
+    { x = "place", y = "scene_ms", by = "method", title = "Drawing the scene" },
   },
 }

@@ -145,4 +145,28 @@ function axis.new(values, options)
   return numeric(numbers, log, options)
 end
 
+---An axis from 0 that is linear up to about `knee` and logarithmic above it, for errors of which some may be 0.
+---@param values number[]
+---@param knee number
+---@return Axis
+function axis.with_zero(values, knee)
+  local least, most = math.huge, knee
+  for _, value in ipairs(values) do
+    if value >= 0 and value <= LARGEST then least, most = math.min(least, value), math.max(most, value) end
+  end
+  if least >= knee then return axis.new(values, { scale = "log" }) end
+  local top, ticks = math.log(most / knee + 1), {}
+  local function place(value)
+    if type(value) ~= "number" or not (value >= 0 and value <= LARGEST) then return nil end
+    return 0.05 + 0.9 * math.log(value / knee + 1) / top
+  end
+  for _, value in ipairs { 0, table.unpack((log_values(knee, math.max(most, 7 * knee)))) } do
+    local at = place(value)
+    if at <= 1 and (not ticks[1] or at - ticks[#ticks].at > 0.06) then
+      ticks[#ticks + 1] = { at = at, label = tick_label(value) }
+    end
+  end
+  return { kind = "log", ticks = ticks, place = place }
+end
+
 return axis

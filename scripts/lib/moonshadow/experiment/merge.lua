@@ -98,7 +98,8 @@ function merge.folders(folders, out, fresh, latex)
     end
   end
   local sheet, done = output.write(out, merged), 0
-  if latex then core.write(latex, require("moonshadow.figure.latex").of_results(sheet)) end
+  local printed = merged.advice and require("moonshadow.advice.report").sheet(merged) or sheet
+  if latex then core.write(latex, require("moonshadow.figure.latex").of_results(printed)) end
   local function say(values, what) io.stderr:write(("%s: %s: %s\n"):format(merged.name, sweep.title(values), what)) end
   for _, case in ipairs(sheet.rows) do
     if case.status == "ok" then done = done + 1 else say(case.values, case.status) end
@@ -106,6 +107,7 @@ function merge.folders(folders, out, fresh, latex)
   for _, values in ipairs(sheet.missing) do say(values, "missing") end
   local total = #sheet.rows + #sheet.missing
   io.stderr:write(("%s: %d of %s done; see %s/report.html\n"):format(merged.name, done, text.count(total, "case"), out))
+  if merged.advice then require("moonshadow.advice.verdict").print(merged) end
   return done == total
 end
 

@@ -85,8 +85,12 @@ end
 function output.write(folder, results)
   local sheet = sheet_of(results)
   core.write(folder .. "/" .. record.RESULTS, record.encode(results, 2))
-  core.write(folder .. "/results.csv", csv.encode(sheet))
-  write_report(folder, results, sheet)
+  if results.advice then
+    require("moonshadow.advice.report").write(folder, results)
+  else
+    core.write(folder .. "/results.csv", csv.encode(sheet))
+    write_report(folder, results, sheet)
+  end
   os.remove(folder .. "/" .. record.JOURNAL)
   return sheet
 end

@@ -3,6 +3,7 @@ local core = require "moonshadow.core"
 local data = require "moonshadow.data"
 local sweep = require "moonshadow.experiment.sweep"
 local text = require "moonshadow.experiment.text"
+local words = require "moonshadow.experiment.words"
 
 local page = {}
 
@@ -71,8 +72,11 @@ end
 ---@return string
 local function headings(sheet)
   return each(sheet.columns, function(name, i)
-    return html('<th scope="col" class="%s"><button>%s</button></th>', i <= #sheet.swept and "swept" or "result", name)
-  end) .. each(sheet.images, function(name) return html('<th scope="col" class="image">%s</th>', name) end)
+    local form = '<th scope="col" class="%s" title="%s"><button>%s</button></th>'
+    return html(form, i <= #sheet.swept and "swept" or "result", name, words.label(name))
+  end) .. each(sheet.images, function(name)
+    return html('<th scope="col" class="image">%s</th>', words.capital((name:gsub("_", " "))))
+  end)
 end
 
 ---@param sheet Sheet
@@ -143,5 +147,8 @@ function page.encode(results, sheet, figures, warnings)
   }
   return (asset("page.html"):gsub("{{([a-z_]+)}}", blanks))
 end
+
+-- For pages that other modules write.
+page.html, page.each, page.provenance, page.asset = html, each, provenance, asset
 
 return page

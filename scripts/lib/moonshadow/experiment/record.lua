@@ -31,6 +31,7 @@ local LARGEST_MB = 200
 ---@field declared table<string, boolean> by the script or any scene
 ---@field sweep Sweep
 ---@field plots Plot[]
+---@field advice? Brief if `advise` made them
 ---@field files table<string, string> digests of what it read
 ---@field machines table<string, Label>[]
 ---@field cases table<string, Case> by sweep.key; a list in the file

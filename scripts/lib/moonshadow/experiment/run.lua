@@ -75,9 +75,11 @@ local function pending_cases(results, shard)
 end
 
 ---@param script string
+---@param command? string[] that stands in for `batch`, with its options
 ---@return string[]
-local function worker_arguments(script)
-  local arguments = { "batch", "--worker" }
+local function worker_arguments(script, command)
+  local arguments = command or { "batch" }
+  arguments[#arguments + 1] = "--worker"
   for _, name in ipairs(data.keys(params.settings)) do
     arguments[#arguments + 1] = ("--set=%s=%s"):format(name, params.settings[name])
   end
@@ -126,12 +128,13 @@ end
 ---@param experiment ms.Experiment
 ---@param script string
 ---@param files table<string, string> what the script has read
----@param options table of the command line
----@return boolean ok whether every case succeeded
+---@param options table of the command line; `advise` adds its `advice` and `worker_command`
+---@return boolean ok whether every case succeeded, Record results
 function run.experiment(experiment, script, files, options)
   local results, start = new_record(experiment, script, files), core.clock()
   local folder, shard = folder_for(results.name, options), options.shard or { index = 1, count = 1 }
   local _ <close> = core.lock_folder(folder)
+  results.advice = options.advice
   resume.adopt(results, folder, script, options)
   local cases, total = pending_cases(results, shard)
   local meter = progress.new(results.name, total, total - #cases)
@@ -143,7 +146,7 @@ function run.experiment(experiment, script, files, options)
   local ran, problem = true, nil
   if cases[1] then
     ran, problem = pcall(run_cases, results, folder, meter, {
-      arguments = worker_arguments(script),
+      arguments = worker_arguments(script, options.worker_command and options.worker_command(folder, shard)),
       cases = cases,
       folder = core.resolve(folder, false),
       jobs = options.jobs or 1,
@@ -163,7 +166,7 @@ function run.experiment(experiment, script, files, options)
   for name in pairs(total == 0 and params.settings or results.declared) do
     params.declared[name] = params.declared[name] or { name = name }
   end
-  return meter.failed == 0
+  return meter.failed == 0, results
 end
 
 return run

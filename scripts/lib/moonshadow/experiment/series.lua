@@ -2,6 +2,7 @@
 local core = require "moonshadow.core"
 local sweep = require "moonshadow.experiment.sweep"
 local text = require "moonshadow.experiment.text"
+local words = require "moonshadow.experiment.words"
 
 local series = { MOST = 12 }
 
@@ -81,7 +82,10 @@ function series.of(plot, sheet, lists)
   local apart = lists[plot.x] and #group(points, both) <= series.MOST
   local result = {}
   for i, members in ipairs(group(points, apart and both or colour)) do
-    result[i] = { label = members.key, lines = group(members, line) }
+    local case, parts = members[1].case, {}
+    if plot.by then parts[1] = words.value(plot.by, sheet.value(case, plot.by)) end
+    if apart and others[1] then parts[#parts + 1] = words.values(case.values, others) end
+    result[i] = { label = table.concat(parts, ", "), lines = group(members, line) }
   end
   return result, points
 end

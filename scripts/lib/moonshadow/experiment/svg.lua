@@ -1,12 +1,15 @@
 -- A plot as an SVG picture that stands alone, for the report and for papers.
 local axis = require "moonshadow.experiment.axis"
+local data = require "moonshadow.data"
 local series = require "moonshadow.experiment.series"
 local sweep = require "moonshadow.experiment.sweep"
 local text = require "moonshadow.experiment.text"
+local words = require "moonshadow.experiment.words"
 
 local svg = {}
 
 local WIDTH, PLOT_HEIGHT, LETTER, ROW = 560, 260, 6.9, 19
+local SPOT, MOST_COVERED = 2, 3 -- points this near coincide; and the most that are told apart there
 local INK, FAINT = "#20242c", "#646c7a"
 -- Okabe and Ito's colours, which the colour-blind can tell apart. The shapes do the same in grey print.
 local COLOURS = { "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333" }
@@ -20,18 +23,18 @@ local SHAPES = {
 -- Where two lines coincide, the first shows through the gaps in the second.
 local DASHES = { "none", "7 4", "2 3", "10 3 2 3" }
 
----@param words string
+---@param phrase string
 ---@param most integer
 ---@return string
-local function shortened(words, most)
-  words = text.utf8(words)
-  return utf8.len(words) > most and words:sub(1, utf8.offset(words, most) - 1) .. "…" or words
+local function shortened(phrase, most)
+  phrase = text.utf8(phrase)
+  return utf8.len(phrase) > most and phrase:sub(1, utf8.offset(phrase, most) - 1) .. "…" or phrase
 end
 
----@param words string
+---@param phrase string
 ---@return number width roughly; wide scripts take more bytes
-local function width_of(words)
-  return (3 * utf8.len(words) + #words) / 4 * LETTER
+local function width_of(phrase)
+  return (3 * utf8.len(phrase) + #phrase) / 4 * LETTER
 end
 
 ---Gives a function that adds an element. Numbers are rounded and text is escaped, each in place of a "%s".
@@ -58,6 +61,7 @@ end
 ---@field y Axis
 ---@field swept boolean whether x is
 ---@field bars boolean
+---@field slot number the share of the x axis by which the series of one category are set apart
 ---@field left number
 ---@field right number
 ---@field top number
@@ -103,75 +107,125 @@ local function draw_axes(draw, frame, plot)
     end
   end
   draw('<path d="M%s %sV%sH%s" fill="none" stroke="%s"/>', frame.left, frame.top, frame.bottom, frame.right, FAINT)
-  local function name(label, kind) return shortened(label, 60) .. (kind == "log" and " (log scale)" or "") end
+  local function name(label, kind) return shortened(label, 60) .. (kind == "log" and ", log scale" or "") end
   local below = frame.bottom + 40 + (slanted and 0.55 * widest or 0)
   local form = '<text transform="translate(%s %s) rotate(%s)" text-anchor="middle" font-size="13">%s</text>'
-  draw(form, (frame.left + frame.right) / 2, below, 0, name(plot.x_label or plot.x, frame.x.kind))
-  draw(form, 20, (frame.top + frame.bottom) / 2, -90, name(plot.y_label or plot.y, frame.y.kind))
+  draw(form, (frame.left + frame.right) / 2, below, 0, name(plot.x_label or words.label(plot.x), frame.x.kind))
+  draw(form, 20, (frame.top + frame.bottom) / 2, -90, name(plot.y_label or words.label(plot.y), frame.y.kind))
   return below
+end
+
+---@alias Placed { point: Point, x: number, y: number, covered: integer } `covered` counts the later series on top of it
+
+---Finds where each point of each series is drawn.
+---@param frame Frame
+---@param all Series[]
+---@return Placed[][][] lines of each series, integer hidden how many points the axes cannot show
+local function place_series(frame, all)
+  local placed, hidden, spots = {}, 0, {}
+  for index = #all, 1, -1 do
+    local own = {}
+    placed[index] = {}
+    for number, line in ipairs(all[index].lines) do
+      local shown = {}
+      for _, point in ipairs(line) do
+        local x, y = frame.x.place(point.x), frame.y.place(point.y)
+        if x and y then
+          x, y = position(frame, x + frame.slot * (index - (#all + 1) / 2), y)
+          local column, row, covered = math.floor(x / SPOT + 0.5), math.floor(y / SPOT + 0.5), 0
+          for near = row - 1, row + 1 do covered = math.max(covered, spots[column * 4096 + near] or 0) end
+          shown[#shown + 1], own[column * 4096 + row] = { point = point, x = x, y = y, covered = covered }, covered
+        end
+      end
+      if frame.swept then table.sort(shown, function(a, b) return a.x < b.x end) end
+      placed[index][number], hidden = shown, hidden + #line - #shown
+    end
+    for spot, covered in pairs(own) do spots[spot] = covered + 1 end
+  end
+  return placed, hidden
+end
+
+---A line that later ones lie on is wider than they are, so that it shows on both sides of them.
+---@param draw function
+---@param shown Placed[]
+---@param index integer of its series
+---@param width number
+local function draw_line(draw, shown, index, width)
+  local steps, covered = {}, 0
+  for i, at in ipairs(shown) do
+    pen(steps)("%s,%s", at.x, at.y)
+    covered = math.max(covered, i > 1 and math.min(at.covered, shown[i - 1].covered, MOST_COVERED) or 0)
+  end
+  local form = '<polyline points="%s" fill="none" stroke="%s" stroke-width="%s" stroke-dasharray="%s"/>'
+  draw(form, table.concat(steps, " "), style(index), width + 2.5 * covered, DASHES[(index - 1) % #DASHES + 1])
 end
 
 ---@param draw function
 ---@param frame Frame
 ---@param plot Plot
----@param all Series[]
----@return integer hidden how many points the axes cannot show
-local function draw_series(draw, frame, plot, all)
-  local slot, hidden = frame.x.kind == "category" and math.min(0.76 / frame.x.count / #all, 0.14) or 0, 0
-  local joined = frame.x.kind ~= "category" and frame.y.kind ~= "category"
-  for index, one in ipairs(all) do
-    local colour, shape = style(index)
-    for _, line in ipairs(one.lines) do
-      local shown, steps = {}, {}
-      for _, point in ipairs(line) do
-        local x, y = frame.x.place(point.x), frame.y.place(point.y)
-        if x and y then shown[#shown + 1] = { point, position(frame, x + slot * (index - (#all + 1) / 2), y) } end
-      end
-      hidden = hidden + #line - #shown
-      if frame.swept then table.sort(shown, function(a, b) return a[2] < b[2] end) end
-      for _, at in ipairs(joined and shown or {}) do pen(steps)("%s,%s", at[2], at[3]) end
-      if steps[2] then
-        local form = '<polyline points="%s" fill="none" stroke="%s" stroke-width="%s" stroke-dasharray="%s"/>'
-        draw(form, table.concat(steps, " "), colour, #one.lines > 1 and 1 or 2, DASHES[(index - 1) % #DASHES + 1])
-      end
-      for _, at in ipairs(#shown <= 200 and shown or steps[2] and {} or shown) do
-        local point, x, y = table.unpack(at)
-        local tip = ("%s: %s = %s"):format(sweep.title(point.case.values), plot.y, text.of(point.y, 4))
-        if frame.bars then
-          local half, _, base = 0.46 * slot * (frame.right - frame.left), position(frame, 0, frame.y.place(0))
-          local form = '<path d="M%s %sV%sH%sV%sz" fill="%s"><title>%s</title></path>'
-          draw(form, x - half, base, y, x + half, base, colour, tip)
-        else
-          draw('<path d="M%s %s%s" fill="%s" stroke="#fff"><title>%s</title></path>', x, y, shape, colour, tip)
-        end
+---@param at Placed
+---@param index integer of its series
+local function draw_point(draw, frame, plot, at, index)
+  local colour, shape = style(index)
+  local tip = ("%s: %s = %s"):format(sweep.title(at.point.case.values), plot.y, text.of(at.point.y, 4))
+  if frame.bars then
+    local half, _, base = 0.46 * frame.slot * (frame.right - frame.left), position(frame, 0, frame.y.place(0))
+    local form = '<path d="M%s %sV%sH%sV%sz" fill="%s"><title>%s</title></path>'
+    return draw(form, at.x - half, base, at.y, at.x + half, base, colour, tip)
+  end
+  local form = '<path transform="translate(%s %s) scale(%s)" d="M0 0%s" fill="%s" stroke="#fff" stroke-width="%s">'
+  local scale = 1 + 0.8 * math.min(at.covered, frame.swept and MOST_COVERED or 1)
+  draw(form .. "<title>%s</title></path>", at.x, at.y, scale, shape, colour, 1 / scale, tip)
+end
+
+---@param draw function
+---@param frame Frame
+---@param plot Plot
+---@param placed Placed[][][]
+local function draw_series(draw, frame, plot, placed)
+  local joins = frame.x.kind ~= "category" and frame.y.kind ~= "category"
+  for index, lines in ipairs(placed) do
+    for _, shown in ipairs(lines) do
+      if joins and shown[2] then
+        draw_line(draw, shown, index, #lines > 1 and 1 or 2)
+        lines.joined = true
       end
     end
   end
-  return hidden
+  for index, lines in ipairs(placed) do
+    for _, shown in ipairs(lines) do
+      for _, at in ipairs((#shown <= 200 or not joins) and shown or {}) do draw_point(draw, frame, plot, at, index) end
+    end
+  end
 end
 
 ---@param draw function
 ---@param frame Frame
 ---@param all Series[]
+---@param placed Placed[][][]
 ---@param y number where it starts
 ---@return number bottom
-local function draw_legend(draw, frame, all, y)
+local function draw_legend(draw, frame, all, placed, y)
   if not all[1] or all[1].label == "" then return y end
   local x, widest = math.huge, 0
   for i = 1, math.min(#all, 2 * series.MOST) do
-    widest = math.max(widest, width_of(shortened(all[i].label, 64)) + 24)
+    widest = math.max(widest, 0.9 * width_of(shortened(all[i].label, 64)) + 46)
   end
   for index, one in ipairs(all) do
     if x + widest > WIDTH then
-      x, y = math.min(frame.left, math.max(WIDTH - widest, 12)), y + ROW + (index == 1 and 7 or 0)
+      x, y = math.min(frame.left, math.max(WIDTH - 2 * widest, 14)), y + ROW + (index == 1 and 7 or 0)
     end
     if index > 2 * series.MOST then
       draw('<text x="%s" y="%s">and %s more</text>', x, y, #all - index + 1)
       break
     end
     local colour, shape = style(index)
-    draw('<path d="M%s %s%s" fill="%s"/>', x + 4, y - 4, frame.bars and SHAPES[2] or shape, colour)
-    draw('<text x="%s" y="%s">%s</text>', x + 14, y, shortened(one.label, 64))
+    if placed[index].joined then
+      local form = '<path d="M%s %sh28" stroke="%s" stroke-width="2" stroke-dasharray="%s"/>'
+      draw(form, x, y - 4, colour, DASHES[(index - 1) % #DASHES + 1])
+    end
+    draw('<path d="M%s %s%s" fill="%s"/>', x + 14, y - 4, frame.bars and SHAPES[2] or shape, colour)
+    draw('<text x="%s" y="%s">%s</text>', x + 34, y, shortened(one.label, 64))
     x = x + widest
   end
   return y
@@ -195,11 +249,26 @@ local function frame_for(plot, all, points, lists)
     y = y,
     swept = lists[plot.x] ~= nil,
     bars = bars and y.kind == "linear",
+    slot = x.kind == "category" and math.min(0.76 / x.count / #all, 0.14) or 0,
     left = 42 + math.max(widest_label(y.ticks), 20),
     right = WIDTH - 26,
     top = top,
     bottom = top + PLOT_HEIGHT,
   }
+end
+
+---@param title string
+---@param width number
+---@param height number
+---@param body string[]
+---@return string
+function svg.document(title, width, height, body)
+  local head = {}
+  local form = '<svg xmlns="http://www.w3.org/2000/svg" width="%s" height="%s" viewBox="0 0 %s %s" role="img"'
+    .. ' font-family="Helvetica, Arial, sans-serif" font-size="12" fill="%s">\n<title>%s</title>\n'
+    .. '<rect width="100%%" height="100%%" fill="#fff"/>'
+  pen(head)(form, width, height, width, height, INK, title)
+  return ("%s\n%s\n</svg>\n"):format(head[1], table.concat(body, "\n"))
 end
 
 ---@param plot Plot
@@ -208,25 +277,26 @@ end
 ---@return string
 function svg.plot(plot, sheet, lists)
   local all, points = series.of(plot, sheet, lists)
-  local frame, body, head = frame_for(plot, all, points, lists), {}, {}
-  local draw, title = pen(body), plot.title or ("%s against %s"):format(plot.y, plot.x)
+  local frame, body, title = frame_for(plot, all, points, lists), {}, words.title(plot)
+  local draw, placed, hidden = pen(body), place_series(frame, all)
   draw('<text x="14" y="26" font-size="14" font-weight="bold">%s</text>', shortened(title, 66))
   if next(plot.where) then
-    draw('<text x="14" y="44" fill="%s">%s</text>', FAINT, shortened(sweep.title(plot.where), 80))
+    local fixed = words.capital(words.values(plot.where, data.keys(plot.where)))
+    draw('<text x="14" y="44" fill="%s">%s</text>', FAINT, shortened(fixed, 80))
   end
   local bottom = draw_axes(draw, frame, plot)
-  local hidden = draw_series(draw, frame, plot, all)
-  bottom = draw_legend(draw, frame, all, bottom)
+  draw_series(draw, frame, plot, placed)
+  bottom = draw_legend(draw, frame, all, placed, bottom)
   if hidden > 0 then
     bottom = bottom + ROW
     local note = "Not shown: %s, not finite or with no place on a log scale."
     draw('<text x="14" y="%s" fill="%s">%s</text>', bottom, FAINT, note:format(text.count(hidden, "point")))
   end
-  local form = '<svg xmlns="http://www.w3.org/2000/svg" width="%s" height="%s" viewBox="0 0 %s %s" role="img"'
-    .. ' font-family="Helvetica, Arial, sans-serif" font-size="12" fill="%s">\n<title>%s</title>\n'
-    .. '<rect width="100%%" height="100%%" fill="#fff"/>'
-  pen(head)(form, WIDTH, bottom + 14, WIDTH, bottom + 14, INK, title)
-  return ("%s\n%s\n</svg>\n"):format(head[1], table.concat(body, "\n"))
+  return svg.document(title, WIDTH, bottom + 14, body)
 end
+
+-- For plots that other modules draw.
+svg.pen, svg.style, svg.position, svg.draw_axes, svg.width_of = pen, style, position, draw_axes, width_of
+svg.INK, svg.FAINT = INK, FAINT
 
 return svg

@@ -135,7 +135,8 @@ end
 
 ---@param channel userdata
 ---@param path string
-local function serve(channel, path)
+---@param start fun(path: string): any
+local function serve(channel, path, start)
   local news, told = inputs.follow(path), {}
   local function reply(message)
     message.files, message.declared = news(), {}
@@ -146,7 +147,7 @@ local function serve(channel, path)
   end
   cases.adapt(core.standard_globals)
   core.mute(true)
-  local ok, experiment = scripts.protect(scripts.start, path)
+  local ok, experiment = scripts.protect(start, path)
   core.mute(false)
   if not ok then error(experiment, 0) end
   if core.type(experiment) ~= "experiment" then error(path .. " no longer returns an experiment", 0) end
@@ -160,10 +161,11 @@ local function serve(channel, path)
 end
 
 ---@param path string
+---@param start? fun(path: string): any gives the experiment, in place of the script
 ---@return integer status
-function worker.main(path)
+function worker.main(path, start)
   local channel = core.join_parent() or usage.fail "--worker is only for the workers that batch starts"
-  local ok, problem = pcall(serve, channel, path)
+  local ok, problem = pcall(serve, channel, path, start or scripts.start)
   if not ok then core.channel_send(channel, json.encode { fatal = tostring(problem) } .. "\n") end
   return ok and 0 or 1
 end

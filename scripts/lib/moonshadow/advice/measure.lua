@@ -1,0 +1,183 @@
+-- Measures one setting in every view: its error, time, memory and flicker.
+local core = require "moonshadow.core"
+local data = require "moonshadow.data"
+local ms = core.public
+
+local measure = {}
+
+local TIMED_MS, LEAST_FRAMES, MOST_FRAMES = 600, 2, 30 -- for all views together; and frames for each
+local LEAST_SPREAD = 0.02 -- of a time, as a share of it
+local SLOW_MS = 400 -- a frame that takes longer is drawn as seldom as can be
+local TRUTHS = {
+  shadow = { bounces = 0, samples = 64 },
+  indirect = { bounces = "all", noise = 0.03, samples = 512 },
+  environment = { bounces = "all", noise = 0.03, samples = 512 },
+}
+
+measure.INSET = 5 -- times smaller than the picture
+
+---@class Bench
+---@field subject Subject
+---@field timer ms.Renderer that keeps the rest of the scene's caches from one shadow to the next
+---@field truths table<Shot, { key: integer, image: ms.Image, sums: table }>
+---@field bare_bytes? integer that a renderer holds with nothing in the slot
+
+---@param subject Subject
+---@return Bench
+function measure.bench(subject)
+  return { subject = subject, timer = ms.renderer(subject.size), truths = {} }
+end
+
+---Shows a shot, and gives its truth. That is traced again if the scene has not come back to the state that it had.
+---@param bench Bench
+---@param shot Shot
+---@param technique any
+---@return { image: ms.Image, sums: table }
+local function show_with_truth(bench, shot, technique)
+  local subject, stage = bench.subject, bench.subject.stage
+  subject.use(nil)
+  stage.show(shot)
+  local key, truth = stage.look(shot.time), bench.truths[shot]
+  if not truth or truth.key ~= key then
+    local fields = { output = subject.output }
+    for name, value in pairs(TRUTHS[subject.output]) do fields[name] = value end
+    local image = ms.renderer(subject.scored_size):trace(stage.scene, fields)
+    truth = { key = key, image = image, sums = core.image_sums(image) }
+    bench.truths[shot] = truth
+  end
+  subject.use(technique)
+  return truth
+end
+
+---Bounce light is dim, so its pictures are brightened, all of one view alike.
+---@param subject Subject
+---@param image ms.Image
+---@param sums table of the view's truth
+---@return ms.Image
+local function for_display(subject, image, sums)
+  if subject.output == "shadow" or sums.total == 0 then return image end
+  local gain = 0.2 * sums.pixels / sums.total
+  local function pixel(x, y)
+    local r, g, b = image:pixel(x, y)
+    return r * gain, g * gain, b * gain
+  end
+  return ms.image.new { width = image.width, height = image.height, pixel = pixel }
+end
+
+---A shadow's views count by the length of their edges, so that the error is that of one picture made of them all.
+---@param bench Bench
+---@param renderer ms.Renderer
+---@param technique any
+---@param result table
+local function score(bench, renderer, technique, result)
+  local subject, errors, noises, weights, worst = bench.subject, 0, 0, 0, -1
+  for number, shot in ipairs(subject.shots) do
+    local truth = show_with_truth(bench, shot, technique)
+    local image = renderer:render(subject.stage.scene, { output = subject.output })
+    local figures, is_edge = ms.compare(image, truth.image), subject.goal.measure == "edge"
+    local weight, noise = is_edge and truth.sums.gradient or 1, truth.image.noise or 0
+    if weight > 0 and truth.sums.total > 0 then
+      errors, weights = errors + weight * figures[subject.goal.measure], weights + weight
+      noises = noises + noise * (is_edge and truth.sums.total or 1)
+    end
+    local width, height = math.max(image.width // measure.INSET, 1), math.max(image.height // measure.INSET, 1)
+    local x, y, amount = core.image_peak(figures.map, width, height)
+    amount = amount / (is_edge and 1 or truth.sums.total)
+    if amount > worst then
+      worst, result.worst_view, result.worst_x, result.worst_y = amount, number, x / image.width, y / image.height
+    end
+    result["image" .. number] = for_display(subject, image, truth.sums)
+  end
+  result.error, result.noise = errors / weights, noises / weights
+  if result.error ~= result.error then error("its picture has no finite error", 0) end
+end
+
+---@param bench Bench
+---@param renderer ms.Renderer
+---@param result table
+local function time(bench, renderer, result)
+  local subject, median, spread, cached = bench.subject, 0, 0, {}
+  local scene, count, frames = subject.stage.scene, #subject.shots, nil
+  local started, worked = core.clock(), core.resources()
+  for _, shot in ipairs(subject.shots) do
+    subject.stage.show(shot)
+    if not frames then
+      local guess = renderer:benchmark(scene, { frames = 1, time = shot.time }).median_ms
+      frames = math.max(math.min(math.floor(TIMED_MS / count / guess), MOST_FRAMES), guess > SLOW_MS and 1 or LEAST_FRAMES)
+    end
+    local timing = renderer:benchmark(scene, { frames = frames, time = shot.time })
+    median, spread = median + timing.median_ms / count, spread + (timing.median_ms - timing.min_ms) / count
+    for name, kept in pairs(timing.cached) do cached[name] = cached[name] or kept > frames / 2 or nil end
+  end
+  result.ms, result.spread = median, math.max(spread, LEAST_SPREAD * median)
+  -- A software driver keeps at least one core at work, unless other programs take it.
+  local is_software = core.driver().renderer:find "pipe" ~= nil
+  result.busy = is_software and core.resources() - worked < 0.8 * (core.clock() - started)
+  result.cached = table.concat(data.keys(cached), ", ")
+end
+
+---@return integer
+local function bytes_in_use()
+  collectgarbage()
+  return core.driver().bytes
+end
+
+---Draws a new renderer's first frame.
+---@param subject Subject
+---@return ms.Renderer, integer bytes that it holds, number ms
+local function start_renderer(subject)
+  local before, renderer = bytes_in_use(), ms.renderer(subject.size)
+  subject.stage.show(subject.shots[1])
+  local start = core.clock()
+  renderer:render(subject.stage.scene, { output = subject.output })
+  local passed = 1000 * (core.clock() - start)
+  return renderer, bytes_in_use() - before + renderer.stats.probes.bytes, passed
+end
+
+---@param subject Subject
+---@return table<string, boolean> warnings of a frame with nothing in the slot, integer bytes
+local function bare_frame(subject)
+  subject.use(nil)
+  start_renderer(subject) -- meshes and textures, which all renderers share, are uploaded by the first
+  local renderer, bytes = start_renderer(subject)
+  local warnings = {}
+  for _, warning in ipairs(renderer.stats.warnings) do warnings[warning] = true end
+  return warnings, bytes
+end
+
+---@param bench Bench
+---@param technique any
+---@return table result for a case of the experiment
+function measure.setting(bench, technique)
+  local subject, result, warnings = bench.subject, {}, {}
+  if not bench.bare_bytes then bench.bare_warnings, bench.bare_bytes = bare_frame(subject) end
+  subject.use(technique)
+  local renderer, bytes, first_ms = start_renderer(subject)
+  result.megabytes, result.first_ms = math.max(bytes - bench.bare_bytes, 0) / 1e6, first_ms
+  for _, warning in ipairs(renderer.stats.warnings) do
+    if not bench.bare_warnings[warning] then warnings[#warnings + 1] = warning end
+  end
+  result.warnings = table.concat(warnings, "\n")
+  time(bench, subject.output == "shadow" and bench.timer or renderer, result)
+  renderer.width, renderer.height = subject.scored_size.width, subject.scored_size.height
+  score(bench, renderer, technique, result)
+  local first = subject.shots[1]
+  subject.stage.show(first)
+  local frames = result.ms < 20 and 6 or 2
+  result.flicker = renderer:flicker(subject.stage.scene, { output = subject.output, frames = frames, time = first.time })
+  return result
+end
+
+---Adds each view's picture in colour, and its truth.
+---@param bench Bench
+---@param result table
+function measure.add_views(bench, result)
+  local subject = bench.subject
+  for number, shot in ipairs(subject.shots) do
+    local truth = show_with_truth(bench, shot, subject.own)
+    result["truth" .. number] = for_display(subject, truth.image, truth.sums)
+    result["view" .. number] = bench.timer:render(subject.stage.scene)
+  end
+end
+
+return measure
