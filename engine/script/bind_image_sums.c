@@ -30,6 +30,22 @@ static int sums(lua_State *L) {
     return 1;
 }
 
+/* Pushes the corner of a rectangle once it has been moved to have what is bright in it at its middle. */
+static void push_centred(lua_State *L, const Image *image, int left, int top, int width, int height) {
+    double sum = 0, across = 0, down = 0;
+    for (int y = 0; y < height; y++) {
+        for (int x = 0; x < width; x++) {
+            double grey = grey_at(image, image_index(image, left + x, top + y));
+            sum += grey;
+            across += grey * (x + 0.5 - width / 2.0);
+            down += grey * (y + 0.5 - height / 2.0);
+        }
+    }
+    bool movable = sum > 0 && isfinite(sum);
+    lua_pushinteger(L, clamp_int(left + (movable ? (int)lround(across / sum) : 0), 0, image->width - width));
+    lua_pushinteger(L, clamp_int(top + (movable ? (int)lround(down / sum) : 0), 0, image->height - height));
+}
+
 /* By a summed-area table, which has a row and a column of zeros first. */
 static int peak(lua_State *L) {
     const Image *image = handle_argument(L, 1, "image", "the first argument");
@@ -45,8 +61,7 @@ static int peak(lua_State *L) {
             if (sum > most) most = sum, best = at;
         }
     }
-    lua_pushinteger(L, (lua_Integer)(best % side - width));
-    lua_pushinteger(L, (lua_Integer)(best / side - height));
+    push_centred(L, image, (int)(best % side - width), (int)(best / side - height), (int)width, (int)height);
     lua_pushnumber(L, most);
     return 3;
 }
@@ -55,5 +70,5 @@ const Binding image_sums_binding = {
     .internals = METHODS({"image_sums", sums, "fun(image: ms.Image): table",
                           "over its scored `pixels`, the `total` of its grey and the length of that one's `gradient`"},
                          {"image_peak", peak, "fun(image: ms.Image, width: integer, height: integer): integer, integer, number",
-                          "the corner of the rectangle of that size whose grey has the greatest sum, and the sum"}, ),
+                          "the corner of a rectangle of that size around the greatest sum of grey, and that sum"}, ),
 };

@@ -8,6 +8,7 @@ addEventListener("load", async () => {
   const loaded = (image) => new Promise((done) => image.addEventListener("load", done, { once: true }));
 
   seen.push(`heading ${one("h1").textContent === "<b class=injected>&amp;{{rows}}<\/script>"}`);
+  seen.push(`table first ${one("#cases").getBoundingClientRect().top < one("figure").getBoundingClientRect().top}`);
   seen.push(`injected ${all(".injected").length}`);
   for (const way of ["up", "down"]) {
     one("th:nth-child(3) button").click();

@@ -1,4 +1,5 @@
 -- report.html, in a real browser, and its plots.
+local browse = require "browser"
 local ms = require "moonshadow"
 local sweeps = require "sweeps"
 local t = require "support"
@@ -24,21 +25,10 @@ local folder = t.folder { ["e.lua"] = sweeps.script [[
   }]] }
 local errors = sweeps.run(folder, "batch e.lua --out out").err
 
-local function browse()
-  local probe = t.read(t.root .. "/tests/lua/report_probe.js")
-  t.write(folder .. "/out/probed.html", t.read(folder .. "/out/report.html") .. "<script>" .. probe .. "</script>")
-  local result = t.shell(folder, [[
-    [ "$(id -u)" != 0 ] || as_root=--no-sandbox
-    HOME="$PWD" chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
-      --disable-component-update --disable-sync --user-data-dir=profile --enable-logging=stderr $as_root \
-      --disable-smooth-scrolling --window-size=800,600 --virtual-time-budget=5000 \
-      --screenshot=page.png --dump-dom "file://$PWD/out/probed.html"]])
-  return result.out:match "<title>seen: (.-)%.</title>" or error("the page's script did not finish\n" .. result.err)
-end
-
 t.test("in a browser the report sorts, filters, wipes, zooms and maps the error, and text stays text", function()
-  t.equal(browse(), table.concat({
+  t.equal(browse(folder, "out", "report_probe.js"), table.concat({
     "heading true",
+    "table first true",
     "injected 0",
     "up -2 0.5 9 10",
     "down 10 9 0.5 -2",
@@ -61,8 +51,8 @@ end)
 
 t.test("a power law is a straight line between labelled log axes", function()
   local svg = t.read(folder .. "/out/plots/1-square-size.svg")
-  t.contains(svg, ">size (log scale)</text>")
-  t.contains(svg, ">area (log scale)</text>")
+  t.contains(svg, ">Size, log scale</text>")
+  t.contains(svg, ">area, log scale</text>")
   t.equal(svg:find "<b ", nil)
   local points = {}
   for x, y in svg:match('points="([^"]*)"'):gmatch "([%d.]+),([%d.]+)" do points[#points + 1] = { x, y } end
@@ -76,4 +66,19 @@ end)
 t.test("a point or a plot that cannot be drawn is left out with a word", function()
   t.contains(t.read(folder .. "/out/plots/2-error-size.svg"), "Not shown: 1 point")
   t.contains(errors, "'eror' is neither swept nor returned; did you mean 'error'?")
+end)
+
+t.test("plots are in words with units, and of two curves that coincide the lower is the larger", function()
+  local twins = t.folder { ["e.lua"] = sweeps.script [[
+    sweep = { size = { 1, 2, 3 }, filter = { "hard", "pcf" }, fit = { true }, kernel = { 3, 5 } },
+    run = function(case) return { map_ms = case.size * (case.fit and case.filter and case.kernel) } end,
+    plots = { { x = "size", y = "map_ms", by = "filter", where = { kernel = 3, fit = true } } }]] }
+  sweeps.run(twins, "batch e.lua --out out")
+  local svg = t.read(twins .. "/out/plots/1-map_ms-size.svg")
+  for _, words in ipairs { "Map time against size", "Map time (ms)", "hard filter", "With fit, kernel 3" } do
+    t.contains(svg, ">" .. words .. "</text>")
+  end
+  local lower, upper = svg:match '<polyline[^>]*stroke%-width="([%d.]+)".-<polyline[^>]*stroke%-width="([%d.]+)"'
+  t.above(lower - upper, 2)
+  t.above(tonumber(svg:match "scale%(([%d.]+)%)"), 1.5)
 end)

@@ -5,9 +5,9 @@ local ms = core.public
 
 local measure = {}
 
-local TIMED_MS, LEAST_FRAMES, MOST_FRAMES = 600, 2, 30 -- for all views together; and frames for each
+local TIMED_MS, LEAST_FRAMES, MOST_FRAMES = 300, 2, 30 -- for all views together; and frames for each
 local LEAST_SPREAD = 0.02 -- of a time, as a share of it
-local SLOW_MS = 400 -- a frame that takes longer is drawn as seldom as can be
+local NORMALS = { output = "normal" }
 local TRUTHS = {
   shadow = { bounces = 0, samples = 64 },
   indirect = { bounces = "all", noise = 0.03, samples = 512 },
@@ -97,15 +97,16 @@ end
 ---@param result table
 local function time(bench, renderer, result)
   local subject, median, spread, cached = bench.subject, 0, 0, {}
-  local scene, count, frames = subject.stage.scene, #subject.shots, nil
+  local scene, count, frames = subject.stage.scene, #subject.shots, LEAST_FRAMES
   local started, worked = core.clock(), core.resources()
   for _, shot in ipairs(subject.shots) do
     subject.stage.show(shot)
-    if not frames then
-      local guess = renderer:benchmark(scene, { frames = 1, time = shot.time }).median_ms
-      frames = math.max(math.min(math.floor(TIMED_MS / count / guess), MOST_FRAMES), guess > SLOW_MS and 1 or LEAST_FRAMES)
-    end
     local timing = renderer:benchmark(scene, { frames = frames, time = shot.time })
+    local affordable = math.min(math.floor(TIMED_MS / count / math.max(timing.median_ms, 0.01)), MOST_FRAMES)
+    if affordable > 2 * frames then
+      frames = affordable
+      timing = renderer:benchmark(scene, { frames = frames, time = shot.time })
+    end
     median, spread = median + timing.median_ms / count, spread + (timing.median_ms - timing.min_ms) / count
     for name, kept in pairs(timing.cached) do cached[name] = cached[name] or kept > frames / 2 or nil end
   end
@@ -163,12 +164,12 @@ function measure.setting(bench, technique)
   score(bench, renderer, technique, result)
   local first = subject.shots[1]
   subject.stage.show(first)
-  local frames = result.ms < 20 and 6 or 2
+  local frames = result.ms < 10 and 5 or 2
   result.flicker = renderer:flicker(subject.stage.scene, { output = subject.output, frames = frames, time = first.time })
   return result
 end
 
----Adds each view's picture in colour, and its truth.
+---Adds each view's picture in colour, its truth, and the normals over which a shadow is shown.
 ---@param bench Bench
 ---@param result table
 function measure.add_views(bench, result)
@@ -177,6 +178,7 @@ function measure.add_views(bench, result)
     local truth = show_with_truth(bench, shot, subject.own)
     result["truth" .. number] = for_display(subject, truth.image, truth.sums)
     result["view" .. number] = bench.timer:render(subject.stage.scene)
+    result["shape" .. number] = subject.output == "shadow" and bench.timer:render(subject.stage.scene, NORMALS) or nil
   end
 end
 

@@ -42,9 +42,10 @@ local function as_exact(goal, a, b)
   return a.error - b.error <= math.max(a.noise, b.noise, SAME_ERROR * (b.error + goal.unseen))
 end
 
+---By the smaller spread, so that a setting gains nothing from having been timed badly.
 ---@return boolean
 local function as_fast(a, b)
-  return a.ms - b.ms <= math.max(a.spread, b.spread)
+  return a.ms - b.ms <= math.min(a.spread, b.spread)
 end
 
 ---Whether two settings differ by no more than the truth's noise and the timing's spread.

@@ -46,14 +46,16 @@ end
 ---@param title string
 ---@param caption string
 ---@param path? string
+---@param shape? string the path of a picture that shows faintly through it
 ---@param choice Row
 ---@return string
-local function panel(title, caption, path, choice)
+local function panel(title, caption, path, shape, choice)
   if not path then return "" end
   local place = ("--x: %.5f; --y: %.5f; --zoom: %d"):format(choice.worst_x, choice.worst_y, measure.INSET)
-  return html('<div class="panel" style="%s"><h3>%s</h3><p>%s</p>', place, title, caption)
-    .. html('<a class="whole" href="%s"><img src="%s" alt="%s"><i></i></a>', path, path, title)
-    .. html('<div class="inset"><img src="%s" alt="%s, enlarged"></div></div>', path, title)
+  local picture = html('<img src="%s" alt="%s">', path, title)
+    .. (shape and html('<img class="shape" src="%s" alt="">', shape) or "")
+  return html('<div class="panel" style="%s"><h3>%s</h3><p>%s</p><a class="whole" href="%s">', place, title, caption, path)
+    .. picture .. '<i></i></a><div class="inset">' .. picture .. "</div></div>"
 end
 
 ---@param self Verdict
@@ -64,12 +66,12 @@ local function comparison(self, images)
   local view = text.of(choice.case.results.worst_view)
   local function of(title, row)
     local caption = ("%s: %s"):format(verdict.name(row), self.goal.say(row.error))
-    return panel(title, caption, row.case.images["image" .. view], choice)
+    return panel(title, caption, row.case.images["image" .. view], images["shape" .. view], choice)
   end
   local panels = of("The choice", choice)
-    .. panel("The truth", "ray-traced", images["truth" .. view], choice)
+    .. panel("The truth", "ray-traced", images["truth" .. view], images["shape" .. view], choice)
     .. (present and present ~= choice and of("The scene now", present) or "")
-  local what = self.goal.measure == "edge" and "How much of the light each point sees"
+  local what = self.goal.measure == "edge" and "The shadow, over a faint picture of the surfaces,"
     or "The bounce light alone, brightened,"
   local form = "%s in the view “%s”, at %s. The enlarged part is where the choice differs most from the truth."
   return panels, form:format(what, text.of(self.brief.views[tonumber(view)]), self.brief.scored_size)

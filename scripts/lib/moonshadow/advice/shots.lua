@@ -116,22 +116,29 @@ local function at_moments(stage, shot)
   return list
 end
 
+---A glTF file's cameras are set up for viewers. Those of other formats are often left over from modelling, so in a
+---building they are joined by chosen views.
 ---@param stage Stage
----@param kept Shot[]
+---@param path string
+---@param has_kept boolean
 ---@param notes string[]
 ---@return Shot[]
-local function of_model(stage, kept, notes)
+local function of_model(stage, path, has_kept, notes)
   if params.settings.camera then return at_moments(stage, { name = params.settings.camera, time = 0 }) end
   local list = cameras_of_file(stage.scene)
   if #list > MOST_CAMERAS then
     notes[#notes + 1] = ("Only the first %d of the model's %d cameras are judged."):format(MOST_CAMERAS, #list)
     list = { table.unpack(list, 1, MOST_CAMERAS) }
   end
-  if #list == 1 then return at_moments(stage, list[1]) end
+  local has_cameras = list[1] ~= nil
+  local complete = has_kept or has_cameras and path:lower():find "%.gl[bt]f?$"
   stage.look(0)
-  for i, view in ipairs(not list[1] and not kept[1] and viewpoints.choose(stage.scene, CHOSEN) or {}) do
-    list[i] = { name = view.name, camera = view.camera, time = 0, chosen = true }
+  for _, view in ipairs(complete and {} or viewpoints.choose(stage.scene, CHOSEN)) do
+    if view.inside or not has_cameras then
+      list[#list + 1] = { name = view.name, camera = view.camera, time = 0, chosen = true }
+    end
   end
+  if #list == 1 then return at_moments(stage, list[1]) end
   for i, shot in ipairs(shots.world_moves(stage) and list or {}) do shot.time = MOMENTS[(i - 1) % #MOMENTS + 1] end
   return list
 end
@@ -145,7 +152,7 @@ function shots.gather(stage, path, names, notes)
   local kept = names and {} or views.load(path)
   for i, name in ipairs(names or {}) do kept[i] = views.find(path, name) end
   if names then return kept end
-  local list = core.is_model(path) and of_model(stage, kept, notes)
+  local list = core.is_model(path) and of_model(stage, path, kept[1] ~= nil, notes)
     or at_moments(stage, { name = "the script's camera", time = 0 })
   return table.move(kept, 1, #kept, #list + 1, list)
 end

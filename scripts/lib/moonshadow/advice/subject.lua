@@ -2,6 +2,7 @@
 local core = require "moonshadow.core"
 local goals = require "moonshadow.advice.goals"
 local lighting = require "moonshadow.advice.lighting"
+local params = require "moonshadow.params"
 local scripts = require "moonshadow.scripts"
 local settings = require "moonshadow.advice.settings"
 local shots = require "moonshadow.advice.shots"
@@ -60,7 +61,7 @@ end
 local function useful_shots(self, list)
   local kept, dropped = {}, {}
   for _, shot in ipairs(list) do
-    if shot.chosen and #kept == MOST_CHOSEN then break end
+    if shot.chosen and #kept >= MOST_CHOSEN then break end
     if shows_anything(self, shot) then
       kept[#kept + 1] = shot
     elseif not shot.chosen then
@@ -90,7 +91,10 @@ end
 ---@param request Request
 ---@return Subject
 function subject.load(request)
-  local scene, goal, notes = scripts.start_scene(request.path), goals[request.goal], {}
+  -- A model's plain look has nothing in a frame but the techniques that are being judged.
+  local plain = core.is_model(request.path) and not params.settings.look and "plain" or nil
+  local scene = scripts.start_scene(request.path, { values = { look = plain }, list = {} })
+  local goal, notes = goals[request.goal], {}
   local stage, is_shadow = shots.stage(scene), request.goal == "shadows"
   local list = shots.gather(stage, request.path, request.views, notes)
   local place = lighting.settle(stage, list, request, notes)
