@@ -55,7 +55,8 @@ static int peak(lua_State *L) {
     double *table = memset(lua_newuserdatauv(L, size * sizeof *table, 0), 0, size * sizeof *table), most = 0;
     for (size_t y = 1; y <= (size_t)image->height; y++) {
         for (size_t x = 1, at = y * side + 1; x < side; x++, at++) {
-            table[at] = grey_at(image, (y - 1) * (side - 1) + x - 1) + table[at - 1] + table[at - side] - table[at - side - 1];
+            table[at] =
+                grey_at(image, (y - 1) * (side - 1) + x - 1) + table[at - 1] + table[at - side] - table[at - side - 1];
             if (x < width || y < height) continue;
             double sum = table[at] - table[at - width] - table[at - height * side] + table[at - height * side - width];
             if (sum > most) most = sum, best = at;
@@ -67,8 +68,9 @@ static int peak(lua_State *L) {
 }
 
 const Binding image_sums_binding = {
-    .internals = METHODS({"image_sums", sums, "fun(image: ms.Image): table",
-                          "over its scored `pixels`, the `total` of its grey and the length of that one's `gradient`"},
-                         {"image_peak", peak, "fun(image: ms.Image, width: integer, height: integer): integer, integer, number",
-                          "the corner of a rectangle of that size around the greatest sum of grey, and that sum"}, ),
+    .internals =
+        METHODS({"image_sums", sums, "fun(image: ms.Image): table",
+                 "over its scored `pixels`, the `total` of its grey and the length of that one's `gradient`"},
+                {"image_peak", peak, "fun(image: ms.Image, width: integer, height: integer): integer, integer, number",
+                 "the corner of a rectangle of that size around the greatest sum of grey, and that sum"}, ),
 };

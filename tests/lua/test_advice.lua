@@ -1,6 +1,5 @@
 -- moonshadow advise: whole runs on tiny pictures, and its parts on made-up figures.
 local ms = require "moonshadow"
-local sweeps = require "sweeps"
 local t = require "support"
 
 local internal = debug.getregistry()["moonshadow.globals"].require
@@ -40,15 +39,21 @@ local function rows_of(folder)
   return rows
 end
 
+local function run(folder, arguments)
+  local result = t.run(folder, arguments)
+  t.equal(result.status, 0, result.err)
+  return result
+end
+
 local function last_line(result) return result.out:match "([^\n]*)\n$" end
 
 local folder = t.folder { ["<b class=injected>.lua"] = SCENE:format "" }
 local ADVISE = "advise '<b class=injected>.lua' --size 48x27 "
 
 t.test("shards try different settings, and merged they name a choice whose error is the ray tracer's", function()
-  t.contains(sweeps.run(folder, ADVISE .. "--shard 1/2 --out one").out, "only part of the search")
-  sweeps.run(folder, ADVISE .. "--shard 2/2 --out two")
-  local result = sweeps.run(folder, "report one two --out out")
+  t.contains(run(folder, ADVISE .. "--shard 1/2 --out one").out, "only part of the search")
+  run(folder, ADVISE .. "--shard 2/2 --out two")
+  local result = run(folder, "report one two --out out")
   local rows, distinct = rows_of(folder .. "/out"), 0
   for key in pairs(rows) do distinct = distinct + (type(key) == "string" and 1 or 0) end
   t.above(#rows, 20)
@@ -64,28 +69,29 @@ t.test("shards try different settings, and merged they name a choice whose error
   local scene, renderer = ms.load_scene(folder .. "/<b class=injected>.lua"), ms.renderer { width = 48, height = 27 }
   for _, row in ipairs { own, choice } do
     scene.lights[1].shadow = load("return " .. row.setting, "setting", "t", { ms = ms })()
-    local errors = ms.compare(renderer:render(scene, { output = "shadow" }), renderer:trace(scene, { output = "shadow" }))
-    t.near(row.error, errors.edge, 1e-4)
+    local shadow = { output = "shadow" }
+    t.near(row.error, ms.compare(renderer:render(scene, shadow), renderer:trace(scene, shadow)).edge, 1e-4)
   end
   t.above(own.error, 0.1)
-  -- A variance map has 20 bytes a texel.
+  -- A variance map has 20 bytes a texel, and 4 more if it keeps the static casters apart.
   local checked = false
   for _, row in ipairs(rows) do
     local size = row.setting:match 'size = (%d+), filter = "vsm"'
-    if size then checked = not t.near(row.megabytes / size ^ 2 * 1e6, 20, 1) end
+    if size then t.near(row.megabytes / size ^ 2 * 1e6, 22, 2.1) end
+    checked = checked or size ~= nil
   end
   t.equal(checked, true)
 end)
 
 t.test("another budget is answered from the same measurements, and one that nothing fits is said to be so", function()
-  local before, result = t.read(folder .. "/out/results.csv"), sweeps.run(folder, ADVISE .. "--out out --budget 0.001")
+  local before, result = t.read(folder .. "/out/results.csv"), run(folder, ADVISE .. "--out out --budget 0.001")
   t.contains(result.err, "already done")
   t.contains(result.out, "Nothing fits the budget of 0.001 ms")
   t.equal(t.read(folder .. "/out/results.csv"), before)
   local rows, least = rows_of(folder .. "/out"), math.huge
   t.equal(rows[last_line(result)].ms, rows[1].ms)
   for _, row in ipairs(rows) do least = math.min(least, row.error) end
-  t.near(rows[last_line(sweeps.run(folder, ADVISE .. "--out out --budget 100000"))].error, least, 0.002)
+  t.near(rows[last_line(run(folder, ADVISE .. "--out out --budget 100000"))].error, least, 0.002)
   t.contains(t.run(folder, ADVISE .. "--out out --size 32x18").err, "holds results from before")
 end)
 
@@ -95,7 +101,7 @@ t.test("in a browser the report opens with the answer, names the front apart, an
 end)
 
 t.test("a scene with no shadow in view is told so", function()
-  local result = sweeps.run(t.folder {}, "advise --size 32x18 " .. t.quote(script "box.casts_shadow = false box.visible = false"))
+  local result = run(t.folder {}, "advise --size 32x18 " .. t.quote(script "box.visible = false"))
   t.contains(result.out, "No shadow is in view")
   t.equal(t.run(folder, "advise s.lua --for sky").status, 2)
 end)
@@ -202,7 +208,7 @@ end)
 
 t.test("bounce light is scored against all bounces", function()
   local path = script "scene.indirect = ms.vpl { count = 16 }"
-  local result = sweeps.run(folder, "advise --for bounce --size 32x18 --shard 1/22 --out bounce " .. t.quote(path))
+  local result = run(folder, "advise --for bounce --size 32x18 --shard 1/22 --out bounce " .. t.quote(path))
   t.equal(last_line(result), "ms.vpl { count = 16 }")
   local scene, renderer = ms.load_scene(path), ms.renderer { width = 32, height = 18 }
   local truth = renderer:trace(scene, { output = "indirect", bounces = "all", noise = 0.02, seed = 5 })

@@ -9,9 +9,10 @@ local LEAST_LIT = 0.02 -- the share of a view that a light must reach, where the
 local LIGHT_PARAMETERS = { "light", "elevation", "azimuth" }
 
 ---@param stage Stage
----@param shot Shot
+---@param shot JudgedView
 ---@param renderer ms.Renderer
----@return number lit the share of the view that the first light reaches, number edges the length of its shadows' edges
+---@return number lit the share of the view that the first light reaches
+---@return number edges the length of its shadows' edges
 local function reach(stage, shot, renderer)
   stage.show(shot)
   local pixels = renderer.width * renderer.height
@@ -20,7 +21,7 @@ local function reach(stage, shot, renderer)
 end
 
 ---@param stage Stage
----@param list Shot[]
+---@param list JudgedView[]
 ---@param renderer ms.Renderer
 ---@param least number
 ---@return number score that grows with the shadows in the views, and most with those of the first
@@ -47,16 +48,16 @@ local function put_first(scene, light)
 end
 
 ---@param stage Stage
----@param list Shot[]
+---@param list JudgedView[]
 ---@param small ms.Renderer
----@param sun ms.Light the first
+---@param sun ms.DirectionalLight the first light
 ---@return string? place in words, if it reaches the views from anywhere; it is left there
 local function aim_sun(stage, list, small, sun)
   local best, direction, place = 0, ms.vec3(sun.direction), nil
   for _, elevation in ipairs { 75, 60, 45, 25 } do
     for azimuth = -160, 180, 45 do
       local tilt, turn = math.rad(elevation), math.rad(azimuth)
-      sun.direction = -ms.vec3(math.cos(tilt) * math.sin(turn), math.sin(tilt), math.cos(tilt) * math.cos(turn))
+      sun.direction = { -math.cos(tilt) * math.sin(turn), -math.sin(tilt), -math.cos(tilt) * math.cos(turn) }
       local value = score(stage, { table.unpack(list, 1, math.min(#list, 3)) }, small, LEAST_LIT)
       if value > best then
         best, direction = value, ms.vec3(sun.direction)
@@ -69,7 +70,7 @@ local function aim_sun(stage, list, small, sun)
 end
 
 ---@param stage Stage
----@param shot Shot
+---@param shot JudgedView
 ---@return ms.Light? lamp under the ceiling, ahead of the camera
 local function lamp_for(stage, shot)
   stage.show(shot)
@@ -82,7 +83,7 @@ end
 
 ---Gives a model a light that reaches its views, in the place of those that it has. If there is none, it keeps them.
 ---@param stage Stage
----@param list Shot[]
+---@param list JudgedView[]
 ---@param small ms.Renderer
 ---@return string? description
 local function relight(stage, list, small)
@@ -90,25 +91,21 @@ local function relight(stage, list, small)
   local first = old[1] or {}
   local is_sun = core.type(first) == "light.directional"
   for _, light in ipairs(old) do scene:remove(light) end
-  local sun = scene:add(ms.light.directional(is_sun and {
-    intensity = first.intensity,
-    color = first.color,
-    angular_radius = first.angular_radius,
-  } or {}))
-  local place, light = aim_sun(stage, list, small, sun), sun
-  if not place then
-    scene:remove(sun)
-    light, place = lamp_for(stage, list[1]), "a lamp under the ceiling"
-    if light then scene:add(light) end
-  end
+  local sun = ms.light.directional {}
+  if is_sun then sun.intensity, sun.color, sun.angular_radius = first.intensity, first.color, first.angular_radius end
+  scene:add(sun)
+  local place = aim_sun(stage, list, small, sun)
+  local light = place and sun or lamp_for(stage, list[1])
+  if light ~= sun then scene:remove(sun) end
+  if light and light ~= sun then scene:add(light) end
   if light and old[1] then light.shadow = first.shadow end
   for _, kept in ipairs(light and {} or old) do scene:add(kept) end
-  return light and place
+  return light and (place or "a lamp under the ceiling")
 end
 
 ---Puts first the light whose shadow is to be judged.
 ---@param stage Stage
----@param list Shot[]
+---@param list JudgedView[]
 ---@param renderer ms.Renderer
 ---@param least number
 ---@return integer? place among the scene's lights of the first that casts a shadow in view
@@ -123,8 +120,8 @@ end
 
 ---A script's lights are never moved, nor those that --set has placed.
 ---@param stage Stage
----@param list Shot[]
----@param request Request
+---@param list JudgedView[]
+---@param request Question
 ---@param notes string[]
 ---@return integer? place among the scene's lights of the one that is now first; nil if no shadow is in view
 function lighting.settle(stage, list, request, notes)

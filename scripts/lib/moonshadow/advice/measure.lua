@@ -19,8 +19,9 @@ measure.INSET = 5 -- times smaller than the picture
 ---@class Bench
 ---@field subject Subject
 ---@field timer ms.Renderer that keeps the rest of the scene's caches from one shadow to the next
----@field truths table<Shot, { key: integer, image: ms.Image, sums: table }>
+---@field truths table<JudgedView, { key: integer, image: ms.Image, sums: table }>
 ---@field bare_bytes? integer that a renderer holds with nothing in the slot
+---@field bare_warnings? table<string, boolean> that it gives then
 
 ---@param subject Subject
 ---@return Bench
@@ -30,7 +31,7 @@ end
 
 ---Shows a shot, and gives its truth. That is traced again if the scene has not come back to the state that it had.
 ---@param bench Bench
----@param shot Shot
+---@param shot JudgedView
 ---@param technique any
 ---@return { image: ms.Image, sums: table }
 local function show_with_truth(bench, shot, technique)
@@ -39,7 +40,7 @@ local function show_with_truth(bench, shot, technique)
   stage.show(shot)
   local key, truth = stage.look(shot.time), bench.truths[shot]
   if not truth or truth.key ~= key then
-    local fields = { output = subject.output }
+    local fields = { output = subject.output } ---@type table
     for name, value in pairs(TRUTHS[subject.output]) do fields[name] = value end
     local image = ms.renderer(subject.scored_size):trace(stage.scene, fields)
     truth = { key = key, image = image, sums = core.image_sums(image) }
@@ -123,9 +124,9 @@ local function bytes_in_use()
   return core.driver().bytes
 end
 
----Draws a new renderer's first frame.
+---Draws a new renderer's first frame, and gives the memory and the time that this takes.
 ---@param subject Subject
----@return ms.Renderer, integer bytes that it holds, number ms
+---@return ms.Renderer renderer, integer bytes, number ms
 local function start_renderer(subject)
   local before, renderer = bytes_in_use(), ms.renderer(subject.size)
   subject.stage.show(subject.shots[1])
@@ -136,7 +137,8 @@ local function start_renderer(subject)
 end
 
 ---@param subject Subject
----@return table<string, boolean> warnings of a frame with nothing in the slot, integer bytes
+---@return table<string, boolean> warnings of a frame with nothing in the slot
+---@return integer bytes
 local function bare_frame(subject)
   subject.use(nil)
   start_renderer(subject) -- meshes and textures, which all renderers share, are uploaded by the first
@@ -164,8 +166,8 @@ function measure.setting(bench, technique)
   score(bench, renderer, technique, result)
   local first = subject.shots[1]
   subject.stage.show(first)
-  local frames = result.ms < 10 and 5 or 2
-  result.flicker = renderer:flicker(subject.stage.scene, { output = subject.output, frames = frames, time = first.time })
+  local fields = { output = subject.output, frames = result.ms < 10 and 5 or 2, time = first.time }
+  result.flicker = renderer:flicker(subject.stage.scene, fields)
   return result
 end
 

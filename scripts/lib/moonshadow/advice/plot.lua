@@ -42,7 +42,7 @@ end
 ---@param taken Rectangle[] which it adds to
 ---@return Rectangle
 local function place_name(frame, mark, width, taken)
-  local best, least = nil, math.huge
+  local best, least = {}, math.huge
   for _, rise in ipairs { 0, 12, -12, 26, -26, 40, -40, 56, -56, 72, -72 } do
     for _, gap in ipairs { -13, 13, -30, 30, -60, 60 } do
       local left = gap < 0 and mark.x + gap - width or mark.x + gap
@@ -87,7 +87,7 @@ end
 ---@param budget number
 ---@param taken Rectangle[]
 local function draw_budget(draw, frame, budget, taken)
-  local x, label = svg.position(frame, frame.x.place(budget), 0), ("budget, %g ms"):format(budget)
+  local x, label = svg.position(frame, frame.x.place(budget) or 1, 0), ("budget, %g ms"):format(budget)
   local form = '<path d="M%s %sH%sV%sH%sz" fill="%s" opacity="0.07"/>'
   draw(form, x, frame.top, frame.right, frame.bottom, x, svg.INK)
   draw('<path class="budget" d="M%s %sV%s" stroke="%s" stroke-dasharray="5 4"/>', x, frame.top, frame.bottom, svg.INK)
@@ -105,7 +105,8 @@ local function draw_marks(draw, self, marks, y)
   local indices, names, x = {}, {}, LEFT
   local function technique(row) return verdict.name(row):match "^[^ ,]*" end
   for _, mark in ipairs(marks) do
-    if not indices[technique(mark.row)] then indices[technique(mark.row)], names[#names + 1] = 0, technique(mark.row) end
+    local name = technique(mark.row)
+    if not indices[name] then indices[name], names[#names + 1] = 0, name end
   end
   table.sort(names)
   for index, name in ipairs(names) do
@@ -162,7 +163,8 @@ function plot.encode(self)
     by_row[row] = marks[i]
   end
   draw('<text x="14" y="26" font-size="14" font-weight="bold">%s</text>', TITLE)
-  local bottom = svg.draw_axes(draw, frame, { x_label = "Time of a frame (ms)", y_label = self.goal.axis })
+  local labels = { x = "ms", y = "error", x_label = "Time of a frame (ms)", y_label = self.goal.axis, where = {} }
+  local bottom = svg.draw_axes(draw, frame, labels)
   if self.brief.budget then draw_budget(draw, frame, self.brief.budget, taken) end
   draw_front(draw, frame, marks, taken)
   draw_names(draw, frame, self, by_row, taken)

@@ -15,7 +15,9 @@ local ranking = { LEAST_FLICKER = 5e-5 } -- less is shown as 0
 ---@field warnings string a line each
 ---@field parent? string
 ---@field busy? boolean other programs took processor time from its frames
----@field front? boolean
+---@field worst_x number the corner of where it is most wrong, as a share of the picture
+---@field worst_y number
+---@field front boolean
 ---@field case? Case
 
 local SAME_ERROR = 0.02 -- errors that are within this share of each other are equal, however exact the truth is

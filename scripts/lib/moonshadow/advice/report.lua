@@ -54,15 +54,15 @@ local function panel(title, caption, path, shape, choice)
   local place = ("--x: %.5f; --y: %.5f; --zoom: %d"):format(choice.worst_x, choice.worst_y, measure.INSET)
   local picture = html('<img src="%s" alt="%s">', path, title)
     .. (shape and html('<img class="shape" src="%s" alt="">', shape) or "")
-  return html('<div class="panel" style="%s"><h3>%s</h3><p>%s</p><a class="whole" href="%s">', place, title, caption, path)
-    .. picture .. '<i></i></a><div class="inset">' .. picture .. "</div></div>"
+  return html('<div class="panel" style="%s"><h3>%s</h3><p>%s</p>', place, title, caption)
+    .. html('<a class="whole" href="%s">', path) .. picture .. '<i></i></a><div class="inset">' .. picture .. "</div></div>"
 end
 
 ---@param self Verdict
 ---@param images table<string, string>
 ---@return string panels, string caption
 local function comparison(self, images)
-  local choice, present = self.choice, self.present
+  local choice, present = assert(self.choice), self.present
   local view = text.of(choice.case.results.worst_view)
   local function of(title, row)
     local caption = ("%s: %s"):format(verdict.name(row), self.goal.say(row.error))
@@ -103,7 +103,7 @@ end
 local function failures(results)
   return each((record.rows(results)), function(case)
     local problem = case.status ~= "ok" and case.status or case.results.problem
-    local name = case.results.setting or "Trial " .. text.of(case.values.trial)
+    local name = case.results.setting or ("Trial " .. text.of(case.values.trial))
     return problem and html('<p class="notice">%s could not be measured: %s</p>', name, problem) or ""
   end)
 end

@@ -7,7 +7,7 @@ local ms = core.public
 
 local shots = {}
 
----@class Shot
+---@class JudgedView
 ---@field name string
 ---@field time number
 ---@field camera? ms.Camera the script's own if absent
@@ -21,7 +21,7 @@ local PAN, SIDESTEP = math.rad(10), 0.1 -- in a second; the second is a share of
 ---A scene whose camera and slot are the adviser's to set, whatever its `update` does.
 ---@class Stage
 ---@field scene ms.Scene
----@field show fun(shot: Shot)
+---@field show fun(shot: JudgedView)
 ---@field fill fun() puts the setting that is being tried in its slot
 ---@field look fun(time: number): integer, table the scene's fingerprint and the camera's pose at that time
 
@@ -52,16 +52,18 @@ function shots.stage(scene)
 end
 
 ---@param stage Stage
----@param shot Shot
+---@param shot JudgedView
 ---@param times number[] after the shot's
----@return boolean anything changes, boolean camera moves
+---@return boolean changes whether anything does
+---@return boolean moves whether the camera does
 local function motion(stage, shot, times)
   stage.show(shot)
   local first, pose = stage.look(shot.time)
   local changes, moves = false, false
   for _, time in ipairs(times) do
     local later, other = stage.look(shot.time + time)
-    changes, moves = changes or later ~= first, moves or other.position ~= pose.position or other.forward ~= pose.forward
+    changes = changes or later ~= first
+    moves = moves or other.position ~= pose.position or other.forward ~= pose.forward
   end
   return changes, moves
 end
@@ -69,13 +71,13 @@ end
 ---@param stage Stage
 ---@return boolean whether anything but the camera moves
 function shots.world_moves(stage)
-  return (motion(stage, { time = 0, camera = ms.camera { position = { 0, 4, 9 } } }, MOMENTS))
+  return (motion(stage, { name = "", time = 0, camera = ms.camera { position = { 0, 4, 9 } } }, MOMENTS))
 end
 
 ---Nobody draws one still frame again and again, so a camera that would hold still walks and turns a little.
 ---Only a script's own camera is left to stand while other things move.
 ---@param stage Stage
----@param shot Shot
+---@param shot JudgedView
 function shots.add_drift(stage, shot)
   local changes, moves = motion(stage, shot, { 1 / 60, 0.1 })
   if moves or changes and not shot.camera then return end
@@ -93,20 +95,20 @@ function shots.add_drift(stage, shot)
 end
 
 ---@param scene ms.Scene
----@return Shot[]
+---@return JudgedView[]
 local function cameras_of_file(scene)
   local list = {}
   for _, object in ipairs(scene.objects) do
     for place, camera in ipairs(object.parent and {} or object.cameras) do
-      list[#list + 1] = { name = camera.name or "camera " .. place, camera = camera, time = 0 }
+      list[#list + 1] = { name = camera.name or ("camera " .. place), camera = camera, time = 0 }
     end
   end
   return list
 end
 
 ---@param stage Stage
----@param shot Shot
----@return Shot[] shots the same at several times, if it shows a scene that moves
+---@param shot JudgedView
+---@return JudgedView[] shots the same at several times, if it shows a scene that moves
 local function at_moments(stage, shot)
   if not motion(stage, shot, MOMENTS) then return { shot } end
   local list = {}
@@ -122,7 +124,7 @@ end
 ---@param path string
 ---@param has_kept boolean
 ---@param notes string[]
----@return Shot[]
+---@return JudgedView[]
 local function of_model(stage, path, has_kept, notes)
   if params.settings.camera then return at_moments(stage, { name = params.settings.camera, time = 0 }) end
   local list = cameras_of_file(stage.scene)
@@ -147,7 +149,7 @@ end
 ---@param path string
 ---@param names? string[] of kept views, which are then the only ones
 ---@param notes string[] for the user, which it may add to
----@return Shot[]
+---@return JudgedView[]
 function shots.gather(stage, path, names, notes)
   local kept = names and {} or views.load(path)
   for i, name in ipairs(names or {}) do kept[i] = views.find(path, name) end

@@ -10,7 +10,7 @@ local ms = core.public
 
 local subject = {}
 
----@class Request
+---@class Question
 ---@field path string of a script or model
 ---@field goal string a key of the goals
 ---@field size { width: integer, height: integer }
@@ -19,7 +19,7 @@ local subject = {}
 ---@class Subject
 ---@field goal Goal
 ---@field stage Stage
----@field shots Shot[] none if there is nothing to judge
+---@field shots JudgedView[] none if there is nothing to judge
 ---@field output string that is scored
 ---@field size { width: integer, height: integer } at which frames are timed
 ---@field scored_size { width: integer, height: integer }
@@ -43,7 +43,7 @@ local function shrunk(size, pixels)
 end
 
 ---@param self Subject
----@param shot Shot
+---@param shot JudgedView
 ---@return boolean
 local function shows_anything(self, shot)
   if self.output == "shadow" then
@@ -56,8 +56,8 @@ local function shows_anything(self, shot)
 end
 
 ---@param self Subject
----@param list Shot[]
----@return Shot[] kept, string[] dropped the names of the user's views that have nothing to judge
+---@param list JudgedView[]
+---@return JudgedView[] kept, string[] dropped the names of the user's views that have nothing to judge
 local function useful_shots(self, list)
   local kept, dropped = {}, {}
   for _, shot in ipairs(list) do
@@ -72,9 +72,10 @@ local function useful_shots(self, list)
 end
 
 ---@param self Subject
----@param list Shot[]
+---@param list JudgedView[]
 local function choose_shots(self, list)
-  local notes, has_sky, dropped = self.notes, self.stage.scene.environment ~= nil, nil
+  local notes, has_sky = self.notes, self.stage.scene.environment ~= nil
+  local dropped
   self.shots, dropped = useful_shots(self, list)
   if self.output == "indirect" and has_sky and not self.shots[1] then
     self.output, notes[#notes + 1] = "environment", "No lamp's light bounces in view, so the sky's is judged."
@@ -88,7 +89,7 @@ local function choose_shots(self, list)
   for _, shot in ipairs(self.shots) do shots.add_drift(self.stage, shot) end
 end
 
----@param request Request
+---@param request Question
 ---@return Subject
 function subject.load(request)
   -- A model's plain look has nothing in a frame but the techniques that are being judged.

@@ -53,7 +53,7 @@ end
 
 ---What the results are true of is swept too, with one value, so that unlike runs are neither resumed nor merged.
 ---@param subject Subject
----@param request Request
+---@param request Question
 ---@param name string
 ---@param place table the `folder` and `shard`, which only a worker needs
 ---@return ms.Experiment

@@ -46,7 +46,7 @@ local function row_of(case)
   row.cached, row.warnings = text.of(found.cached), text.of(found.warnings)
   for _, name in ipairs(NUMBERS) do
     if not math.type(found[name]) then return nil end
-    row[name] = tonumber(text.number(found[name], 5)) or found[name]
+    row[name] = tonumber(text.of(found[name], 5)) or found[name]
   end
   return row
 end
@@ -153,7 +153,8 @@ function verdict.name(row)
       name = name .. " " .. value
     else
       local word = value == "true" and field or value == "false" and "no " .. field or field == "filter" and value
-      parts[#parts + 1] = word or ((tonumber(value) or value == "all") and value .. " " .. field or field .. " " .. value)
+      local is_count = tonumber(value) or value == "all"
+      parts[#parts + 1] = word or table.concat(is_count and { value, field } or { field, value }, " ")
     end
   end
   return table.concat({ name, table.unpack(parts) }, ", ")
@@ -162,7 +163,7 @@ end
 ---@param self Verdict with a choice
 ---@return string
 function verdict.sentence(self)
-  local choice, present, say, budget = self.choice, self.present, self.goal.say, self.brief.budget
+  local choice, present, say, budget = assert(self.choice), self.present, self.goal.say, self.brief.budget
   local name, time = verdict.name(choice), verdict.ms(choice.ms)
   if not self.fits then
     return ("Nothing fits the budget of %g ms: the fastest setting, %s, takes %s."):format(budget, name, time)
@@ -173,7 +174,8 @@ function verdict.sentence(self)
   if ranking.tied(self.goal, choice, present) then
     return ("Use %s: %s. The scene's present setting ties with it."):format(name, figures)
   end
-  return ("Use %s: %s, where the scene now has %s in %s."):format(name, figures, say(present.error), verdict.ms(present.ms))
+  local form = "Use %s: %s, where the scene now has %s in %s."
+  return form:format(name, figures, say(present.error), verdict.ms(present.ms))
 end
 
 ---@param self Verdict with a choice
@@ -200,7 +202,8 @@ end
 function verdict.shortlist(self)
   local list, listed = {}, {}
   local function add(role, row)
-    if row and (not listed[row] or role == "now") then list[#list + 1], listed[row] = { role = role, row = row }, true end
+    if not row or listed[row] and role ~= "now" then return end
+    list[#list + 1], listed[row] = { role = role, row = row }, true
   end
   add(self.fits and "choice" or "fastest", self.choice)
   add("now", self.present)
@@ -220,7 +223,8 @@ end
 ---@param self Verdict with a choice
 ---@return string lines for the terminal; the last is the choice's Lua expression
 local function summary(self)
-  local lines = { verdict.sentence(self), "", ("%-9s %9s %9s %8s %8s"):format("", "error", "time", "memory", "flicker") }
+  local heading = ("%-9s %9s %9s %8s %8s"):format("", "error", "time", "memory", "flicker")
+  local lines = { verdict.sentence(self), "", heading }
   for _, item in ipairs(verdict.shortlist(self)) do
     local row = item.row
     lines[#lines + 1] = ("%-9s %9s %9s %8s %8.4f  %s"):format(item.role, self.goal.say(row.error), verdict.ms(row.ms),

@@ -43,7 +43,7 @@ local function size_text(size)
 end
 
 ---Other questions about one scene get other names, and so other folders. Another budget is the same question.
----@param request Request
+---@param request Question
 ---@return string
 local function name_of(request)
   local name = ("%s-%s"):format(text.slug((request.path:match("[^/]*$"):gsub("%.%w+$", ""))):sub(1, 30), request.goal)
@@ -53,7 +53,7 @@ local function name_of(request)
   return name .. "-" .. core.text_digest(question):sub(1, 6)
 end
 
----@param request Request
+---@param request Question
 ---@return fun(folder: string, shard: table): string[]
 local function worker_command(request)
   return function(folder, shard)
@@ -65,7 +65,7 @@ local function worker_command(request)
 end
 
 ---@param subject Subject
----@param request Request
+---@param request Question
 ---@param budget? number
 ---@return Brief
 local function brief_of(subject, request, budget)
@@ -105,7 +105,8 @@ local function run(operands, options)
   local function start()
     local subject = require("moonshadow.advice.subject").load(request)
     os.setlocale "C"
-    return trials.experiment(subject, request, name_of(request), { folder = options.out, shard = options.shard }), subject
+    local place = { folder = options.out, shard = options.shard }
+    return trials.experiment(subject, request, name_of(request), place), subject
   end
   if options.worker then return require("moonshadow.experiment.worker").main(path, start) end
   local news = inputs.follow(path)
@@ -114,6 +115,8 @@ local function run(operands, options)
     say_nothing_to_judge(subject)
     return 0
   end
+  -- A missing driver or a broken shader is reported once, and not by every trial.
+  core.public.renderer { width = 16, height = 9 }:render(subject.stage.scene, { output = "shadow" })
   options.advice, options.worker_command = brief_of(subject, request, options.budget), worker_command(request)
   local ok, results = require("moonshadow.experiment.run").experiment(experiment, path, news(), options)
   require("moonshadow.advice.verdict").print(results)
