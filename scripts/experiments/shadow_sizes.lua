@@ -8,6 +8,11 @@ local frames = ms.param("frames", 4, { min = 1, max = 1000, step = 1, help = "ti
 local VIEWS = { "avenue-street", "avenue-into-sun", "avenue-above", "hills-walk" }
 local truths = {}
 
+local function error_plot(plot)
+  plot.y, plot.y_label, plot.y_scale = "percent", "Shadow error (%)", "log"
+  return plot
+end
+
 return ms.experiment {
   name = "shadow sizes",
   description = "Shadow error and frame time, as means over four sunlit views. The map is drawn again in each frame.",
@@ -31,8 +36,8 @@ return ms.experiment {
     return results
   end,
   plots = {
-    { x = "size", y = "percent", by = "technique", where = { filter = "hard" }, y_scale = "log", title = "One tap" },
-    { x = "size", y = "percent", by = "filter", where = { technique = "view_dependent" }, y_scale = "log" },
-    { x = "ms", y = "percent", by = "technique", y_scale = "log", title = "Error against time" },
+    error_plot { x = "size", by = "technique", where = { filter = "hard" }, title = "One tap" },
+    error_plot { x = "size", by = "filter", where = { technique = "view_dependent" } },
+    error_plot { x = "ms", by = "technique" },
   },
 }

@@ -215,3 +215,12 @@ t.test("bounce light is scored against all bounces", function()
   local expected = ms.compare(renderer:render(scene, { output = "indirect" }), truth).relative
   t.near(tonumber(t.read(folder .. "/bounce/results.csv"):match '}"?,([^,]+)'), expected, 0.03)
 end)
+
+t.test("stored advice of format 1 gives its answer, and a newer one is refused", function()
+  local sample = t.read(t.root .. "/tests/formats/advice-1/results.json")
+  local result = run(t.folder { ["results.json"] = sample }, "report . --latex table.tex")
+  t.equal(last_line(result), [[ms.shadow.view_dependent { size = 2048, filter = "vsm" }]])
+  t.contains(result.out, "0.20 px of error in 20.0 ms a frame, where the scene now has 0.80 px in 10.0 ms")
+  local newer = t.folder { ["results.json"] = sample:gsub('"version": 1,', '"version": 2,', 1) }
+  t.contains(t.run(newer, "report .").err, "needs a newer Moonshadow")
+end)

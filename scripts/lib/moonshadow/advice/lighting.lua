@@ -5,7 +5,8 @@ local ms = core.public
 
 local lighting = {}
 
-local LEAST_LIT = 0.02 -- the share of a view that a light must reach, where the program may choose another
+-- Where the program may choose another, the share of a view that a light must reach: to be kept, and to count at all.
+local WELL_LIT, LEAST_LIT = 0.05, 0.02
 local LIGHT_PARAMETERS = { "light", "elevation", "azimuth" }
 
 ---@param stage Stage
@@ -131,10 +132,10 @@ function lighting.settle(stage, list, request, notes)
     return 1
   end
   local small = ms.renderer { width = 96, height = math.max(96 * request.size.height // request.size.width, 1) }
-  local place = free and find_light(stage, list, small, LEAST_LIT)
+  local place = free and find_light(stage, list, small, list[1].inside and WELL_LIT or LEAST_LIT)
   local description = free and not place and relight(stage, list, small)
   if description then
-    local form = "The model's light casts no shadow in its views, so it is judged under %s."
+    local form = "The model's light hardly reaches its views, so it is judged under %s."
     notes[#notes + 1] = form:format(description)
   end
   place = place or find_light(stage, list, ms.renderer(request.size), 0)

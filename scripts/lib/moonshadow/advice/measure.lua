@@ -9,9 +9,9 @@ local TIMED_MS, LEAST_FRAMES, MOST_FRAMES = 300, 2, 30 -- for all views together
 local LEAST_SPREAD = 0.02 -- of a time, as a share of it
 local NORMALS = { output = "normal" }
 local TRUTHS = {
-  shadow = { bounces = 0, samples = 64 },
-  indirect = { bounces = "all", noise = 0.03, samples = 512 },
-  environment = { bounces = "all", noise = 0.03, samples = 512 },
+  shadow = { output = "shadow", bounces = 0, samples = 64 },
+  indirect = { output = "indirect", bounces = "all", noise = 0.03, samples = 512 },
+  environment = { output = "environment", bounces = "all", noise = 0.03, samples = 512 },
 }
 
 measure.INSET = 5 -- times smaller than the picture
@@ -20,6 +20,7 @@ measure.INSET = 5 -- times smaller than the picture
 ---@field subject Subject
 ---@field timer ms.Renderer that keeps the rest of the scene's caches from one shadow to the next
 ---@field truths table<JudgedView, { key: integer, image: ms.Image, sums: table }>
+---@field flicker_view? JudgedView
 ---@field bare_bytes? integer that a renderer holds with nothing in the slot
 ---@field bare_warnings? table<string, boolean> that it gives then
 
@@ -40,9 +41,7 @@ local function show_with_truth(bench, shot, technique)
   stage.show(shot)
   local key, truth = stage.look(shot.time), bench.truths[shot]
   if not truth or truth.key ~= key then
-    local fields = { output = subject.output } ---@type table
-    for name, value in pairs(TRUTHS[subject.output]) do fields[name] = value end
-    local image = ms.renderer(subject.scored_size):trace(stage.scene, fields)
+    local image = ms.renderer(subject.scored_size):trace(stage.scene, TRUTHS[subject.output])
     truth = { key = key, image = image, sums = core.image_sums(image) }
     bench.truths[shot] = truth
   end
@@ -109,13 +108,19 @@ local function time(bench, renderer, result)
       timing = renderer:benchmark(scene, { frames = frames, time = shot.time })
     end
     median, spread = median + timing.median_ms / count, spread + (timing.median_ms - timing.min_ms) / count
-    for name, kept in pairs(timing.cached) do cached[name] = cached[name] or kept > frames / 2 or nil end
+    for name, kept in pairs(timing.cached) do
+      if kept > frames / 2 then cached[name] = (cached[name] or 0) + 1 end
+    end
   end
   result.ms, result.spread = median, math.max(spread, LEAST_SPREAD * median)
   -- A software driver keeps at least one core at work, unless other programs take it.
   local is_software = core.driver().renderer:find "pipe" ~= nil
   result.busy = is_software and core.resources() - worked < 0.8 * (core.clock() - started)
-  result.cached = table.concat(data.keys(cached), ", ")
+  local names = data.keys(cached)
+  for i, name in ipairs(names) do
+    if cached[name] < count then names[i] = ("%s in %d of %d views"):format(name, cached[name], count) end
+  end
+  result.cached = table.concat(names, ", ")
 end
 
 ---@return integer
@@ -148,12 +153,28 @@ local function bare_frame(subject)
   return warnings, bytes
 end
 
+---Flicker is costly, so it is measured in one view: for shadows, that in which the default map flickers most.
+---@param bench Bench
+---@return JudgedView
+local function view_for_flicker(bench)
+  local subject, most = bench.subject, 0
+  local worst = subject.shots[1]
+  for _, shot in ipairs(subject.output == "shadow" and subject.shots[2] and subject.shots or {}) do
+    subject.use(ms.shadow.map {})
+    subject.stage.show(shot)
+    local flicker = bench.timer:flicker(subject.stage.scene, { output = "shadow", frames = 2, time = shot.time })
+    if flicker > most then worst, most = shot, flicker end
+  end
+  return worst
+end
+
 ---@param bench Bench
 ---@param technique any
 ---@return table result for a case of the experiment
 function measure.setting(bench, technique)
   local subject, result, warnings = bench.subject, {}, {}
   if not bench.bare_bytes then bench.bare_warnings, bench.bare_bytes = bare_frame(subject) end
+  bench.flicker_view = bench.flicker_view or view_for_flicker(bench)
   subject.use(technique)
   local renderer, bytes, first_ms = start_renderer(subject)
   result.megabytes, result.first_ms = math.max(bytes - bench.bare_bytes, 0) / 1e6, first_ms
@@ -164,14 +185,13 @@ function measure.setting(bench, technique)
   time(bench, subject.output == "shadow" and bench.timer or renderer, result)
   renderer.width, renderer.height = subject.scored_size.width, subject.scored_size.height
   score(bench, renderer, technique, result)
-  local first = subject.shots[1]
-  subject.stage.show(first)
-  local fields = { output = subject.output, frames = result.ms < 10 and 5 or 2, time = first.time }
+  subject.stage.show(bench.flicker_view)
+  local fields = { output = subject.output, frames = result.ms < 10 and 5 or 2, time = bench.flicker_view.time }
   result.flicker = renderer:flicker(subject.stage.scene, fields)
   return result
 end
 
----Adds each view's picture in colour, its truth, and the normals over which a shadow is shown.
+---Adds each view's picture in colour, its truth, and its normals, by which the report shows shapes in the dark.
 ---@param bench Bench
 ---@param result table
 function measure.add_views(bench, result)
@@ -180,7 +200,7 @@ function measure.add_views(bench, result)
     local truth = show_with_truth(bench, shot, subject.own)
     result["truth" .. number] = for_display(subject, truth.image, truth.sums)
     result["view" .. number] = bench.timer:render(subject.stage.scene)
-    result["shape" .. number] = subject.output == "shadow" and bench.timer:render(subject.stage.scene, NORMALS) or nil
+    result["shape" .. number] = bench.timer:render(subject.stage.scene, NORMALS)
   end
 end
 

@@ -6,18 +6,29 @@ local verdict = require "moonshadow.advice.verdict"
 
 local plot = {}
 
-local WIDTH, LEFT, TOP, BOTTOM = 960, 76, 46, 420
+local WIDTH, LEFT, TOP, BOTTOM = 960, 76, 56, 430
 local TITLE = "Error against time: lower and further left is better"
 
 ---@alias Mark { row: Row, x: number, y: number }
 ---@alias Rectangle { left: number, top: number, right: number, bottom: number }
 
+---Errors above this are drawn at it, so that a few hopeless settings do not flatten the rest.
+---@param self Verdict
+---@return number
+local function ceiling_of(self)
+  local errors = {}
+  for i, row in ipairs(self.rows) do errors[i] = row.error end
+  table.sort(errors)
+  return 6 * math.max(errors[math.ceil(0.75 * #errors)], self.choice.error, self.goal.unseen)
+end
+
 ---@param self Verdict
 ---@return Frame
 local function frame_for(self)
   local times, errors, least, most = {}, {}, math.huge, 0
+  local ceiling = ceiling_of(self)
   for i, row in ipairs(self.rows) do
-    times[i], errors[i] = math.max(row.ms, 1e-3), row.error * self.goal.scale
+    times[i], errors[i] = math.max(row.ms, 1e-3), math.min(row.error, ceiling) * self.goal.scale
     least, most = math.min(least, times[i]), math.max(most, times[i])
   end
   -- Names need room on the left, which is the empty side of the front.
@@ -115,7 +126,7 @@ local function draw_marks(draw, self, marks, y)
     indices[name], x = index, x + 34 + svg.width_of(name)
   end
   draw('<path d="M%s %sh22" stroke="%s" stroke-width="1.5"/>', x, y - 4, svg.INK)
-  draw('<text x="%s" y="%s">the front; hollow points are behind it</text>', x + 28, y)
+  draw('<text x="%s" y="%s">the front; hollow points are behind it, and ↑ is off the scale</text>', x + 28, y)
   for i = #marks, 1, -1 do
     local mark, row = marks[i], marks[i].row
     local colour, shape = svg.style(indices[technique(row)])
@@ -155,10 +166,10 @@ end
 ---@return string svg
 function plot.encode(self)
   local frame, body, marks, by_row, taken = frame_for(self), {}, {}, {}, {}
-  local draw = svg.pen(body)
+  local draw, ceiling = svg.pen(body), ceiling_of(self)
   for i, row in ipairs(self.rows) do
-    local across, up = frame.x.place(math.max(row.ms, 1e-3)), frame.y.place(row.error * self.goal.scale)
-    local x, y = svg.position(frame, across or 1, up or 1)
+    local up = row.error <= ceiling and frame.y.place(row.error * self.goal.scale) or 1
+    local x, y = svg.position(frame, frame.x.place(math.max(row.ms, 1e-3)) or 1, up)
     marks[i], taken[i] = { row = row, x = x, y = y }, { left = x - 7, right = x + 7, top = y - 7, bottom = y + 7 }
     by_row[row] = marks[i]
   end
@@ -166,6 +177,11 @@ function plot.encode(self)
   local labels = { x = "ms", y = "error", x_label = "Time of a frame (ms)", y_label = self.goal.axis, where = {} }
   local bottom = svg.draw_axes(draw, frame, labels)
   if self.brief.budget then draw_budget(draw, frame, self.brief.budget, taken) end
+  for _, mark in ipairs(marks) do
+    if mark.row.error > ceiling then
+      draw('<text x="%s" y="%s" text-anchor="middle" fill="%s">↑</text>', mark.x, mark.y - 8, svg.FAINT)
+    end
+  end
   draw_front(draw, frame, marks, taken)
   draw_names(draw, frame, self, by_row, taken)
   local chosen = by_row[self.choice]

@@ -42,39 +42,45 @@ local function shortlist(self)
   end)
 end
 
----The whole picture with a frame around the place where the choice is most wrong, and that place enlarged.
+---The whole picture with a frame around one place, and that place enlarged.
 ---@param title string
 ---@param caption string
 ---@param path? string
 ---@param shape? string the path of a picture that shows faintly through it
----@param choice Row
+---@param guide Row whose worst place is enlarged
 ---@return string
-local function panel(title, caption, path, shape, choice)
+local function panel(title, caption, path, shape, guide)
   if not path then return "" end
-  local place = ("--x: %.5f; --y: %.5f; --zoom: %d"):format(choice.worst_x, choice.worst_y, measure.INSET)
+  local place = ("--x: %.5f; --y: %.5f; --zoom: %d"):format(guide.worst_x, guide.worst_y, measure.INSET)
   local picture = html('<img src="%s" alt="%s">', path, title)
     .. (shape and html('<img class="shape" src="%s" alt="">', shape) or "")
   return html('<div class="panel" style="%s"><h3>%s</h3><p>%s</p>', place, title, caption)
-    .. html('<a class="whole" href="%s">', path) .. picture .. '<i></i></a><div class="inset">' .. picture .. "</div></div>"
+    .. html('<a class="whole" href="%s">', path)
+    .. picture
+    .. '<i></i></a><div class="inset">' .. picture .. "</div></div>"
 end
 
 ---@param self Verdict
 ---@param images table<string, string>
 ---@return string panels, string caption
 local function comparison(self, images)
-  local choice, present = assert(self.choice), self.present
-  local view = text.of(choice.case.results.worst_view)
+  local choice, present, is_shadow = assert(self.choice), self.present, self.goal.measure == "edge"
+  local is_exact = choice.error < self.goal.unseen / 10 and present and present.error > choice.error
+  local guide = is_exact and present or choice
+  local view = text.of(guide.case.results.worst_view)
+  local shape = is_shadow and images["shape" .. view] or nil
   local function of(title, row)
     local caption = ("%s: %s"):format(verdict.name(row), self.goal.say(row.error))
-    return panel(title, caption, row.case.images["image" .. view], images["shape" .. view], choice)
+    return panel(title, caption, row.case.images["image" .. view], shape, guide)
   end
   local panels = of("The choice", choice)
-    .. panel("The truth", "ray-traced", images["truth" .. view], images["shape" .. view], choice)
+    .. panel("The truth", "ray-traced", images["truth" .. view], shape, guide)
     .. (present and present ~= choice and of("The scene now", present) or "")
-  local what = self.goal.measure == "edge" and "The shadow, over a faint picture of the surfaces,"
-    or "The bounce light alone, brightened,"
-  local form = "%s in the view “%s”, at %s. The enlarged part is where the choice differs most from the truth."
-  return panels, form:format(what, text.of(self.brief.views[tonumber(view)]), self.brief.scored_size)
+  local what = is_shadow and "The shadow, over the surfaces' shapes," or "The bounce light alone, brightened,"
+  local where = is_exact and "The choice matches the truth, so the inset is where the present setting differs most."
+    or "The inset is where the choice differs most from the truth."
+  local name = text.of(self.brief.views[tonumber(view)])
+  return panels, ("%s in the view “%s”, at %s. %s"):format(what, name, self.brief.scored_size, where)
 end
 
 ---@param self Verdict
@@ -121,8 +127,8 @@ local function encode(results, self, figure)
     notes = each(self.notes, function(note) return html('<p class="note">%s</p>', note) end),
     failures = failures(results),
     views = each(brief.views, function(name, i)
-      local path = images["view" .. i]
-      return path and html('<div><img src="%s" alt=""><p>%s</p></div>', path, name) or ""
+      local form = '<div><img src="%s" alt=""><img class="shape" src="%s" alt=""><p>%s</p></div>'
+      return images["view" .. i] and html(form, images["view" .. i], images["shape" .. i], name) or ""
     end),
     rows = each(self.rows, function(row) return table_row(self, row) end),
     provenance = page.provenance(results),

@@ -12,6 +12,7 @@ local shots = {}
 ---@field time number
 ---@field camera? ms.Camera the script's own if absent
 ---@field chosen? boolean by the program, so that another may take its place
+---@field inside? boolean of a chosen one: whether it is in a building
 ---@field drift? fun(time: number): ms.Camera a camera that moves gently on from it, if it would stand still
 
 local MOMENTS = { 0, 1.3, 2.9 } -- at which a scene that moves is judged; no common period divides them
@@ -137,7 +138,7 @@ local function of_model(stage, path, has_kept, notes)
   stage.look(0)
   for _, view in ipairs(complete and {} or viewpoints.choose(stage.scene, CHOSEN)) do
     if view.inside or not has_cameras then
-      list[#list + 1] = { name = view.name, camera = view.camera, time = 0, chosen = true }
+      list[#list + 1] = { name = view.name, camera = view.camera, time = 0, chosen = true, inside = view.inside }
     end
   end
   if #list == 1 then return at_moments(stage, list[1]) end

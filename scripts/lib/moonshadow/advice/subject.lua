@@ -48,7 +48,7 @@ end
 local function shows_anything(self, shot)
   if self.output == "shadow" then
     local lit, edges = lighting.reach(self.stage, shot, ms.renderer(self.size))
-    return edges > 0 and lit >= (shot.chosen and lighting.LEAST_LIT / 2 or 0)
+    return edges > 0 and lit >= (shot.chosen and lighting.LEAST_LIT or 0)
   end
   self.stage.show(shot)
   local fields = { output = self.output, bounces = "all", samples = 8, cache = false }
