@@ -14,5 +14,5 @@ shoot() {
     --window-size="$3" --screenshot="$PWD/docs/pictures/$2.png" "file://$work/$1/report.html" 2>/dev/null
 }
 shoot out report 1000,1560
-shoot advice advice 1100,1560
+shoot advice advice 1100,1660
 ]])

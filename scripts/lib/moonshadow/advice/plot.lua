@@ -32,7 +32,7 @@ local function frame_for(self)
     least, most = math.min(least, times[i]), math.max(most, times[i])
   end
   -- Names need room on the left, which is the empty side of the front.
-  times[#times + 1] = least / math.max(most / least, 1.5) ^ 0.22
+  times[#times + 1] = least / math.max(most / least, 1.5) ^ 0.3
   times[#times + 1] = self.brief.budget
   local y = axis.with_zero(errors, self.goal.unseen * self.goal.scale)
   return { x = axis.new(times, { scale = "log" }), y = y, left = LEFT, right = WIDTH - 26, top = TOP, bottom = BOTTOM }
@@ -149,7 +149,7 @@ local function draw_names(draw, frame, self, by_row, taken)
       local mark, chosen = by_row[row], row == self.choice
       local label = verdict.name(row) .. (row == self.present and " (now)" or "")
       label = #label > 60 and label:sub(1, 58) .. "…" or label
-      local box = place_name(frame, mark, svg.width_of(label) * (chosen and 0.92 or 0.84), taken)
+      local box = place_name(frame, mark, svg.width_of(label) * (chosen and 1.06 or 0.95), taken)
       local on_left, middle = box.right < mark.x, (box.top + box.bottom) / 2
       local x = on_left and box.right or box.left
       if math.abs(middle - mark.y) + math.abs(x - mark.x) > 20 then
