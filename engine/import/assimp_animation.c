@@ -1,6 +1,8 @@
 /* Assimp's bones, morph targets and animations. */
 #include "import/assimp_scene.h"
 
+#include <assimp/cimport.h>
+
 static bool read_influences(Document *document, const struct aiMesh *mesh, size_t first_joint, size_t own_joint,
                             Primitive *primitive, Error *error) {
     uint32_t *counts = document_allocate(document, primitive->vertices, sizeof *counts, error);
@@ -60,17 +62,35 @@ bool assimp_read_deformation(Document *document, const struct aiMesh *mesh, size
     return targets != NULL;
 }
 
+/* What a bone's matrix lacks on its right. It should end with the mesh's place in the file, but in
+ * Assimp 5.4 it ends with the transform of the mesh's parent. */
+static Placement bind_correction(const Import *import, const struct aiNode *node) {
+    Placement correction = PLACEMENT_IDENTITY;
+    if (!node->mParent || !assimp_fbx_version_in(import, 504, 504)) return correction;
+    for (const struct aiNode *above = node; above->mParent; above = above->mParent) {
+        Placement step = assimp_placement(&above->mTransformation);
+        correction = placement_compose(&step, &correction);
+    }
+    if (!node->mParent->mParent) return correction; /* the root had no transform yet */
+    struct aiMatrix4x4 matrix = node->mParent->mTransformation;
+    aiMatrix4Inverse(&matrix);
+    Placement inverse = assimp_placement(&matrix);
+    return isfinite(inverse.m[0][0]) ? placement_compose(&inverse, &correction) : correction;
+}
+
 bool assimp_read_skin(Import *import, const struct aiNode *source, int index, Error *error) {
     Document *document = &import->document;
     ModelTables *tables = &document->tables;
     ModelNode *node = &tables->nodes.items[index];
     size_t first = tables->joints.count, targets = 0;
+    Placement correction = bind_correction(import, source);
     for (unsigned i = 0; i < source->mNumMeshes; i++) {
         const struct aiMesh *mesh = import->scene->mMeshes[source->mMeshes[i]];
         targets = MAX(targets, mesh->mNumAnimMeshes);
         for (unsigned b = 0; b < mesh->mNumBones; b++) {
             const struct aiBone *bone = mesh->mBones[b];
             Joint joint = {assimp_find_node(document, bone->mName.data), assimp_placement(&bone->mOffsetMatrix)};
+            joint.joint_from_mesh = placement_compose(&joint.joint_from_mesh, &correction);
             if (joint.node == NO_ITEM)
                 return FAIL(error, "the mesh '%s' names the joint '%s', which does not exist", mesh->mName.data,
                             bone->mName.data);

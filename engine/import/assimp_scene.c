@@ -2,6 +2,8 @@
 
 #include "import/triangulate.h"
 
+#include <assimp/version.h>
+
 typedef struct {
     Import *import;
     Document *document;
@@ -10,6 +12,11 @@ typedef struct {
     int *mesh_of_first; /* for each of Assimp's meshes, the last node whose list starts with it, plus 1 */
     ARRAY(const struct aiNode *) sources; /* of each node */
 } Converter;
+
+bool assimp_fbx_version_in(const Import *import, unsigned first, unsigned last) {
+    unsigned version = 100 * aiGetVersionMajor() + aiGetVersionMinor();
+    return import->format->prepare == model_prepare_fbx && version >= first && version <= last;
+}
 
 Placement assimp_placement(const struct aiMatrix4x4 *matrix) {
     float m[4][4];
@@ -209,6 +216,7 @@ static bool read_camera(Import *import, const struct aiCamera *source, Error *er
     if (camera.node == NO_ITEM) return true;
     double aspect = source->mAspect > 0 ? source->mAspect : is_3ds(import) ? 4.0 / 3 : 1;
     double across = is_3ds(import) ? radians(2400) * radians(1) / source->mHorizontalFOV : source->mHorizontalFOV;
+    if (assimp_fbx_version_in(import, 503, UINT_MAX)) across *= 2; /* these give half of it */
     if (!document_add_name(document, source->mName.data, &camera.name, error)) return false;
     camera.fov = 2 * atan(tan(across / 2) / aspect) / radians(1);
     camera.height = 2 * source->mOrthographicWidth / aspect;

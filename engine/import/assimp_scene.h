@@ -6,6 +6,9 @@
 /* assimp_scene.c: fills the import's document from its scene. */
 bool assimp_convert(Import *import, Error *error);
 
+/* Whether the file is an FBX file, and Assimp's version lies in a range in which 504 stands for 5.4. */
+bool assimp_fbx_version_in(const Import *import, unsigned first, unsigned last);
+
 /* Assimp refers to nodes by name. NO_ITEM if there is none. */
 int assimp_find_node(const Document *document, const char *name);
 Placement assimp_placement(const struct aiMatrix4x4 *matrix);

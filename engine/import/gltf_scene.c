@@ -91,7 +91,8 @@ static void add_instances(Reader *reader, Json attributes, ModelNode instance) {
     size_t count = 0;
     for (size_t k = 0; k < 3; k++) {
         lists[k] = gltf_elements(gltf, gltf_item(gltf, GLTF_ACCESSORS, json_member(attributes, names[k])));
-        if (lists[k].numbers && (lists[k].width != (k == 1 ? 4 : 3) || (count && count != lists[k].count)))
+        if (lists[k].numbers &&
+            (lists[k].width != (k == 1 ? 4 : 3) || !lists[k].count || (count && count != lists[k].count)))
             gltf_fail(gltf, "the accessor of its instances' %s has the wrong type or count", names[k]);
         count = MAX(count, lists[k].count);
     }

@@ -149,7 +149,8 @@ local function properties(values)
 end
 
 -- An L-shaped face that reaches to (1, 2, 3), and a camera.
-local function fbx(settings, lens, layers)
+local function fbx(settings, lens, more)
+  more = more or {}
   return write(".fbx", ([[
 ; FBX 7.4.0 project file
 FBXHeaderExtension: {
@@ -164,17 +165,21 @@ Objects: {
     PolygonVertexIndex: *6 { a: 1,2,3,4,5,-1 }
     %s
   }
-  Model: 2, "Model::ell", "Mesh" { Version: 232 }
+  Model: 2, "Model::ell", "Mesh" { Version: 232
+    %s }
   NodeAttribute: 3, "NodeAttribute::eye", "Camera" { %s }
   Model: 4, "Model::eye", "Camera" { Version: 232 }
+  %s
 }
 Connections: {
   C: "OO",1,2
   C: "OO",2,0
   C: "OO",3,4
   C: "OO",4,0
+  %s
 }
-]]):format(properties(settings), layers or "", properties(lens)):gsub(" }", "\n}"):gsub("{ ", "{\n") .. "")
+]]):format(properties(settings), more.layers or "", more.placement or "", properties(lens), more.objects or "",
+    more.connections or ""):gsub(" }", "\n}"):gsub("{ ", "{\n") .. "")
 end
 
 t.test("the axes that an FBX file names become x, y and z, and its units stay", function()
@@ -197,11 +202,27 @@ t.test("an FBX camera sees what its picture's shape leaves of its horizontal ang
   t.equal(warnings(fbx({}, { ApertureMode = 3, CameraProjectionType = 0 })), "")
 end)
 
+t.test("an FBX skin at rest leaves its mesh where its node puts it", function()
+  local model = import(fbx({}, {}, {
+    placement = 'Properties70: { P: "Lcl Scaling", "Lcl Scaling", "", "A",2,2,2 }',
+    objects = [[Model: 5, "Model::bone", "LimbNode" { Version: 232 }
+      Deformer: 6, "Deformer::", "Skin" { Version: 101 }
+      Deformer: 7, "SubDeformer::", "Cluster" { Indexes: *6 { a: 0,1,2,3,4,5 }
+        Weights: *6 { a: 1,1,1,1,1,1 }
+        Transform: *16 { a: 2,0,0,0, 0,2,0,0, 0,0,2,0, 0,0,0,1 }
+        TransformLink: *16 { a: 1,0,0,0, 0,1,0,0, 0,0,1,0, 0,0,0,1 } }]],
+    connections = 'C: "OO",5,0\nC: "OO",6,1\nC: "OO",7,6\nC: "OO",5,7',
+  }))
+  t.near(corner(model:find("ell").bounds), { 2, 4, 6 }, 1e-5)
+  model:find("bone").position = { 1, 0, 0 }
+  t.near(corner(model:find("ell").bounds), { 3, 4, 6 }, 1e-5)
+end)
+
 t.test("what Assimp drops of an FBX file is named", function()
   t.contains(warnings(fbx({}, { CameraProjectionType = 1 })), "orthographic cameras")
   t.contains(warnings(fbx({}, { ApertureMode = 2 })), "vertical field of view")
-  t.contains(warnings(fbx({}, {}, "LayerElementHole: 0 { Version: 100 }")), "holes in faces")
-  t.contains(warnings(fbx({}, {}, "LayerElementSmoothing: 0 { Version: 100 }")), "smoothing groups")
+  t.contains(warnings(fbx({}, {}, { layers = "LayerElementHole: 0 { Version: 100 }" })), "holes in faces")
+  t.contains(warnings(fbx({}, {}, { layers = "LayerElementSmoothing: 0 { Version: 100 }" })), "smoothing groups")
 end)
 
 t.test("a 3DS file gives its camera's lens, its spot's cone and its smoothing groups", function()
