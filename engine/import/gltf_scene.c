@@ -100,7 +100,8 @@ static void add_instances(Reader *reader, Json attributes, ModelNode instance) {
         instance.rest = TRANSFORM_IDENTITY;
         double *const parts[] = {instance.rest.position, instance.rest.rotation, instance.rest.scale};
         for (size_t k = 0; k < 3; k++)
-            for (size_t c = 0; c < lists[k].width; c++) parts[k][c] = lists[k].numbers[i * lists[k].width + c];
+            for (size_t c = 0; lists[k].numbers && c < lists[k].width; c++)
+                parts[k][c] = lists[k].numbers[i * lists[k].width + c];
         Placement placement = placement_of(&instance.rest);
         add_node(reader, instance, &placement, NULL);
     }

@@ -31,7 +31,8 @@ local function source(id, kind, values, stride, parameters)
   local length = select(2, values:gsub("%S+", ""))
   return ([[<source id="%s"><%s_array id="%s-array" count="%d">%s</%s_array><technique_common>
     <accessor source="#%s-array" count="%d" stride="%d">%s</accessor></technique_common></source>]])
-    :format(id, kind, id, length, values, kind, id, length // (stride or 1), stride or 1, parameters or '<param name="X" type="float"/>')
+    :format(id, kind, id, length, values, kind, id, length // (stride or 1), stride or 1,
+      parameters or '<param name="X" type="float"/>')
 end
 
 local function geometry(id, positions, faces)
@@ -274,7 +275,8 @@ t.test("a quantized mesh with a skin has its true size, as one mesh and in a sce
     .. ("<" .. ("f"):rep(8)):pack(0, 1, 0, 0, 3, 0, 0, 5)
   local path = glb([[{'asset': {'version': '2.0'}, 'extensionsUsed': ['KHR_mesh_quantization'],
     'buffers': [{'byteLength': 144}], 'bufferViews': [{'buffer': 0, 'byteLength': 24, 'byteStride': 8},
-    {'buffer': 0, 'byteLength': 144}], 'accessors': [{'bufferView': 0, 'count': 3, 'type': 'VEC3', 'componentType': 5123},
+    {'buffer': 0, 'byteLength': 144}],
+    'accessors': [{'bufferView': 0, 'count': 3, 'type': 'VEC3', 'componentType': 5123},
     {'bufferView': 1, 'byteOffset': 24, 'count': 3, 'type': 'VEC4', 'componentType': 5121},
     {'bufferView': 1, 'byteOffset': 36, 'count': 3, 'type': 'VEC4', 'componentType': 5121, 'normalized': true},
     {'bufferView': 1, 'byteOffset': 48, 'count': 1, 'type': 'MAT4', 'componentType': 5126},
@@ -296,7 +298,8 @@ t.test("a glTF texture may be a WebP image", function()
     'bufferViews': [{'buffer': 0, 'byteLength': 36}, {'buffer': 0, 'byteOffset': 36, 'byteLength': %d}],
     'accessors': [{'bufferView': 0, 'count': 3, 'type': 'VEC3', 'componentType': 5126}],
     'images': [{'bufferView': 1}], 'textures': [{'extensions': {'EXT_texture_webp': {'source': 0}}}],
-    'materials': [{'pbrMetallicRoughness': {'baseColorTexture': {'index': 0}}, 'extensions': {'KHR_materials_unlit': {}}}],
+    'materials': [{'pbrMetallicRoughness': {'baseColorTexture': {'index': 0}},
+    'extensions': {'KHR_materials_unlit': {}}}],
     'meshes': [{'primitives': [{'attributes': {'POSITION': 0}, 'material': 0}]}]}]]):format(#data, #webp), data)
   local _, scene = import(path)
   scene.camera = ms.camera { position = { 0, 0, 5 }, target = { 0, 0, 0 } }

@@ -129,8 +129,8 @@ static void put_faces(Terrain *terrain, const PlyForm *form) {
             put(terrain, form->index, form->strips ? listed : (int)terrain->triangles[t][i]);
         }
         if (form->corner_uvs) put(terrain, "uchar", 6);
-        for (int i = 0; i < 6 && form->corner_uvs; i++)
-            put(terrain, "float", terrain->positions[terrain->triangles[t][i / 2]][i % 2] / 4.0);
+        for (int c = 0; c < 3 && form->corner_uvs; c++)
+            for (int i = 0; i < 2; i++) put(terrain, "float", terrain->positions[terrain->triangles[t][c]][i] / 4.0);
         PRINT(terrain, "%s", form->line_end);
     }
 }
@@ -208,7 +208,8 @@ TEST(dae_with_any_kind_of_list) {
               "<COLLADA version='1.4.1'><library_geometries><geometry id='g'><mesh><source id='p'>"
               "<float_array id='a' count='%d'>\n",
               3 * VERTICES);
-        for (int i = 0; i < 3 * VERTICES; i++) put(&terrain, "", terrain.positions[i / 3][i % 3]);
+        for (int v = 0; v < VERTICES; v++)
+            for (int i = 0; i < 3; i++) put(&terrain, "", terrain.positions[v][i]);
         PRINT(&terrain,
               "</float_array><technique_common><accessor source='#a' count='%d' stride='3'><param name='X'/>"
               "<param name='Y'/><param name='Z'/></accessor></technique_common></source><vertices id='v'>"
