@@ -1,0 +1,107 @@
+-- The WebGPU lesson "5.1 Shadow Mapping", which has six pictures and no numbers.
+local lab = require "papers.lab"
+local ms = require "moonshadow"
+
+local SHADOW = { output = "shadow" }
+local TIME = 3.7 -- the light is then to the left, and the camera sees both sides of the teapot
+
+---@param parameters? table<string, any>
+---@return { picture: ms.Image, shadow: ms.Image, error: number, scene: ms.Scene, map: ms.Image }
+local function drawn(parameters)
+  local scene, renderer = lab.scene("lesson", parameters), lab.renderer()
+  local result = { scene = scene, picture = renderer:render(scene, { time = TIME }), map = renderer:shadow_map() }
+  result.shadow = renderer:render(scene, SHADOW)
+  result.error = ms.compare(result.shadow, renderer:trace(scene, SHADOW)).mae
+  return result
+end
+
+local function spot_and_shadow()
+  local lesson, renderer = drawn(), lab.renderer()
+  local shadow = lesson.scene.lights[1].shadow
+  lesson.scene.lights[1].shadow, lesson.scene.ambient = false, 0
+  local unshadowed = renderer:render(lesson.scene)
+  lesson.scene.lights[1].shadow = shadow
+  local row = { images = { unshadowed, lesson.picture }, comparisons = { false, false } }
+  row.reference = renderer:trace(lesson.scene, { output = "direct" })
+  local figure = { columns = { "The spot light", "With its shadow map", "Ray traced" }, rows = { row } }
+  return ("The shadow error is %.2f%%."):format(100 * lesson.error), lesson.error < 0.02, figure
+end
+
+local function map()
+  local image = drawn().map
+  local middle = image.width // 2
+  local teapot, floor = image:pixel(middle, middle), image:pixel(image.width // 16, middle)
+  local MEASURED = "On a scale from 0 at the nearest texel to 0.9 at the farthest, the teapot in the middle is %.2f, "
+    .. "and the floor beside it %.2f."
+  return MEASURED:format(teapot, floor), teapot < floor, { rows = { { images = { image } } }, width = 240 }
+end
+
+---@param parameters table<string, any>
+---@param name string
+---@return table lesson, table changed, ms.FigureFields figure with insets where the two differ most
+local function ablation(parameters, name)
+  local lesson, changed = drawn(), drawn(parameters)
+  local row = { images = { lesson.picture, changed.picture }, insets = { {}, {} } }
+  row.comparisons = { false, ms.compare(changed.picture, lesson.picture, { flip = true }) }
+  local figure = { columns = { "The lesson", name }, rows = { row }, errors = "flip", scores = {} }
+  figure.legend = "Difference from the lesson, by FLIP"
+  return lesson, changed, figure
+end
+
+local function no_offset()
+  local lesson, changed, figure = ablation({ back_face_offset = false }, "Without the offset of back faces")
+  local share = lab.mean(function(x, y)
+    return changed.picture:pixel(x, y) > lesson.picture:pixel(x, y) + 0.002 and 1 or 0
+  end)
+  return ("Light leaks into %.2f%% of the picture's pixels."):format(100 * share), share > 0.001, figure
+end
+
+local function one_tap()
+  local lesson, changed, figure = ablation({ kernel = 1 }, "With one tap")
+  local function steps(image)
+    return lab.mean(function(x, y) return y > 0 and (image:pixel(x, y) - image:pixel(x, y - 1)) ^ 2 end)
+  end
+  local ratio = steps(changed.shadow) / steps(lesson.shadow)
+  return ("The mean squared step between neighbouring pixels is %.2f times as large."):format(ratio), ratio > 1.25, figure
+end
+
+local function no_bias()
+  local lesson, changed, figure = ablation({ depth_bias = false }, "Without the bias")
+  local MEASURED = "The shadow error grows from %.2f%% to %.1f%%."
+  return MEASURED:format(100 * lesson.error, 100 * changed.error), changed.error > 2 * lesson.error, figure
+end
+
+---@type Claim[]|{ title: string }
+return {
+  title = "The lesson",
+  {
+    item = "the spot light and the result",
+    claim = "A depth map from the spot light gives the teapot a hard shadow.",
+    criterion = "The shadow error is under 2%.",
+    run = spot_and_shadow,
+  },
+  {
+    item = "the picture of the map",
+    claim = "The map holds the depth of the surface nearest to the light.",
+    criterion = "The teapot is darker in it than the floor beside it.",
+    run = map,
+  },
+  {
+    item = "without the offset",
+    claim = "Without the offset of back faces, bands of light appear on them.",
+    criterion = "Over 0.1% of the pixels grow brighter.",
+    run = no_offset,
+  },
+  {
+    item = "with one tap",
+    claim = "With one tap in place of 5 x 5, the shadow's edges are jagged.",
+    criterion = "The mean squared step between neighbouring pixels grows by a quarter or more.",
+    run = one_tap,
+  },
+  {
+    item = "without the bias",
+    claim = "Without the bias of 0.0003, surfaces shadow themselves.",
+    criterion = "The shadow error at least doubles.",
+    run = no_bias,
+  },
+}
