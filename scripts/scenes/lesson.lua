@@ -9,10 +9,10 @@ local depth_bias = ms.param("depth_bias", true, { help = "compares with a bias o
 local interpolates = ms.param("interpolates_depth", true, { help = "stores z / w as interpolated from the vertices" })
 local size = ms.param("size", 1024, { choices = { 128, 256, 512, 1024, 2048, 4096 }, help = "side of the map" })
 
-local scene = ms.scene { ambient = { 0.06, 0.06, 0.07 } }
+local scene = ms.scene { ambient = { 0.12, 0.12, 0.14 } }
 scene.camera = ms.camera { position = { 0, 7, 11 }, target = { 0, 0.8, 0 }, fov = 45 }
 -- An interpolated depth is right only on small triangles, so the lesson's floor is a grid that just holds its light.
-scene:add { mesh = ms.mesh.plane(variant == "published" and { size = 30, segments = 60 } or { size = 60 }) }
+scene:add { mesh = ms.mesh.plane(variant == "published" and { size = 28, segments = 112 } or { size = 60 }) }
 scene:add { mesh = stage.model(6), material = { color = { 0.7, 0.25, 0.12 }, specular = { 0.6, 0.6, 0.6 } } }
 
 local spot = scene:add(ms.light.spot { angle = math.deg(math.acos(0.9)), intensity = 380 })

@@ -232,4 +232,7 @@ t.test("the thesis crops to the bounding boxes in view, and draws every triangle
     t.near({ math.abs(corner.x), math.abs(corner.z) }, { math.sqrt(2), math.sqrt(2) }, 0.01)
   end
   t.equal(renderer.stats.light_triangles, 1 + 12)
+  shadow.fit = false -- the map is then the eye's picture, which is 8 units wide
+  renderer:render(scene, SHADOW)
+  for _, corner in ipairs(renderer:shadow_tiles()[1].corners) do t.near(math.abs(corner.x), 4, 0.02) end
 end)

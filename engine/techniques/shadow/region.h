@@ -16,6 +16,7 @@ typedef struct {
     vec2s depths; /* least and greatest */
     vec3s level;  /* optional: a sun's depth, for each (x, y, 1), on a plane near the receivers */
     bool has_level;
+    bool keeps_unit_square; /* the tile also spans -1..1 of the homography's image */
 } Region;
 
 int faces_of(const Lamp *lamp, Face faces[MOST_TILES]);

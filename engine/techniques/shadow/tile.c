@@ -55,7 +55,10 @@ static vec4s depth_row(const Face *face, const Region *region, const mat3s *m, v
 }
 
 void tile_aim(Tile *tile, const Face *face, const Region *region, const mat3s *warp) {
-    mat3s m = glms_mat3_mul(crop_to(tile, polygon_bounds(&region->polygon, warp)), *warp);
+    vec4s bounds = polygon_bounds(&region->polygon, warp);
+    if (region->keeps_unit_square)
+        bounds = VEC4(MIN(bounds.x, -1), MIN(bounds.y, -1), MAX(bounds.z, 1), MAX(bounds.w, 1));
+    mat3s m = glms_mat3_mul(crop_to(tile, bounds), *warp);
     vec4s w = world_row(face, &m, 2);
     tile->clip_from_world =
         matrix_of_rows(world_row(face, &m, 0), world_row(face, &m, 1), depth_row(face, region, &m, w), w);

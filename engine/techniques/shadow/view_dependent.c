@@ -1,4 +1,5 @@
 /* ms.shadow.view_dependent, after Kwon, "View-dependent Shadow Maps Using Projective Geometry". */
+#include "scene/view.h"
 #include "techniques/shadow/view_dependent_published.h"
 #include "techniques/shadow/warp.h"
 
@@ -50,6 +51,21 @@ static int planes_of(const Snapshot *scene, const ViewDependent *settings, vec4s
     return 1;
 }
 
+/* The whole view frustum, as far as the scene reaches. */
+static Region whole_view(const Snapshot *scene, const ShadowMap *map, const Face *face) {
+    Region region = region_steady(scene, map, face);
+    if (face->extent > 0) return region;
+    vec2s corners[8];
+    for (int i = 0; i < 8; i++) {
+        vec3s origin, direction;
+        view_ray(&scene->view, VEC2(i & 1 ? 1.01 : -1.01, i & 2 ? 1.01 : -1.01), &origin, &direction);
+        corners[i] = face_project(face, along(origin, direction, i & 4 ? scene->view.far : scene->view.near));
+    }
+    Polygon frustum = polygon_around(corners, 8);
+    polygon_intersect(&region.polygon, &frustum);
+    return region;
+}
+
 /* What one tile serves: a face of the light, and there the receivers that are nearer to one plane than to the others.
  */
 typedef struct {
@@ -68,9 +84,9 @@ typedef struct {
 } Plan;
 
 static Region region_of(const Snapshot *scene, const ShadowMap *map, const Cell *cell, const Region *casters) {
-    if (!map->shadow->fit) return thesis_whole_view(scene, map, &cell->face);
     if (map->shadow->variant == VARIANT_PUBLISHED)
         return thesis_region(scene, map, &cell->face, cell->walls, cell->wall_count);
+    if (!map->shadow->fit) return whole_view(scene, map, &cell->face);
     return region_in_view(scene, map, &cell->face, casters, cell->walls, cell->wall_count);
 }
 
@@ -146,8 +162,13 @@ static void aim(Frame *frame, const ShadowMap *map, Cell *cell, bool has_plane, 
                                                 published ? NULL : &cell->demand, &eased)
                            : warp_search(&cell->demand, polygon);
     if (eased && published)
-        frame_warn(frame, "the published view-dependent map is undefined for this view, light and plane, so it is "
-                          "eased toward a plain map");
+        frame_warn(
+            frame,
+            "the published view-dependent map is undefined, or nearly so, for this view, light and plane, so it is "
+            "eased toward a plain map");
+    cell->covered.keeps_unit_square = published && has_plane && !eased && !map->shadow->fit;
+    if (cell->covered.keeps_unit_square)
+        warp = thesis_projection(&frame->scene->view, map->lamp, &cell->face, cell->plane);
     vec3s level = cell->covered.level = has_plane ? level_of(cell) : demand_level(&cell->demand, &cell->needed);
     cell->covered.has_level = warp.raw[0][2] != 0 || warp.raw[1][2] != 0; /* else it is exactly the plain map */
     tile_aim(tile, &cell->face, &cell->covered, &warp);

@@ -22,20 +22,6 @@ mat3s thesis_projection(const View *view, const Lamp *lamp, const Face *face, ve
     return result;
 }
 
-Region thesis_whole_view(const Snapshot *scene, const ShadowMap *map, const Face *face) {
-    Region region = region_steady(scene, map, face);
-    if (face->extent > 0) return region;
-    vec2s corners[8];
-    for (int i = 0; i < 8; i++) {
-        vec3s origin, direction;
-        view_ray(&scene->view, VEC2(i & 1 ? 1.01 : -1.01, i & 2 ? 1.01 : -1.01), &origin, &direction);
-        corners[i] = face_project(face, along(origin, direction, i & 4 ? scene->view.far : scene->view.near));
-    }
-    Polygon frustum = polygon_around(corners, 8);
-    polygon_intersect(&region.polygon, &frustum);
-    return region;
-}
-
 /* The outline, as the light sees it, of boxes that are cut by some planes. */
 typedef struct {
     const Face *face;

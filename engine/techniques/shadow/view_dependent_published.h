@@ -6,11 +6,8 @@
 /* 3.1.2: the eye's clip x, y and w of the point where the light's ray through (x, y) meets the shadow plane. */
 mat3s thesis_projection(const View *view, const Lamp *lamp, const Face *face, vec4s plane);
 
-/* 4.1: what the map holds without region adjustment, which is the whole view frustum as far as the scene reaches. */
-Region thesis_whole_view(const Snapshot *scene, const ShadowMap *map, const Face *face);
-
-/* 4.1: what it holds with region adjustment, which is the part of each object's bounding box that is in view and on the
- * inner side of up to four walls. */
+/* 4.1: what the map must hold, which is the part of each object's bounding box that is in view and on the inner side of
+ * up to four walls. Region adjustment crops the map to this; without it the map spans the eye's whole picture too. */
 Region thesis_region(const Snapshot *scene, const ShadowMap *map, const Face *face, const vec4s *walls, int wall_count);
 
 /* 5: the shadow plane of its experiments, which is level and at the objects' mean height. */

@@ -36,9 +36,12 @@ local function strokes_and_flat()
     local scene = craft(style)
     local shadow = renderer:render(scene, SHADOW)
     images[i] = renderer:render(scene)
-    shares[i] = lab.mean(function(x, y) return shadow:pixel(x, y) == 0 and (images[i]:pixel(x, y) > 0.5 and 1 or 0) end)
+    -- The craft are in the upper half of the picture, and their shadows in the lower.
+    shares[i] = lab.mean(function(x, y)
+      return y > lab.height / 2 and shadow:pixel(x, y) == 0 and (images[i]:pixel(x, y) > 0.5 and 1 or 0)
+    end)
   end
-  local row = { images = images, insets = { lab.inset(0.18, 0.55, 0.3) } }
+  local row = { images = images, insets = { lab.inset(0.14, 0.6, 0.32) } }
   local MEASURED = "Light paper shows in %.0f%% of the stroke shadow, and in %.0f%% of the flat one."
   local figure = { columns = { "A shadow of strokes", "A flat shadow" }, rows = { row } }
   return MEASURED:format(100 * shares[1], 100 * shares[2]), shares[1] > 0.05 and shares[2] == 0, figure
@@ -47,7 +50,11 @@ end
 local function no_self_shadow()
   local scene = craft "strokes"
   local shadow, truth = lab.renderer():render(scene, SHADOW), traced_shadow(scene, false)
-  local found = lab.mean(function(x, y) return truth:pixel(x, y) == 0 and 1 - shadow:pixel(x, y) end)
+  scene.lights[1].shadow = false
+  local facing = lab.renderer():render(scene, SHADOW)
+  local found = lab.mean(function(x, y)
+    return facing:pixel(x, y) == 1 and truth:pixel(x, y) == 0 and 1 - shadow:pixel(x, y)
+  end)
   return ("It draws %.0f%% of the shadow that the craft cast on themselves."):format(100 * found), found < 0.05
 end
 
@@ -62,7 +69,7 @@ local function ragged_edges()
   local exact = edge_error(function(light) return light == 0 end)
   local halfway = edge_error(function(light) return light < 0.5 end)
   local MEASURED = "With a texture of 64 x 64, edges are off by %.2f pixels; a test for half white would give %.2f."
-  local figure = { rows = { { images = { picture }, insets = { lab.inset(0.18, 0.55, 0.3) } } }, width = 240 }
+  local figure = { rows = { { images = { picture }, insets = { lab.inset(0.14, 0.6, 0.32) } } }, width = 240 }
   return MEASURED:format(exact, halfway), exact > 1.25 * halfway, figure
 end
 

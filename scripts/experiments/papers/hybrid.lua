@@ -2,7 +2,7 @@
 local lab = require "papers.lab"
 local ms = require "moonshadow"
 
-local SKY = { output = "environment" }
+local DIRECT, SKY = { output = "direct" }, { output = "environment" }
 
 -- The time of the hemicubes grows as the square of the triangles, so the paper's 300,000 take hours without a GPU.
 local FINE = ms.param("fine", lab.sized(32000, 2000), { min = 2000, max = 1000000, step = 1000, help = "triangles" })
@@ -26,7 +26,7 @@ local function gouraud_and_phong()
   for i, shading in ipairs { "gouraud", "phong" } do
     local scene = lab.scene("gouraud", { shading = shading })
     row.images[i] = renderer:render(scene)
-    row.comparisons[i] = ms.compare(renderer:render(scene, { output = "direct" }), renderer:trace(scene, { output = "direct" }))
+    row.comparisons[i] = ms.compare(renderer:render(scene, DIRECT), renderer:trace(scene, DIRECT))
   end
   local gouraud, phong = row.comparisons[1].relative, row.comparisons[2].relative
   local MEASURED = "The direct light is %.1f%% from the ray tracer's by Gouraud shading, and %.1f%% by Phong shading."
@@ -129,12 +129,12 @@ local function interreflection()
   end
   local unbounced = traced(0)
   local ours, all = brightness(renderer:render(scene, SKY)) / unbounced, traced "all" / unbounced
-  local MEASURED = "On the bookshelf, its transfer gives %.2f times the unbounced sky light, where all bounces give %.2f."
+  local MEASURED = "On the bookshelf, its transfer gives %.2f times the unbounced sky light, and all bounces %.2f."
   return MEASURED:format(ours, all), ours > (1 + all) / 2
 end
 
 local function frame_rate()
-  local scene = published "dunes"
+  local scene = published(lab.sized("dunes", "car"))
   local figure = { rows = { { images = { lab.renderer():render(scene, { time = 0 }) } } }, width = 240 }
   local rate = 1000 / lab.frame_time(scene)
   local MEASURED = "With %d triangles in all, this machine draws %.0f frames a second at %d x %d."

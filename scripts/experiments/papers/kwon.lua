@@ -23,7 +23,8 @@ local function grids()
     local function near(image) return image:crop(0, lab.height // 2, lab.width, lab.height // 2) end
     errors[i] = ms.compare(near(renderer:render(scene, SHADOW)), near(renderer:trace(scene, SHADOW))).edge
   end
-  local MEASURED = "In the nearer half of the picture, edges are off by %.2f pixels with the standard map and by %.2f."
+  local MEASURED = "In the nearer half of the picture, edges are off by %.2f pixels with the standard map, and by "
+    .. "%.2f with the view-dependent one."
   local rows = {
     { label = "The texels on the scene: green covers one pixel, yellow 4, and red 16 or more", images = pictures },
     { label = "The maps", images = maps },
@@ -34,11 +35,11 @@ end
 local function region_adjustment()
   local rows, errors, heights = {}, {}, {}
   for _, fit in ipairs { false, true } do
-    local scene, renderer = ms.scene { ambient = 0.2, background = { 0.42, 0.55, 0.74 } }, lab.renderer()
+    local scene, renderer = ms.scene(), lab.renderer()
     scene:add { mesh = ms.mesh.plane { size = 12 } }
     for i = 0, 8 do
       local mesh = i % 2 == 0 and ms.mesh.torus() or ms.mesh.box()
-      scene:add { mesh = mesh, position = { i % 3 * 4 - 4, 1, i // 3 * 4 - 4 }, material = { color = { 0.7, 0.3, 0.2 } } }
+      scene:add { mesh = mesh, position = { i % 3 * 4 - 4, 1, i // 3 * 4 - 4 } }
     end
     local shadow = ms.shadow.view_dependent { variant = "published", size = 256, filter = "hard", fit = fit }
     scene:add(ms.light.directional { direction = { 0.5, -1, -0.3 }, shadow = shadow })
@@ -138,7 +139,7 @@ return {
   },
   {
     item = "table of experiment 2",
-    claim = "With 16,257 triangles it costs no speed: its frame takes 1.00 times as long, its map 0.92, its scene 0.93.",
+    claim = "With 16,257 triangles it costs no speed: its frame takes as long, its map 0.92 times, its scene 0.93.",
     criterion = SAME_SPEED,
     timed = true,
     run = function() return speed "wood" end,

@@ -15,8 +15,8 @@ end
 
 lab.width = ms.param("width", lab.sized(480, 96), { min = 96, max = 3840, step = 1, help = "of the images, in pixels" })
 lab.height = lab.width * 9 // 16
-lab.frames = ms.param("frames", lab.sized(7, 1), { min = 1, max = 1000, step = 1, help = "timed for each number" })
-lab.rays = ms.param("rays", lab.sized(256, 16), { min = 1, max = 100000, step = 1, help = "a pixel, for the truth" })
+lab.frames = ms.param("frames", lab.sized(5, 1), { min = 1, max = 1000, step = 1, help = "timed for each number" })
+lab.rays = ms.param("rays", lab.sized(256, 8), { min = 1, max = 100000, step = 1, help = "a pixel, for the truth" })
 
 ---@param name string of a shipped scene
 ---@param parameters? table<string, any>

@@ -3,12 +3,13 @@ local lab = require "papers.lab"
 local ms = require "moonshadow"
 
 local SHADOW = { output = "shadow" }
-local TIME = 3.7 -- the light is then to the left, and the camera sees both sides of the teapot
+local TIME = 5 -- the light is then to the left, and the camera sees both sides of the teapot
 
 ---@param parameters? table<string, any>
 ---@return { picture: ms.Image, shadow: ms.Image, error: number, scene: ms.Scene, map: ms.Image }
 local function drawn(parameters)
   local scene, renderer = lab.scene("lesson", parameters), lab.renderer()
+  scene.camera = ms.camera { position = { 0.5, 4, 8.5 }, target = { 0.6, 1.2, 0 }, fov = 32 }
   local result = { scene = scene, picture = renderer:render(scene, { time = TIME }), map = renderer:shadow_map() }
   result.shadow = renderer:render(scene, SHADOW)
   result.error = ms.compare(result.shadow, renderer:trace(scene, SHADOW)).mae
@@ -17,12 +18,10 @@ end
 
 local function spot_and_shadow()
   local lesson, renderer = drawn(), lab.renderer()
-  local shadow = lesson.scene.lights[1].shadow
-  lesson.scene.lights[1].shadow, lesson.scene.ambient = false, 0
-  local unshadowed = renderer:render(lesson.scene)
-  lesson.scene.lights[1].shadow = shadow
-  local row = { images = { unshadowed, lesson.picture }, comparisons = { false, false } }
-  row.reference = renderer:trace(lesson.scene, { output = "direct" })
+  lesson.scene.ambient = 0
+  local traced = renderer:trace(lesson.scene)
+  lesson.scene.lights[1].shadow = false
+  local row = { images = { renderer:render(lesson.scene), lesson.picture, traced } }
   local figure = { columns = { "The spot light", "With its shadow map", "Ray traced" }, rows = { row } }
   return ("The shadow error is %.2f%%."):format(100 * lesson.error), lesson.error < 0.02, figure
 end
@@ -41,9 +40,8 @@ end
 ---@return table lesson, table changed, ms.FigureFields figure with insets where the two differ most
 local function ablation(parameters, name)
   local lesson, changed = drawn(), drawn(parameters)
-  local row = { images = { lesson.picture, changed.picture }, insets = { {}, {} } }
-  row.comparisons = { false, ms.compare(changed.picture, lesson.picture, { flip = true }) }
-  local figure = { columns = { "The lesson", name }, rows = { row }, errors = "flip", scores = {} }
+  local row = { images = { changed.picture }, reference = lesson.picture, insets = { {}, {} } }
+  local figure = { columns = { name, "The lesson" }, rows = { row }, errors = "flip", scores = {} }
   figure.legend = "Difference from the lesson, by FLIP"
   return lesson, changed, figure
 end
@@ -58,11 +56,16 @@ end
 
 local function one_tap()
   local lesson, changed, figure = ablation({ kernel = 1 }, "With one tap")
-  local function steps(image)
-    return lab.mean(function(x, y) return y > 0 and (image:pixel(x, y) - image:pixel(x, y - 1)) ^ 2 end)
+  -- The size of a step from one pixel to the next, in a mean that is weighted by that size.
+  local function typical_step(image)
+    local function mean(power)
+      return lab.mean(function(x, y) return y > 0 and math.abs(image:pixel(x, y) - image:pixel(x, y - 1)) ^ power end)
+    end
+    return mean(2) / mean(1)
   end
-  local ratio = steps(changed.shadow) / steps(lesson.shadow)
-  return ("The mean squared step between neighbouring pixels is %.2f times as large."):format(ratio), ratio > 1.25, figure
+  local smooth, jagged = typical_step(lesson.shadow), typical_step(changed.shadow)
+  local MEASURED = "At an edge, the light's visibility steps by %.2f from pixel to pixel, where 5 x 5 taps give %.2f."
+  return MEASURED:format(jagged, smooth), jagged > 1.25 * smooth, figure
 end
 
 local function no_bias()
@@ -95,7 +98,7 @@ return {
   {
     item = "with one tap",
     claim = "With one tap in place of 5 x 5, the shadow's edges are jagged.",
-    criterion = "The mean squared step between neighbouring pixels grows by a quarter or more.",
+    criterion = "The step from one pixel to the next at an edge grows by a quarter or more.",
     run = one_tap,
   },
   {

@@ -15,7 +15,12 @@ end
 local function corner(parameters)
   parameters.variant, parameters.count = "published", parameters.count or COUNT
   local scene = lab.scene("corner", parameters)
-  scene.indirect.map_size = lab.sized(64, 16)
+  if lab.quick then
+    scene.indirect.size, scene.indirect.map_size = 32, 16
+    for _, object in ipairs(scene.objects) do
+      if object.mesh.triangles > 100 then object.mesh = ms.mesh.sphere { radius = 0.3, segments = 6 } end
+    end
+  end
   return scene
 end
 
@@ -64,7 +69,8 @@ local MOVING = { { vpls = 0, balls = 0 }, { vpls = 13, balls = 1 }, { vpls = 41,
 ---@return number
 local function time_of(model, count, moving)
   count = lab.sized(count, 16 + count // 100)
-  return lab.frame_time(corner { model = models[model], count = count, moving_count = moving.vpls, balls = moving.balls })
+  local scene = corner { model = models[model], count = count, moving_count = moving.vpls, balls = moving.balls }
+  return lab.frame_time(scene)
 end
 
 ---@param model string
@@ -104,7 +110,9 @@ end
 
 local function more_objects()
   local function growth(cache)
-    local function time(copies) return lab.frame_time(corner { copies = copies, cache = cache, count = 16 + COUNT // 2 }) end
+    local function time(copies)
+      return lab.frame_time(corner { copies = copies, cache = cache, count = lab.sized(128, 16) })
+    end
     return time(4) / time(1)
   end
   local cached, uncached = growth(true), growth(false)
@@ -115,6 +123,7 @@ end
 local function hidden_walls()
   local renderer, images, bounces = lab.renderer(), {}, {}
   local scene = lab.scene("hidden_walls", { variant = "published", count = COUNT })
+  if lab.quick then scene.indirect.size, scene.indirect.map_size = 32, 16 end
   for i, visibility in ipairs { false, true } do
     scene.indirect.visibility = visibility
     images[i], bounces[i] = renderer:render(scene), renderer:render(scene, INDIRECT)
