@@ -9,7 +9,7 @@ local TECHNIQUES = {
 }
 local NAMES = { "one bounce", "vpl", "probes" }
 local technique = ms.param("technique", "vpl", { choices = NAMES })
-local sheet = ms.param("sheet", "", { help = "a PNG to write, with every technique and then the truth" })
+local sheet = ms.param("sheet", "", { help = "a PNG, SVG or PDF to write, with every technique and the truth" })
 
 local scene = ms.scene { background = { 0.5, 0.7, 1 }, indirect = TECHNIQUES[technique] }
 scene.camera = ms.camera { position = { 2.4, 1.5, 2.7 }, target = { -0.8, 1.1, -1 }, fov = 55 }
@@ -33,17 +33,16 @@ local sun = scene:add(ms.light.directional { direction = { 1, -0.8, -0.3 }, inte
 sun.shadow = ms.shadow.view_dependent { filter = "geometric" }
 
 if sheet ~= "" then
-  local renderer, images = ms.renderer { width = 320, height = 180 }, {}
+  local renderer, row = ms.renderer { width = 320, height = 180 }, { images = {}, comparisons = {} }
   local truth = renderer:trace(scene, { output = "indirect", bounces = "all", noise = 0.02 })
   for i, name in ipairs(NAMES) do
     scene.indirect = TECHNIQUES[name]
     local errors = ms.compare(renderer:render(scene, { output = "indirect" }), truth)
     print(("%-10s %.1f%% error in the bounced light"):format(name, 100 * errors.relative))
-    images[i] = renderer:render(scene)
+    row.images[i], row.comparisons[i] = renderer:render(scene), errors
   end
-  images[4] = renderer:trace(scene, { bounces = "all", samples = 256 })
-  local function pixel(x, y) return images[1 + x // 320 + y // 180 * 2]:pixel(x % 320, y % 180) end
-  ms.image.new { width = 640, height = 360, pixel = pixel }:save(sheet)
+  row.reference = renderer:trace(scene, { bounces = "all", samples = 256 })
+  ms.figure { columns = NAMES, rows = { row }, scores = "relative", legend = "Error of the bounced light" }:save(sheet)
 end
 
 return scene

@@ -1,13 +1,12 @@
 -- The tables and pictures of all five sources, each with its claim beside what we measure.
 --     moonshadow batch experiments/papers.lua
---     moonshadow batch experiments/papers.lua --set source=kwon --set pdf=figures
+--     moonshadow batch experiments/papers.lua --set source=kwon
 --     moonshadow batch experiments/papers.lua --set quick=true    # only shows that it runs
 local ms = require "moonshadow"
 local lab = require "papers.lab"
 
 local SOURCES = { "kwon", "zheng", "lesson", "hatching", "hybrid" }
 local wanted = ms.param("source", "all", { choices = { "all", table.unpack(SOURCES) }, help = "runs only this one" })
-local folder = ms.param("pdf", "", { help = "a folder in which each figure is also saved as a PDF" })
 
 ---@class Claim
 ---@field item string where it stands in its source
@@ -39,9 +38,7 @@ return ms.experiment {
     result.verdict = lab.quick and claim.timed and "not timed" or holds and "holds" or "does not hold"
     if fields then
       fields.caption = ("%s. %s %s"):format(case.item, claim.claim, measured)
-      local figure = ms.figure(fields)
-      result.figure = figure:image()
-      if folder ~= "" then figure:save(("%s/%s.pdf"):format(folder, case.item:lower():gsub("%W+", "-"))) end
+      result.figure = ms.figure(fields):image()
     end
     return result
   end,

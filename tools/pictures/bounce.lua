@@ -1,29 +1,13 @@
 -- The pictures of docs/bounce-light.md. It also prints that page's table of errors.
 local ms = require "moonshadow"
 
-local WIDTH, HEIGHT, GAP = 400, 300, 4
+local WIDTH, HEIGHT = 400, 300
 
----Puts images side by side, each fitted to the same height.
 ---@param name string
+---@param columns string[]
 ---@param images ms.Image[]
-local function save_row(name, images)
-  local columns = {}
-  for _, image in ipairs(images) do
-    for _ = 1, #columns > 0 and GAP or 0 do columns[#columns + 1] = false end
-    local scale = image.height / HEIGHT
-    for x = 0, image.width // scale - 1 do columns[#columns + 1] = { image, x * scale, scale } end
-  end
-  local function pixel(x, y)
-    if not columns[x + 1] then return 1 end
-    local image, left, scale = table.unpack(columns[x + 1])
-    local sum, side = ms.vec3(0, 0, 0), math.ceil(scale)
-    for i = 0, side * side - 1 do
-      local r, g, b = image:pixel((left + i % side * scale / side) // 1, (y + i // side / side) * scale // 1)
-      sum = sum + ms.vec3(r, g, b) / (side * side)
-    end
-    return sum.x, sum.y, sum.z
-  end
-  ms.image.new({ width = #columns, height = HEIGHT, pixel = pixel }):save("../../docs/pictures/" .. name .. ".png")
+local function save_row(name, columns, images)
+  ms.figure { columns = columns, rows = { { images = images } } }:save("../../docs/pictures/" .. name .. ".png")
 end
 
 local renderer = ms.renderer { width = WIDTH, height = HEIGHT, antialias = 3 }
@@ -31,7 +15,7 @@ local corner = ms.load_scene "../../scripts/scenes/corner.lua"
 local whole, bounce = renderer:render(corner, { time = 0 }), renderer:render(corner, { output = "indirect" })
 local indirect = corner.indirect
 corner.indirect = nil
-save_row("bounce", { renderer:render(corner), bounce, whole })
+save_row("bounce", { "Direct light", "Bounce light", "Both" }, { renderer:render(corner), bounce, whole })
 
 corner.indirect = indirect
 renderer:render(corner)
@@ -42,13 +26,14 @@ for i, variant in ipairs { "published", "improved" } do
   renderer:render(scene)
   trees[i] = renderer:vpl_picture "quadtree"
 end
-save_row("bounce-vpls", { trees[1], trees[2], dotted })
+local NAMES = { "The VPLs", "Published patches", "Improved patches" }
+save_row("bounce-vpls", NAMES, { dotted, trees[1], trees[2] })
 
 local walls = {}
 for i, visibility in ipairs { false, true } do
   walls[i] = renderer:render(ms.load_scene("../../scripts/scenes/hidden_walls.lua", { visibility = visibility }))
 end
-save_row("bounce-hidden-walls", walls)
+save_row("bounce-hidden-walls", { "Without the VPLs' shadow maps", "With them" }, walls)
 
 local scene = ms.scene { camera = { position = { 1.5, 2.4, 5.5 }, target = { -0.3, 0.9, 0 }, fov = 45 } }
 scene:add { mesh = ms.mesh.load("measuring/corner.obj", { smooth = 0 }) }

@@ -1,19 +1,11 @@
 -- The pictures of the pages on shadow maps.
 local ms = require "moonshadow"
 
--- Saves rows of images, each scaled to a cell by the nearest pixel.
-local function sheet(name, width, height, rows)
-  local GAP = 4
-  local function pixel(x, y)
-    local image = rows[y // (height + GAP) + 1][x // (width + GAP) + 1]
-    x, y = x % (width + GAP), y % (height + GAP)
-    if x >= width or y >= height then return 1 end
-    local r, g, b = image:pixel(x * image.width // width, y * image.height // height)
-    return r, g, b
-  end
-  local fields = { width = #rows[1] * (width + GAP) - GAP, height = #rows * (height + GAP) - GAP, pixel = pixel }
-  ms.image.new(fields):save("../../docs/pictures/" .. name .. ".png")
-end
+local SHADOW = { output = "shadow" }
+
+---@param name string
+---@param fields ms.FigureFields
+local function save(name, fields) ms.figure(fields):save("../../docs/pictures/" .. name .. ".png") end
 
 local renderer = ms.renderer { width = 640, height = 400, antialias = 2 }
 
@@ -21,22 +13,30 @@ local lesson = {}
 for i, values in ipairs { {}, { depth_bias = false }, { variant = "improved" } } do
   lesson[i] = renderer:render(ms.load_scene("scenes/lesson.lua", values)):crop(150, 70, 340, 240)
 end
-sheet("lesson", 340, 240, { lesson })
+save("lesson", { columns = { "Published", "Without its bias", "Improved" }, rows = { { images = lesson } } })
 
-local filters = {}
-for i, filter in ipairs { "hard", "pcf", "geometric", "pcss" } do
+local FILTERS, filtered = { "hard", "pcf", "geometric", "pcss" }, {}
+for i, filter in ipairs(FILTERS) do
   local scene = ms.load_scene("scenes/thesis.lua", { size = 256, filter = filter })
   scene.lights[1].angular_radius = 2
-  filters[i] = ms.renderer { width = 960, height = 540, antialias = 2 }:render(scene):crop(150, 300, 256, 220)
+  filtered[i] = ms.renderer { width = 960, height = 540, antialias = 2 }:render(scene):crop(150, 300, 256, 220)
 end
-sheet("filters", 256, 220, { filters })
+save("filters", { columns = FILTERS, rows = { { images = filtered } } })
 
-local rows = {}
+local pictures = { images = {}, comparisons = {} }
+local texels = { label = "The texels: green covers one pixel, yellow 4, and red 16 or more", images = {} }
+local maps = { label = "The maps", images = {} }
 renderer.width, renderer.height = 400, 250
 for i, values in ipairs { { technique = "map" }, { variant = "published" }, {} } do
   values.size, values.filter = 256, "hard"
   local scene = ms.load_scene("scenes/thesis.lua", values)
-  rows[i] = { renderer:render(scene), renderer:render(scene, { output = "texels" }) }
-  rows[i][3] = renderer:shadow_map()
+  pictures.images[i], texels.images[i] = renderer:render(scene), renderer:render(scene, { output = "texels" })
+  maps.images[i] = renderer:shadow_map()
+  pictures.comparisons[i] = ms.compare(renderer:render(scene, SHADOW), renderer:trace(scene, SHADOW))
 end
-sheet("view_dependent", 400, 250, rows)
+save("view_dependent", {
+  columns = { "Standard", "View-dependent, published", "View-dependent, improved" },
+  rows = { pictures, texels, maps },
+  legend = "Error of the light's visibility",
+  caption = "One street with three maps of 256 × 256 texels. The dark panels show where each shadow is wrong.",
+})

@@ -64,7 +64,7 @@ local function ragged_edges()
   local truth = traced_shadow(scene, true)
   local function edge_error(is_shadow)
     local function pixel(x, y) return is_shadow(filtered:pixel(x, y)) and 0 or 1 end
-    return ms.compare(ms.image.new { width = lab.width, height = lab.height, pixel = pixel }, truth).edge
+    return ms.compare(lab.image(pixel), truth).edge
   end
   local exact = edge_error(function(light) return light == 0 end)
   local halfway = edge_error(function(light) return light < 0.5 end)

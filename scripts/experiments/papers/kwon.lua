@@ -73,31 +73,30 @@ local function pictures(place)
   return MEASURED:format(100 * standard, 100 * warped), warped < standard / 1.25, figure
 end
 
----@param scene ms.Scene
----@return number[] times of the whole frame, of the map and of the scene: each a median as the camera walks
----@return integer triangles drawn into the map
-local function times_of(scene)
-  local renderer, lists = lab.renderer(), { frame = {}, shadow = {}, scene = {} }
-  for frame = 1, 3 * lab.frames do
-    table.insert(lists.frame, renderer:benchmark(scene, { frames = 1, time = frame / 30 }).median_ms)
-    for _, pass in ipairs(renderer.stats.passes) do table.insert(lists[pass.name] or {}, pass.ms) end
-  end
-  local medians = {}
-  for i, list in ipairs { lists.frame, lists.shadow, lists.scene } do
-    table.sort(list)
-    medians[i] = list[(#list + 1) // 2]
-  end
-  return medians, renderer.stats.light_triangles
+---@param list number[]
+---@return number
+local function median(list)
+  table.sort(list)
+  return list[(#list + 1) // 2]
 end
 
+---The two maps take turns as the camera walks, so that other work on the machine disturbs both alike.
 ---@param place string
 local function speed(place)
-  local scenes = both(place)
-  local standard, warped, triangles = times_of(scenes[1]), times_of(scenes[2])
+  local scenes, renderers = both(place), { lab.renderer(), lab.renderer() }
+  local ratios = { frame = {}, shadow = {}, scene = {} }
+  for frame = 1, 6 * lab.frames do
+    local times = {}
+    for i, renderer in ipairs(renderers) do
+      times[i] = { frame = renderer:benchmark(scenes[i], { frames = 1, time = frame / 30 }).median_ms }
+      for _, pass in ipairs(renderer.stats.passes) do times[i][pass.name] = pass.ms end
+    end
+    for name, list in pairs(ratios) do list[frame] = times[2][name] / times[1][name] end
+  end
   local MEASURED = "With %d triangles, the view-dependent map's frame takes %.2f times as long, its map %.2f times, "
     .. "and its scene %.2f times."
-  local frame = warped[1] / standard[1]
-  return MEASURED:format(triangles, frame, warped[2] / standard[2], warped[3] / standard[3]), frame < 1.15
+  local frame, triangles = median(ratios.frame), renderers[2].stats.light_triangles
+  return MEASURED:format(triangles, frame, median(ratios.shadow), median(ratios.scene)), frame < 1.15
 end
 
 local LESS_ERROR = "The standard map's shadow error is at least 1.25 times as large."

@@ -57,6 +57,12 @@ function lab.mean(value)
   return count > 0 and sum / count or 0 / 0
 end
 
+---@param pixel fun(x: integer, y: integer): number
+---@return ms.Image
+function lab.image(pixel)
+  return ms.image.new { width = lab.width, height = lab.height, pixel = pixel }
+end
+
 ---An inset whose place and size are given as shares of the picture's width and height.
 ---@param x number
 ---@param y number

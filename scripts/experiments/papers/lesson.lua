@@ -6,13 +6,13 @@ local SHADOW = { output = "shadow" }
 local TIME = 5 -- the light is then to the left, and the camera sees both sides of the teapot
 
 ---@param parameters? table<string, any>
----@return { picture: ms.Image, shadow: ms.Image, error: number, scene: ms.Scene, map: ms.Image }
+---@return { picture: ms.Image, shadow: ms.Image, truth: ms.Image, error: number, scene: ms.Scene, map: ms.Image }
 local function drawn(parameters)
   local scene, renderer = lab.scene("lesson", parameters), lab.renderer()
   scene.camera = ms.camera { position = { 0.5, 4, 8.5 }, target = { 0.6, 1.2, 0 }, fov = 32 }
   local result = { scene = scene, picture = renderer:render(scene, { time = TIME }), map = renderer:shadow_map() }
-  result.shadow = renderer:render(scene, SHADOW)
-  result.error = ms.compare(result.shadow, renderer:trace(scene, SHADOW)).mae
+  result.shadow, result.truth = renderer:render(scene, SHADOW), renderer:trace(scene, SHADOW)
+  result.error = ms.compare(result.shadow, result.truth).mae
   return result
 end
 
@@ -23,7 +23,17 @@ local function spot_and_shadow()
   lesson.scene.lights[1].shadow = false
   local row = { images = { renderer:render(lesson.scene), lesson.picture, traced } }
   local figure = { columns = { "The spot light", "With its shadow map", "Ray traced" }, rows = { row } }
-  return ("The shadow error is %.2f%%."):format(100 * lesson.error), lesson.error < 0.02, figure
+  local function mostly_lit(x, y) return lesson.shadow:pixel(x, y) > 0.5 and 1 or 0 end
+  local wrong = ms.compare(lab.image(mostly_lit), lesson.truth).mae
+  return ("%.2f%% of the scored pixels are on the wrong side."):format(100 * wrong), wrong < 0.02, figure
+end
+
+local function bias_suffices()
+  local lesson = drawn()
+  lesson.scene.lights[1].shadow = ms.shadow.map { kernel = 5 }
+  local automatic = ms.compare(lab.renderer():render(lesson.scene, SHADOW), lesson.truth).mae
+  local MEASURED = "The shadow error is %.2f%%, and %.2f%% in the improved variant, whose bias follows the slope."
+  return MEASURED:format(100 * lesson.error, 100 * automatic), lesson.error < 2 * automatic
 end
 
 local function map()
@@ -80,7 +90,7 @@ return {
   {
     item = "the spot light and the result",
     claim = "A depth map from the spot light gives the teapot a hard shadow.",
-    criterion = "The shadow error is under 2%.",
+    criterion = "Under 2% of the pixels are mostly lit where the ray tracer has shadow, or the reverse.",
     run = spot_and_shadow,
   },
   {
@@ -88,6 +98,12 @@ return {
     claim = "The map holds the depth of the surface nearest to the light.",
     criterion = "The teapot is darker in it than the floor beside it.",
     run = map,
+  },
+  {
+    item = "the bias",
+    claim = "A bias of 0.0003 keeps a surface from shadowing itself.",
+    criterion = "The shadow error is under twice that of the improved variant.",
+    run = bias_suffices,
   },
   {
     item = "without the offset",

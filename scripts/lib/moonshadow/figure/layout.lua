@@ -74,13 +74,11 @@ end
 
 ---@param page Page
 ---@param row FigureRow
----@return number height at which no image of the row is wider than its column
+---@return number height of the row's first image, when it fills its column; the others are fitted to that
 local function height_of(page, row)
-  local height = math.huge
-  for i, cell in ipairs(row.cells) do
-    if cell.image then height = math.min(height, page.columns[i].width * cell.image.height / cell.image.width) end
-  end
-  return height
+  local column = 1
+  while not row.cells[column].image do column = column + 1 end
+  return page.columns[column].width * row.first.height / row.first.width
 end
 
 ---Whether an image has the shape of the row's first, so that an inset means the same part of it.
