@@ -49,11 +49,11 @@ local function region_adjustment()
       sum = sum + ms.compare(renderer:render(scene, SHADOW), renderer:trace(scene, SHADOW)).mae / 4
       row.images[i], heights[i] = renderer:shadow_map(), ("Eye at a height of %d"):format(height)
     end
-    rows[#rows + 1], errors[fit] = row, sum
+    rows[#rows + 1], errors[#errors + 1] = row, sum
   end
   local MEASURED = "Over four heights of the eye, the shadow error is %.2f%% without it and %.2f%% with it."
   local figure = { columns = heights, rows = rows }
-  return MEASURED:format(100 * errors[false], 100 * errors[true]), errors[true] < errors[false] / 1.25, figure
+  return MEASURED:format(100 * errors[1], 100 * errors[2]), errors[2] < errors[1] / 1.25, figure
 end
 
 ---@param place string
