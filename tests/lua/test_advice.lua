@@ -122,6 +122,20 @@ t.test("a script is judged through its camera, at several times if it moves, and
   t.equal(select(2, load_subject(path, { views = { "near" } })), "near")
 end)
 
+t.test("a camera on a scaled parent drifts on from where it is", function()
+  local loaded = load_subject(script [[
+    local rig = scene:add { scale = 10 }
+    scene.camera = ms.camera { parent = rig, position = { 0, 0.4, 0.5 }, target = { 0, 0, 0 } }]])
+  local renderer, depths = ms.renderer { width = 9, height = 9 }, {}
+  loaded.stage.show(loaded.shots[1])
+  for i, time in ipairs { 0, 1 / 60 } do
+    depths[i] = renderer:trace(loaded.stage.scene, { output = "depth", time = time }):pixel(1, 7)
+  end
+  t.near(depths[2], depths[1], 0.05)
+  local _, pose = loaded.stage.look(1)
+  t.near(pose.position.x, 0.1 * math.sqrt(41), 0.01)
+end)
+
 t.test("the light that is judged is the first with a shadow in view", function()
   local loaded = load_subject(script "sun.direction = { 0, 1, 0 } scene:add(ms.light.point { position = { 2, 4, 0 } })")
   t.equal(loaded.slot, "scene.lights[2].shadow")

@@ -8,11 +8,8 @@ local measure = {}
 local TIMED_MS, LEAST_FRAMES, MOST_FRAMES = 300, 2, 30 -- for all views together; and frames for each
 local LEAST_SPREAD = 0.02 -- of a time, as a share of it
 local NORMALS = { output = "normal" }
-local TRUTHS = {
-  shadow = { output = "shadow", bounces = 0, samples = 64 },
-  indirect = { output = "indirect", bounces = "all", noise = 0.03, samples = 512 },
-  environment = { output = "environment", bounces = "all", noise = 0.03, samples = 512 },
-}
+local NOISE, LEAST_SAMPLES = 0.03, 32 -- that a truth should have; and paths a pixel
+local MOST_SAMPLES = { shadow = 64, indirect = 512, environment = 512 }
 
 measure.INSET = 5 -- times smaller than the picture
 
@@ -30,6 +27,22 @@ function measure.bench(subject)
   return { subject = subject, timer = ms.renderer(subject.size), truths = {} }
 end
 
+---A first trace tells how many paths the second needs. If even the most leave it noisy, the verdict says so.
+---@param subject Subject
+---@return ms.Image
+local function trace(subject)
+  local renderer, scene, samples = ms.renderer(subject.scored_size), subject.stage.scene, LEAST_SAMPLES
+  local function with(count)
+    return renderer:trace(scene, { output = subject.output, bounces = "all", samples = count })
+  end
+  local image = with(samples)
+  local noise = image.noise or 0
+  -- A shadow's noise lies along its edges, where it counts for much more than its share of the picture.
+  local needed = subject.output == "shadow" and noise > 0 and math.huge or samples * (noise / NOISE) ^ 2
+  while samples < math.min(needed, MOST_SAMPLES[subject.output]) do samples = 2 * samples end
+  return samples > LEAST_SAMPLES and with(samples) or image
+end
+
 ---Shows a shot, and gives its truth. That is traced again if the scene has not come back to the state that it had.
 ---@param bench Bench
 ---@param shot JudgedView
@@ -41,7 +54,7 @@ local function show_with_truth(bench, shot, technique)
   stage.show(shot)
   local key, truth = stage.look(shot.time), bench.truths[shot]
   if not truth or truth.key ~= key then
-    local image = ms.renderer(subject.scored_size):trace(stage.scene, TRUTHS[subject.output])
+    local image = trace(subject)
     truth = { key = key, image = image, sums = core.image_sums(image) }
     bench.truths[shot] = truth
   end
@@ -158,11 +171,11 @@ end
 ---@return JudgedView
 local function view_for_flicker(bench)
   local subject, most = bench.subject, 0
-  local worst = subject.shots[1]
+  local worst, renderer = subject.shots[1], ms.renderer(subject.flicker_size)
   for _, shot in ipairs(subject.output == "shadow" and subject.shots[2] and subject.shots or {}) do
     subject.use(ms.shadow.map {})
     subject.stage.show(shot)
-    local flicker = bench.timer:flicker(subject.stage.scene, { output = "shadow", frames = 2, time = shot.time })
+    local flicker = renderer:flicker(subject.stage.scene, { output = "shadow", frames = 2, time = shot.time })
     if flicker > most then worst, most = shot, flicker end
   end
   return worst
@@ -185,10 +198,16 @@ function measure.setting(bench, technique)
   time(bench, subject.output == "shadow" and bench.timer or renderer, result)
   renderer.width, renderer.height = subject.scored_size.width, subject.scored_size.height
   score(bench, renderer, technique, result)
+  renderer.width, renderer.height = subject.flicker_size.width, subject.flicker_size.height
   subject.stage.show(bench.flicker_view)
   local fields = { output = subject.output, frames = result.ms < 10 and 5 or 2, time = bench.flicker_view.time }
   result.flicker = renderer:flicker(subject.stage.scene, fields)
   return result
+end
+
+---@param bench Bench
+function measure.trace_truths(bench)
+  for _, shot in ipairs(bench.subject.shots) do show_with_truth(bench, shot, nil) end
 end
 
 ---Adds each view's picture in colour, its truth, and its normals, by which the report shows shapes in the dark.

@@ -75,6 +75,16 @@ function shots.world_moves(stage)
   return (motion(stage, { name = "", time = 0, camera = ms.camera { position = { 0, 4, 9 } } }, MOMENTS))
 end
 
+---@param camera ms.Camera
+---@return table pose
+local function pose_in_parent(camera)
+  local position, target, up = ms.vec3(camera.position), ms.vec3(camera.target), ms.vec3(camera.up)
+  local forward = (target - position):normalized()
+  local right = forward:cross(up)
+  if right:length() == 0 then right = forward:cross { 0.6, 0.48, 0.64 } end
+  return { position = position, target = target, up = up, forward = forward, right = right:normalized() }
+end
+
 ---Nobody draws one still frame again and again, so a camera that would hold still walks and turns a little.
 ---Only a script's own camera is left to stand while other things move.
 ---@param stage Stage
@@ -84,8 +94,12 @@ function shots.add_drift(stage, shot)
   if moves or changes and not shot.camera then return end
   stage.show(shot)
   local _, pose = stage.look(shot.time)
-  local lens, reach = stage.scene.camera, (pose.target - pose.position):length()
+  local lens = stage.scene.camera
+  -- A camera with a parent has its lengths in the parent's frame, so its copy moves there.
+  if lens.parent then pose = pose_in_parent(lens) end
+  local reach = (pose.target - pose.position):length()
   local camera = ms.camera { up = pose.up, fov = lens.fov, height = lens.height, near = lens.near, far = lens.far }
+  camera.parent = lens.parent
   function shot.drift(time)
     if time == shot.time then return lens end
     local passed = time - shot.time

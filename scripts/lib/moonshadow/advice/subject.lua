@@ -23,6 +23,7 @@ local subject = {}
 ---@field output string that is scored
 ---@field size { width: integer, height: integer } at which frames are timed
 ---@field scored_size { width: integer, height: integer }
+---@field flicker_size { width: integer, height: integer }
 ---@field slot string as a script would name it
 ---@field own any the technique that the scene has there
 ---@field own_expression string
@@ -31,6 +32,8 @@ local subject = {}
 ---@field notes string[]
 
 local MOST_CHOSEN = 3
+local GLANCE = 5000 -- pixels of a trace that only asks whether there is anything to judge
+local FLICKERED = 320 * 180 -- the most pixels in which a shadow's flicker is measured
 local MOST_PATH_TRACED, REDUCED = 20000, 160 * 90 -- pixels: a larger picture's bounce light is scored at the second
 
 ---@param size { width: integer, height: integer }
@@ -47,12 +50,13 @@ end
 ---@return boolean
 local function shows_anything(self, shot)
   if self.output == "shadow" then
-    local lit, edges = lighting.reach(self.stage, shot, ms.renderer(self.size))
-    return edges > 0 and lit >= (shot.chosen and lighting.LEAST_LIT or 0)
+    local lit, edges = lighting.reach(self.stage, shot, ms.renderer(shrunk(self.size, GLANCE)))
+    if shot.chosen then return edges > 0 and lit >= lighting.LEAST_LIT end
+    return edges > 0 or select(2, lighting.reach(self.stage, shot, ms.renderer(self.size))) > 0
   end
   self.stage.show(shot)
   local fields = { output = self.output, bounces = "all", samples = 8, cache = false }
-  return core.image_sums(ms.renderer(shrunk(self.size, 2000)):trace(self.stage.scene, fields)).total > 0
+  return core.image_sums(ms.renderer(shrunk(self.size, GLANCE)):trace(self.stage.scene, fields)).total > 0
 end
 
 ---@param self Subject
@@ -77,7 +81,7 @@ local function choose_shots(self, list)
   local notes, has_sky = self.notes, self.stage.scene.environment ~= nil
   local dropped
   self.shots, dropped = useful_shots(self, list)
-  if self.output == "indirect" and has_sky and not self.shots[1] then
+  if self.output == "indirect" and has_sky and not self.shots[1] and not self.stage.scene.transfer then
     self.output, notes[#notes + 1] = "environment", "No lamp's light bounces in view, so the sky's is judged."
     self.shots, dropped = useful_shots(self, list)
   elseif self.output == "indirect" and has_sky then
@@ -109,6 +113,7 @@ function subject.load(request)
     output = goal.output,
     size = request.size,
     scored_size = shrunk(request.size, (is_shadow or pixels <= MOST_PATH_TRACED) and pixels or REDUCED),
+    flicker_size = shrunk(request.size, is_shadow and FLICKERED or REDUCED),
     slot = is_shadow and ("scene.lights[%d].shadow"):format(place or 1) or "scene.indirect",
     own = holder[field],
     moves = shots.world_moves(stage),

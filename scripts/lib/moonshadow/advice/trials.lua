@@ -29,11 +29,12 @@ end
 ---@param place { folder: string, shard: { index: integer, count: integer } }
 ---@return fun(case: table): table?
 local function runner(subject, place)
-  local bench, all = nil, nil
+  local bench, all = measure.bench(subject), nil
   return function(case)
+    if not all then measure.trace_truths(bench) end -- now, so that their progress shows
+    all = all or settings.all(subject.goal, subject.moves)
     core.mute(true) -- the warnings of settings that are not chosen belong in the report
     local _ <close> = setmetatable({}, { __close = function() core.mute(false) end })
-    bench, all = bench or measure.bench(subject), all or settings.all(subject.goal, subject.moves)
     local progress, has_views = progress_of(subject, case.trial, place)
     local result
     if case.trial == 1 then

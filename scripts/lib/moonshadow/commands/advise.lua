@@ -116,7 +116,8 @@ local function run(operands, options)
     return 0
   end
   -- A missing driver or a broken shader is reported once, and not by every trial.
-  core.public.renderer { width = 16, height = 9 }:render(subject.stage.scene, { output = "shadow" })
+  local trial = { output = request.goal == "shadows" and "shadow" or "depth" }
+  core.public.renderer { width = 16, height = 9 }:render(subject.stage.scene, trial)
   options.advice, options.worker_command = brief_of(subject, request, options.budget), worker_command(request)
   local ok, results = require("moonshadow.experiment.run").experiment(experiment, path, news(), options)
   require("moonshadow.advice.verdict").print(results)
