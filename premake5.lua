@@ -11,6 +11,7 @@ local packages = "lua5.4 glfw3 egl assimp stb zlib OpenEXR pangocairo fontconfig
 local embree = os.isdir("/usr/include/embree4") and "embree4" or "embree3"
 local libraries = {
   "lua5.4", "glfw", "EGL", "assimp", "stb", "OpenEXRCore", "z", embree, "meshoptimizer", "cjson", "m", "dl", "pthread",
+  "cgif",
   "webpdemux", "webp", "jpeg", "pangocairo-1.0", "pango-1.0", "gobject-2.0", "glib-2.0", "cairo", "fontconfig",
 }
 local sanitizers = "-fsanitize=address,undefined -fno-sanitize-recover=undefined"

@@ -7,7 +7,7 @@
     X(state) X(loader) X(system) X(vec3) X(scene) X(object) X(model) X(mesh) X(image) X(renderer) X(custom) X(pass) \
     X(process) X(experiment) X(figure) X(rays) X(flicker) X(image_sums) \
     X(filter) X(hatching) X(vpl) \
-    X(prt) \
+    X(prt) X(animation_file) \
     X(window) X(canvas) X(workbench) \
     X(module)
 /* clang-format on */

@@ -87,14 +87,15 @@ end
 local leaf = ms.mesh.parametric { position = blade, columns = 2, rows = 10, smooth = 30 }
 
 ---A twig that leaves the vase at `lean` degrees and bends by `bend` at each joint, where it has a leaf.
+---It casts no shadow, since one as narrow as a leaf holds only scraps of strokes.
 local function twig(joints, lean, bend, turn)
   local joint = scene:add { position = VASE + ms.vec3(0, 2, 0), rotation = { 0, turn, lean } }
   local wood = ms.mesh.cylinder { radius = 0.018, height = 0.29, segments = 6 }
   for i = 1, joints do
-    place(wood, { 0, 0.14, 0 }, 0.1, { parent = joint })
+    place(wood, { 0, 0.14, 0 }, 0.1, { parent = joint, casts_shadow = false })
     joint = scene:add { parent = joint, position = { 0, 0.28, 0 }, rotation = { 0, 0, bend } }
     local rotation = { 20 * math.sin(2 * i), 25 * math.cos(3 * i + lean), i == joints and 0 or (-1) ^ i * 46 }
-    if i > 1 then place(leaf, { 0, 0, 0 }, 0.75, { parent = joint, rotation = rotation }) end
+    if i > 1 then place(leaf, { 0, 0, 0 }, 0.75, { parent = joint, rotation = rotation, casts_shadow = false }) end
   end
 end
 twig(9, 16, 9, 12)
@@ -112,7 +113,11 @@ local stalk = ms.mesh.cylinder { radius = 0.018, height = 0.32, segments = 8 }
 
 local function fruit(mesh, position, rotation, grey)
   local body = place(mesh, position, grey, { rotation = rotation, gloss = 0.5 })
-  place(stalk, { 0.03, mesh.bounds.max.y, 0 }, 0.1, { parent = body, rotation = { 0, 0, -14 } })
+  place(stalk, { 0.03, mesh.bounds.max.y, 0 }, 0.1, {
+    parent = body,
+    rotation = { 0, 0, -14 },
+    casts_shadow = false,
+  })
 end
 fruit(apple, { 2.9, 1.2, -0.4 }, { 14, 0, 16 }, 0.7)
 fruit(apple, { 3.95, 1.35, -0.85 }, { 18, 0, -22 }, 0.8)

@@ -8,7 +8,10 @@
 #include <stdio.h>
 
 enum { TONES_A_LAYER = 3, PUBLISHED_TONES = 6, RAMP_STEPS = 64 };
-enum { FULL_SIZE_ROWS = 900 }; /* in a taller picture, the strokes grow with it */
+
+/* Strokes grow with a picture that is taller than the first, and shrink with one that is lower than the second. */
+enum { GROWING_ROWS = 900, SHRINKING_ROWS = 480 };
+#define LEAST_PEN 0.7f /* rows of strokes that were closer still would alias */
 
 /* An art map goes from a pencil's greys to a pen's ink over this range of contrast. Only ink is sharpened. */
 #define PENCIL_CONTRAST 0.38f
@@ -22,17 +25,19 @@ typedef struct {
     Sampling sampling;      /* of the art map */
     bool tones_at_vertices; /* which limits the tones, and leaves the surface's strokes unaware of shadows */
     bool outlines;          /* the default of that setting */
+    float least_pen;        /* see pen_size */
 } HatchMethod;
 
 static const HatchMethod *method_of(const Hatching *hatching) {
-    static const HatchMethod published = {"HATCH_PUBLISHED", SAMPLE_MIPMAP, .tones_at_vertices = true},
-                             improved = {"HATCH_IMPROVED", SAMPLE_REPEAT, .outlines = true};
+    static const HatchMethod published = {"HATCH_PUBLISHED", SAMPLE_MIPMAP, .tones_at_vertices = true, .least_pen = 1},
+                             improved = {"HATCH_IMPROVED", SAMPLE_REPEAT, .outlines = true, .least_pen = LEAST_PEN};
     return hatching->variant == VARIANT_PUBLISHED ? &published : &improved;
 }
 
 /* The pixels that a texel of the art map should cover. */
 static float pen_size(const Hatching *hatching, const View *view) {
-    return (float)hatching->stroke_scale * MAX(1, (float)view->height / FULL_SIZE_ROWS);
+    float rows = (float)view->height, least = method_of(hatching)->least_pen;
+    return (float)hatching->stroke_scale * MAX(rows / GROWING_ROWS, glm_clamp(rows / SHRINKING_ROWS, least, 1));
 }
 
 typedef struct {
@@ -194,7 +199,7 @@ static bool prepare(Frame *frame, const Thing *shading, DrawPass *pass, Error *e
     input_vec2(inputs, "art_along", art->along);
     input_vec2(inputs, "stroke_slant", VEC2(cosf(slant), sinf(slant)));
     float inkiness = glm_smoothstep(PENCIL_CONTRAST, PEN_CONTRAST, art->contrast);
-    input_float(inputs, "pen_sharpness", glm_lerp(1, PEN_SHARPNESS * sqrtf(MAX(pen, 1)), inkiness));
+    input_float(inputs, "pen_sharpness", glm_lerp(1, PEN_SHARPNESS * sqrtf(MAX(pen, method_of(hatching)->least_pen)), inkiness));
     input_float(inputs, "target_pixel", view_pixel_size(view, frame->scene->target));
     input_vec4(inputs, "pen_ink", glms_vec4(vec3_from(hatching->ink), (float)hatching->darkness));
     input_vec4(inputs, "pen_paper", glms_vec4(vec3_from(hatching->paper), pen));
@@ -214,7 +219,8 @@ static bool draw(Frame *frame, const Thing *shading, const DrawPass *pass, Error
     encoding.view_name = CAMERA_VIEW;
     if (frame->color.format == GL_SRGB8_ALPHA8) input_define(&inputs, "ENCODES_SRGB");
     glDisable(GL_FRAMEBUFFER_SRGB);
-    OutlineStyle style = {hatching->outline_width * pen_size(hatching, &frame->scene->view), hatching->crease_angle,
+    double pen = MAX(pen_size(hatching, &frame->scene->view), hatching->stroke_scale); /* a thinner line would break up */
+    OutlineStyle style = {hatching->outline_width * pen, hatching->crease_angle,
                           vec3_from(hatching->ink)};
     return ok && draw_scene(frame, &encoding, error) && (!hatching->outlines || outline_ink(frame, &style, error));
 }

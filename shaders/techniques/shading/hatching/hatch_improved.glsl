@@ -7,15 +7,18 @@
 vec2 rough_log2(vec2 x) { return vec2(floatBitsToInt(x)) / 8388608.0 - 127.0; }
 
 // For each axis, the weight of the tile at twice the size, given how far `past` the finer size the pixel is, in
-// octaves. A half-and-half blend looks grey, so rows of strokes change over quickly and at staggered distances. Along
-// the first strokes that would cut them into pieces, so there it is done only in tones dark enough to be cross-hatched.
+// octaves. A half-and-half blend looks grey, so each row of strokes changes over quickly. The rows do so at distances
+// that are spread evenly over the octave, so a floor has as many strokes at every depth, and shows no bands. Along the
+// first strokes that would cut them into pieces, so there it is done only in tones dark enough to be cross-hatched.
 vec2 coarser_share(vec2 past, vec2 texels, float bright) {
     const float CROSSED_BELOW = 0.56, CROSSING_RATE = 7.0; // the brightness at which crossing starts, and how quickly
-    const float LONG_PERIOD = 83.0, SHORT_PERIOD = 37.0;   // of the stagger, in texels; primes, so it seldom repeats
-    const float SLOW_RATE = 4.0, ADDED_RATE = 6.0;         // of the change, for each octave
+    const float PERIOD = 23.9;                             // of the stagger, in texels; out of step with the rows
+    const float SLOW_RATE = 4.0, QUICK_RATE = 10.0;        // of the change, for each octave
     vec2 quick = vec2(clamp(CROSSING_RATE * (CROSSED_BELOW - bright), 0.0, 1.0), 1);
-    vec2 stagger = abs(fract(texels / LONG_PERIOD) - 0.5) + abs(fract(texels / SHORT_PERIOD) - 0.5) - 0.5;
-    return clamp((past - 0.5 - 0.5 * quick * stagger) * (SLOW_RATE + ADDED_RATE * quick) + 0.5, 0.0, 1.0);
+    // A fine pen spreads them less, since its closest rows would alias.
+    float spread = (1.0 - 1.0 / QUICK_RATE) * min(pen_size * pen_size, 1.0);
+    vec2 stagger = (2.0 * abs(fract(texels / PERIOD) - 0.5) - 0.5) * spread;
+    return clamp((past - 0.5 - quick * stagger) * mix(vec2(SLOW_RATE), vec2(QUICK_RATE), quick) + 0.5, 0.0, 1.0);
 }
 
 // Along each axis the tile takes the two sizes, a factor of two apart, that best keep a texel at `pen_size` pixels. So
