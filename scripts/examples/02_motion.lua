@@ -4,8 +4,8 @@ local ms = require "moonshadow"
 local count = ms.param("count", 9, { min = 1, max = 40, step = 1, help = "balls on the wheel" })
 
 local scene = ms.scene { ambient = { 0.13, 0.16, 0.22 }, background = { 0.36, 0.48, 0.66 } }
-scene.camera = ms.camera { position = { 0, 5, 8 }, target = { 0, 0.6, 0 }, fov = 35 }
-scene:add { mesh = ms.mesh.plane { size = 200 } }
+scene.camera = ms.camera { position = { 0, 3.8, 6.4 }, target = { 0, 0.6, 0 }, fov = 35 }
+scene:add { mesh = ms.mesh.plane { size = 200 }, material = { color = { 0.8, 0.72, 0.6 } } }
 local sun = scene:add(ms.light.directional { direction = { 1, -1.5, -0.4 } })
 sun.shadow = ms.shadow.view_dependent { filter = "geometric" }
 

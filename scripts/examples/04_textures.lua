@@ -9,8 +9,8 @@ local lattice = ms.image.new {
 }
 
 local scene = ms.scene { ambient = { 0.13, 0.16, 0.22 }, background = { 0.36, 0.48, 0.66 } }
-scene.camera = ms.camera { position = { 4, 3.5, 7 }, target = { 0.5, 0.9, 0 }, fov = 35 }
-scene:add { mesh = ms.mesh.plane { size = 200 } }
+scene.camera = ms.camera { position = { 3, 4, 5.6 }, target = { 0.6, 0.7, 0 }, fov = 35 }
+scene:add { mesh = ms.mesh.plane { size = 200 }, material = { color = { 0.8, 0.72, 0.6 } } }
 scene:add { mesh = ms.mesh.box { size = 2 }, position = { -0.5, 1.001, 0 }, material = { texture = lattice } }
 scene:add { mesh = ms.mesh.sphere { radius = 0.6 }, position = { -0.5, 0.6, 0 } }
 local sun = scene:add(ms.light.directional { direction = { 1, -0.8, -0.2 } })

@@ -3,8 +3,8 @@ local ms = require "moonshadow"
 local stage = require "stage"
 
 local scene = ms.scene {}
-scene.camera = ms.camera { position = { 2.5, 3, 6 }, target = { 0, 0.7, 0 }, fov = 30 }
-scene:add { mesh = ms.mesh.plane { size = 14 } }
+scene.camera = ms.camera { position = { 2.2, 3.1, 5.2 }, target = { 0, 0.7, 0 }, fov = 30 }
+scene:add { mesh = ms.mesh.plane { size = 100 } }
 scene:add { mesh = stage.model(3) }
 
 scene.environment = ms.environment {

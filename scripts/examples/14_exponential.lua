@@ -3,7 +3,7 @@
 local ms = require "moonshadow"
 
 local scene = ms.scene { camera = { position = { 3, 3, 5 }, target = { 0.3, 0.4, 0 }, fov = 35 }, ambient = 0.12 }
-scene:add { mesh = ms.mesh.plane { size = 40 } }
+scene:add { mesh = ms.mesh.plane { size = 200 }, material = { color = { 0.8, 0.72, 0.6 } } }
 scene:add { mesh = ms.mesh.box(), position = { -0.9, 0.5, 0 }, material = { color = { 0.8, 0.3, 0.1 } } }
 scene:add { mesh = ms.mesh.sphere { radius = 0.5 }, position = { 0.8, 1, 0 }, material = { color = { 0.2, 0.4, 0.8 } } }
 

@@ -5,7 +5,7 @@ local ms = require "moonshadow"
 local size = ms.param("size", 24, { choices = { 12, 24, 48 }, help = "side of the light's map" })
 
 local scene = ms.scene { ambient = 0, background = 0 }
-scene.camera = ms.camera { position = { 1.5, 2.4, 5.5 }, target = { -0.3, 0.9, 0 }, fov = 45 }
+scene.camera = ms.camera { position = { 1.5, 2.4, 5.5 }, target = { -0.4, 0.7, 0 }, fov = 23 }
 scene:add { mesh = ms.mesh.load("measuring/corner.obj", { smooth = 0 }) }
 local spot = ms.light.spot { position = { 2.5, 4.5, 3 }, target = { -0.8, 0.6, -0.8 }, angle = 30, intensity = 60 }
 scene:add(spot).shadow = ms.shadow.map { filter = "geometric" }

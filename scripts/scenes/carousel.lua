@@ -7,7 +7,7 @@ local shadow = stage.shadow()
 local scene = ms.scene { ambient = { 0.13, 0.16, 0.22 }, background = { 0.36, 0.48, 0.66 } }
 scene.camera = ms.camera { position = { 5.2, 3.4, 7.6 }, target = { 0, 0.9, 0 }, fov = 38 }
 
-scene:add { mesh = ms.mesh.plane { size = 400 }, material = { color = { 0.62, 0.58, 0.52 } } }
+scene:add { mesh = ms.mesh.plane { size = 4000 }, material = { color = { 0.62, 0.58, 0.52 } } }
 scene:add { mesh = ms.mesh.cylinder { radius = 1.7, height = 0.3, segments = 96 }, position = { 0, 0.15, 0 } }
 
 local mesh, from_file = stage.model(3)

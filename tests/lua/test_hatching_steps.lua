@@ -73,7 +73,7 @@ end)
 
 t.test("a map's angle turns the strokes that are drawn", function()
   local function level_over_upright(angle)
-    local image = renderer:render((sheet({ tam = ms.tam { size = 64, angle = angle } }, 0.8)))
+    local image = renderer:render((sheet({ tam = ms.tam { size = 64, angle = angle }, stroke_scale = 1.4 }, 0.8)))
     return change(image, 0, 2) / change(image, 2, 0)
   end
   t.above(level_over_upright(0), 2)

@@ -69,6 +69,30 @@ t.test("a metal mirrors the sky as the tracer does, the more blurred the rougher
   end
 end)
 
+t.test("a part with no tangents takes its frame from its UVs, although another part of its mesh has some", function()
+  local numbers = { -1, 0, 1, 3, 0, 1, -1, 0, -3, 0, 1, 2, 1, 0, -1, 0, 1, 0, 0, 1, 0, 0, 1, 0 } -- places, UVs, normals
+  table.move({ 1, 0, 0, 1, 1, 0, 0, 1, 1, 0, 0, 1, 9, 0, 0, 10, 0, 0, 9, 0, -1 }, 1, 21, 25, numbers)
+  local accessors = {}
+  for offset, width in ("0 3, 36 2, 60 3, 96 4, 144 3"):gmatch "(%d+) (%d)" do
+    local form = '{"bufferView":0,"byteOffset":%s,"componentType":5126,"count":3,"type":"VEC%s"}'
+    accessors[#accessors + 1] = form:format(offset, width)
+  end
+  local folder = t.folder {
+    ["a.bin"] = string.pack("<" .. ("f"):rep(#numbers), table.unpack(numbers)),
+    ["a.gltf"] = ([[{"asset":{"version":"2.0"},"scenes":[{"nodes":[0]}],"nodes":[{"mesh":0}],"accessors":[%s],
+      "meshes":[{"primitives":[{"attributes":{"POSITION":0,"TEXCOORD_0":1,"NORMAL":2}},
+        {"attributes":{"POSITION":4,"TEXCOORD_0":1,"NORMAL":2,"TANGENT":3}}]}],
+      "bufferViews":[{"buffer":0,"byteLength":180}],"buffers":[{"uri":"a.bin","byteLength":180}]}]]):format(
+      table.concat(accessors, ",")),
+  }
+  local scene = ms.scene { camera = { position = { 0, 1, 0.1 }, target = { 0, 0, 0 }, fov = 10 } }
+  scene:add { mesh = ms.mesh.load(folder .. "/a.gltf"), material = { normal_map = flat(0.8, 0.5, 0.9) } }
+  local small = ms.renderer { width = 8, height = 8 }
+  for _, draw in ipairs { small.render, small.trace } do
+    t.near({ draw(small, scene, { output = "normal" }):pixel(4, 4) }, { 0.6, 0.8, 0, 1 }, 0.01)
+  end
+end)
+
 t.test("a normal map leans the normal toward growing u and v, on a mirrored object and on the back too", function()
   local scene, object = floor { normal_map = flat(0.5 + 0.48 / 2, 0.5 + 0.36 / 2, 0.9) }
   object.mesh = ms.mesh.new {
