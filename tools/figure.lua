@@ -12,6 +12,7 @@ local STRAW, LEATHER = { 0.8, 0.58, 0.22 }, { 0.12, 0.05, 0.02 }
 
 -- A limb is a line of rings from the top down: height, radius, and the two joints that share it. A ring may also
 -- start a new `color`, be `deep` times as deep as wide, and lie `ahead` of the others.
+---@type table[]
 local limbs = {
   { x = 0, { 1.85, 0, 1, color = STRAW }, { 1.835, 0.085, 1 }, { 1.77, 0.105, 1 }, { 1.765, 0.107, 1, color = LEATHER },
     { 1.74, 0.11, 1 }, { 1.738, 0.115, 1, color = STRAW }, { 1.715, 0.21, 1 }, { 1.72, 0, 1 } },

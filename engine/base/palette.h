@@ -9,7 +9,8 @@ enum { PALETTE_BITS = 6, PALETTE_CELLS = 1 << (3 * PALETTE_BITS) };
 typedef struct {
     uint8_t colors[PALETTE_COLORS][3];
     int count;
-    uint8_t nearest[PALETTE_CELLS]; /* for each cell of the colour cube, 1 + its nearest colour, or 0 if not yet known */
+    uint8_t
+        nearest[PALETTE_CELLS]; /* for each cell of the colour cube, 1 + its nearest colour, or 0 if not yet known */
 } Palette;
 
 /* Chooses the colours by splitting the group that varies most, again and again. */

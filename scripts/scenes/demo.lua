@@ -60,14 +60,13 @@ local gilt = { color = { 1, 0.58, 0.2 }, metallic = 0.75, roughness = 0.12 }
 scene:add { mesh = mesh, position = pedestal, material = model == "" and gilt or nil }
 local figure = scene:import("examples/figure.glb", { moving = true })
 local body = figure:find "body" --[[@as ms.Object]]
-body.baked, body.material.specular = false, 0
+body.material.specular = 0 -- a matte surface is drawn faster
 
 local sun = ms.light.directional { direction = -TO_SUN, color = { 1, 0.72, 0.45 }, intensity = 10, shadow = shadow }
 local spot = ms.light.spot { target = pedestal, color = { 1, 0.8, 0.55 }, intensity = 150, angle = 42, softness = 0.4 }
 spot.shadow = shadow
 scene:add(stop.name == "shadow map" and spot or sun)
 
-local creases = { radius = 0.5, strength = 2, turns = 1 }
 if stop.name == "courtyard" or stop.name == "view-dependent" then
   scene.indirect = ms.probes { count = 1500, rays = 96, moving = false }
   scene.passes = ms.pass {
@@ -75,26 +74,29 @@ if stop.name == "courtyard" or stop.name == "view-dependent" then
     reads = "depth",
     writes = "occlusion",
     scale = 0.5,
-    uniforms = creases,
+    uniforms = { radius = 0.3, strength = 2, turns = 1 },
   }
 elseif stop.name == "shadow map" then
-  scene.environment.color = { 0.22, 0.2, 0.26 }
+  scene.environment.color = { 0.3, 0.2, 0.24 }
 elseif stop.name == "bounce light" then
   scene.environment.color, scene.indirect = { 0.06, 0.08, 0.16 }, ms.vpl { count = 128, moving_count = 4 }
 elseif stop.name == "sky light" then
   scene.transfer, scene.shading = ms.prt { samples = 512, bands = 3 }, ms.shading.hybrid {}
-  scene.environment.intensity, sun.intensity = 2.6, 1.5
+  scene.environment.color, sun.intensity = { 4.6, 2.7, 2.3 }, 1.5
+  figure.visible = false -- a bake cannot follow it
 else
-  scene.shading = ms.shading.hatching { darkness = 0.9 }
-  scene.environment.background, scene.environment.intensity, sun.intensity = false, 2.6, 16
+  scene.shading = ms.shading.hatching { darkness = 1 }
+  scene.environment.background, scene.environment.intensity, sun.intensity = false, 1.9, 18
+  -- A pen has one ink, so textures would only break up the strokes, and dark leaves would be blots.
   for _, object in ipairs(scene.objects) do
     if object.material.texture then object.material = { color = 0.8 } end
+    if object.name == "foliage" then object.material.color = 3.5 end
   end
 end
 
 ---Walks the figure around the fountain, with its lower foot on the ground.
 local function walk(time)
-  local angle = 0.38 * time + 2.55
+  local angle = 0.38 * time + 0.73
   figure:pose("walk", (time + 0.25) % figure.clips[1].duration)
   figure.position = { pedestal.x + 2.75 * math.cos(angle), 0, pedestal.z + 2.75 * math.sin(angle) }
   figure.rotation = { 0, -math.deg(angle) % 360, 0 }

@@ -106,14 +106,17 @@ local inked, published = shading == "hatching", variant == "published"
 local is_shown = not scripts.is_loading() and shading == "phong" and not published
 local look = choose("look", is_shown and "daylight" or "plain", { "daylight", "plain" }, "sets the rows below")
 local daylight = look == "daylight"
-local exposure = param("exposure", 1, { min = 0.1, max = 8, step = 0.05, help = "multiplies the brightness" })
+-- For a scene with a tone map the window has a row of its own, which changes the exposure without running this again.
+local is_mapped = daylight and not inked or #own_lights > 0
+local exposure = param("exposure", 1, { min = 0.1, max = 8, step = 0.05, help = "a factor", hidden = is_mapped })
 local indirect = choose("indirect", daylight and "probes" or "none", { "none", "vpl", "probes" }, "bounce light")
 local transfer = choose("transfer", "none", { "none", "prt" }, "bakes the sky's soft shadows, and turns the sky on")
 -- A sky that nothing shadows would flood a building.
 local wants_sky = daylight and #own_lights == 0 and (indirect == "probes" or not inside)
 local sky_file = param("sky", "", { help = "an equirectangular HDR image; it turns the sky on" })
 local needs_sky = transfer == "prt" or shading == "hybrid" or sky_file ~= ""
-local environment = choose("environment", wants_sky and "sky" or "none", { "none", "sky" }, "light from all", needs_sky)
+local usual_sky = wants_sky and "sky" or "none"
+local environment = choose("environment", usual_sky, { "none", "sky" }, "light from all around", needs_sky)
 local has_sky = needs_sky or environment == "sky"
 local contact = param("contact", daylight and indirect == "probes" and transfer == "none", {
   help = "soft shadows where surfaces meet, guessed from the picture's depths",
@@ -219,7 +222,7 @@ scene.shading = ms.shading[shading] { variant = (shading == "hybrid" or inked) a
 if inked then floor.material.color = 1 end
 if inked and path == "" then model.material = {} end
 
-if daylight and not inked or #own_lights > 0 then
+if is_mapped then
   -- A picture that is mostly sunlit floor should be brighter than a middle grey.
   local key = floor.visible and not shot and 0.5 or 0.18
   scene.tone_map = ms.tone_map { exposure = "auto", key = key * exposure }

@@ -1,5 +1,5 @@
--- The demo, as it opens.
+-- The demo, once its figure has walked into the sun.
 local ms = require "moonshadow"
 
 local renderer = ms.renderer { width = 1280, height = 720, antialias = 3 }
-renderer:render(ms.load_scene "scenes/demo.lua"):save "../../docs/pictures/demo.png"
+renderer:render(ms.load_scene "scenes/demo.lua", { time = 4.8 }):save "../../docs/pictures/demo.png"

@@ -186,7 +186,7 @@ local function garden(scene)
   end
   plants.cypress(leaves:at({ 5.6, 0, -9.8 }, 0), 7.2)
   plants.cypress(leaves:at({ 3.9, 0, -10.1 }, 0), 6.8)
-  scene:add { mesh = leaves:mesh(), material = { color = 1 }, baked = false }
+  scene:add { name = "foliage", mesh = leaves:mesh(), material = { color = 1 }, baked = false }
 end
 
 ---Adds it all to a scene.

@@ -8,7 +8,7 @@ local SLABS, TEXELS = 4, 64 -- along a side of the texture, and of a slab
 
 ---Square slabs of one unit, each with a shade of its own.
 ---@param side number of the floor
----@return ms.Mesh, ms.MaterialFields
+---@return ms.Mesh, ms.Material
 function terrace.floor(side)
   local function pixel(x, y)
     local slab = x // TEXELS + y // TEXELS * SLABS
@@ -20,7 +20,8 @@ function terrace.floor(side)
     positions[i], uvs[i] = { corner[1], 0, corner[2] }, { corner[1] / SLABS, corner[2] / SLABS }
   end
   local mesh = ms.mesh.new { positions = positions, uvs = uvs, indices = { 1, 2, 3, 1, 3, 4 } }
-  return mesh, { texture = ms.image.new { width = SLABS * TEXELS, height = SLABS * TEXELS, pixel = pixel } }
+  local texture = ms.image.new { width = SLABS * TEXELS, height = SLABS * TEXELS, pixel = pixel }
+  return mesh, ms.material { texture = texture }
 end
 
 ---Blue overhead, pale at the horizon, and brighter toward the sun. Below, it is about as bright as the sunlit floor.

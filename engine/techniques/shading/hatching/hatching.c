@@ -199,7 +199,8 @@ static bool prepare(Frame *frame, const Thing *shading, DrawPass *pass, Error *e
     input_vec2(inputs, "art_along", art->along);
     input_vec2(inputs, "stroke_slant", VEC2(cosf(slant), sinf(slant)));
     float inkiness = glm_smoothstep(PENCIL_CONTRAST, PEN_CONTRAST, art->contrast);
-    input_float(inputs, "pen_sharpness", glm_lerp(1, PEN_SHARPNESS * sqrtf(MAX(pen, method_of(hatching)->least_pen)), inkiness));
+    input_float(inputs, "pen_sharpness",
+                glm_lerp(1, PEN_SHARPNESS * sqrtf(MAX(pen, method_of(hatching)->least_pen)), inkiness));
     input_float(inputs, "target_pixel", view_pixel_size(view, frame->scene->target));
     input_vec4(inputs, "pen_ink", glms_vec4(vec3_from(hatching->ink), (float)hatching->darkness));
     input_vec4(inputs, "pen_paper", glms_vec4(vec3_from(hatching->paper), pen));
@@ -219,9 +220,9 @@ static bool draw(Frame *frame, const Thing *shading, const DrawPass *pass, Error
     encoding.view_name = CAMERA_VIEW;
     if (frame->color.format == GL_SRGB8_ALPHA8) input_define(&inputs, "ENCODES_SRGB");
     glDisable(GL_FRAMEBUFFER_SRGB);
-    double pen = MAX(pen_size(hatching, &frame->scene->view), hatching->stroke_scale); /* a thinner line would break up */
-    OutlineStyle style = {hatching->outline_width * pen, hatching->crease_angle,
-                          vec3_from(hatching->ink)};
+    double pen =
+        MAX(pen_size(hatching, &frame->scene->view), hatching->stroke_scale); /* a thinner line would break up */
+    OutlineStyle style = {hatching->outline_width * pen, hatching->crease_angle, vec3_from(hatching->ink)};
     return ok && draw_scene(frame, &encoding, error) && (!hatching->outlines || outline_ink(frame, &style, error));
 }
 

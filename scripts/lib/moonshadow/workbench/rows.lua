@@ -48,7 +48,7 @@ local function exposure_row(bench)
   local state, take = bench.state, bench.live
   if not take.scene.tone_map then return nil end
   for _, param in ipairs(take.params) do
-    if param.name == "exposure" then return nil end
+    if param.name == "exposure" and not param.hidden then return nil end
   end
   if not state.exposure and not bench.busy then
     local own, choices = take.scene.tone_map.exposure, table.concat(take.stats and take.stats.choices or {}, "\n")
