@@ -14,7 +14,7 @@ function keeping.list(bench)
   local stamp = core.stamp(views.file(bench.path))
   if not bench.views or bench.views.stamp ~= stamp then
     local ok, result = pcall(views.load, bench.path)
-    bench.views = { stamp = stamp, list = ok and result or {}, problem = not ok and result or nil }
+    bench.views = { stamp = stamp, list = ok and result or {}, problem = not ok and tostring(result) or nil }
   end
   return bench.views.list, bench.views.problem
 end

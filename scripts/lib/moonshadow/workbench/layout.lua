@@ -114,7 +114,7 @@ end
 ---@param folded boolean
 ---@return Line
 local function heading(bench, canvas, section, folded)
-  local title = section.title
+  local title = assert(section.title)
   local function press()
     bench.state.folded[title], bench.reveal = not folded, folded and { title = title } or nil
   end

@@ -60,7 +60,8 @@ local function fitted(value, limits, turns)
   local step, base = limits.step or 1, limits.step and limits.min or 0
   local low, high = limits.min or (turns and -180 or -90), limits.max or (turns and 180 or 90)
   if turns and high - low >= 359 then value = (value - low) % 360 + low end
-  value = math.max(low, math.min(tonumber(("%.12g"):format(base + ((value - base) / step + 0.5) // 1 * step)), high))
+  value = tonumber(("%.12g"):format(base + ((value - base) / step + 0.5) // 1 * step)) or value
+  value = math.max(low, math.min(value, high))
   return math.tointeger(value) or value
 end
 

@@ -35,6 +35,8 @@ local walk = require "moonshadow.workbench.walk"
 ---@field hidden? boolean the panel is
 ---@field selected? string the row of the panel that the keys change
 ---@field scroll integer lines of the panel
+---@field own_exposure? number the scene's, when it was last drawn without the user's
+---@field first_folds? { key: string, folded: table<string, boolean> } see layout.lua
 ---@field folded table<string, boolean> by heading, as the user has left them
 ---@field light integer whose teaching pictures are shown
 ---@field inset? string the teaching picture in the corner
@@ -56,6 +58,13 @@ local walk = require "moonshadow.workbench.walk"
 ---@field repaint? boolean
 ---@field heard? boolean the user has asked for something in this step
 ---@field grip? Grip
+---@field editing? table the row whose value is being typed, and the text so far
+---@field menu? table the row whose menu is open
+---@field reveal? { id: string?, title: string? } the row or group that the panel is to scroll to
+---@field outputs? string[]|string of the scene, or why they cannot be listed
+---@field views? { stamp: integer, list: ms.View[], problem: string? } the kept ones, as their file last was
+---@field place? integer that the key I last went to
+---@field again? boolean the next step must follow at once
 ---@field stirred? boolean the user has moved something, and its frame is not yet drawn
 ---@field moving_until number until then the user counts as moving it
 ---@field paces { whole: Pace, draft: Pace }
