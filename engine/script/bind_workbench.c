@@ -50,14 +50,34 @@ static int draw_to_show(lua_State *L) {
 static int draw_draft(lua_State *L) {
     Renderer *renderer = renderer_and_scene(L);
     Scene *scene = lua_touserdata(L, 2);
-    Thing *indirect = scene->indirect, *transfer = scene->transfer;
+    const Scene own = *scene;
+    double flat = luaL_optnumber(L, 3, -1), sky = luaL_optnumber(L, 4, 0);
     scene->indirect = scene->transfer = NULL;
+    for (int i = 0; flat >= 0 && i < 3; i++) {
+        scene->ambient[i] = flat;
+        if (own.environment && !thing_given(&own.thing, own.background)) scene->background[i] = sky;
+    }
+    if (flat >= 0) scene->environment = NULL;
+    /* A scene that was lit by what is left out must not get a stand-in light, which a given `ambient` prevents. */
+    if (!scene->environment) scene->thing.given = ~(uint64_t)0;
     Error error;
     bool ok = renderer_draw(renderer, scene, (DrawRequest){.purpose = DRAW_TO_TIME, .plan = techniques_plan}, &error);
-    scene->indirect = indirect;
-    scene->transfer = transfer;
+    *scene = own;
     if (!ok) script_raise(L, &error);
     return 0;
+}
+
+static int exposure(lua_State *L) {
+    const Renderer *renderer = renderer_and_scene(L);
+    Snapshot snapshot = {0};
+    Error error;
+    float factor = 1;
+    bool ok = snapshot_take(&snapshot, lua_touserdata(L, 2), OUTPUT_COLOR, renderer->width, renderer->height, &error) &&
+              tone_exposure(&snapshot, &factor, &error);
+    snapshot_free(&snapshot);
+    if (!ok) script_raise(L, &error);
+    lua_pushnumber(L, factor);
+    return 1;
 }
 
 static int find_sun(lua_State *L) {
@@ -181,7 +201,9 @@ const Binding workbench_binding = {
         {"read_text", read_text, "fun(path: string): string", "a user's file as UTF-8, however it was saved"},
         {"draw_to_show", draw_to_show, "fun(renderer, scene)",
          "draws the scene as it stands in eight bits, for `picture`"},
-        {"draw_draft", draw_draft, "fun(renderer, scene)", "the same without bounce light or a transfer"},
+        {"draw_draft", draw_draft, "fun(renderer, scene, ambient: number?, background: number?)",
+         "the same without bounce light or a transfer; given these greys, they take the place of the sky too"},
+        {"exposure", exposure, "fun(renderer, scene): number", "that its tone map would use now"},
         {"sun", find_sun, "fun(scene): ms.Vec3?, integer?",
          "the first sun's direction in the world, and its place among the lights"},
         {"write_new", write_new, "fun(path: string, data: string): boolean",

@@ -23,6 +23,9 @@ t.test("the resolution settles at the highest that gives 20 frames a second, or 
   t.equal(settled(0.005, 0.12), 0.5)
   t.equal(settled(0.005, 5), 0.25)
   t.equal(settled(0.001, 0.01), 1)
+  pace:rest()
+  for _, seconds in ipairs { 0.07, 2, 0.035, 0.035 } do pace:note(seconds) end
+  t.equal(pace:share(), 0.71, "after a first frame that compiled its shaders")
 end)
 
 t.test("drafts and rays in the middle of long work leave its picture as it would have been", function()
@@ -40,7 +43,7 @@ t.test("drafts and rays in the middle of long work leave its picture as it would
       local function draft()
         local own = scene.camera
         scene.camera, drafts = ms.camera { position = { drafts, 3, 4 } }, drafts + 1
-        core.draw_draft(drafter, scene)
+        core.draw_draft(drafter, scene, drafts % 2 == 0 and 0.5 or nil, 1)
         core.cast_rays(scene, { { 0, 1, 5 } }, { { 0, 0, -1 } })
         collectgarbage()
         scene.camera = own

@@ -35,15 +35,15 @@ local function portable(path)
   return name and not core.file_kind(name) and name or path
 end
 
+---Values that equal their defaults are written too, since a scene may choose other defaults when a script loads it.
+---Free text is the exception: as a default it may be a path beside that scene.
 ---@param bench Bench
 ---@return string
 local function loading(bench)
   local values, own_model = {}, core.is_model(bench.path) and core.resolve(bench.path, true)
-  local shows_model = own_model or portable(bench.path) == "scenes/model.lua"
   for _, param in ipairs(bench.live.params) do
-    -- A model's look has another default in a script than in the window.
-    local differs = literal(param.value) ~= literal(param.default) or shows_model and param.name == "look"
-    if differs and not (param.name == "model" and param.value == own_model) then
+    local is_own_text = param.kind == "string" and not param.choices and param.value == param.default
+    if not is_own_text and not (param.name == "model" and param.value == own_model) then
       values[#values + 1] = ("  %s = %s,\n"):format(key(param.name), literal(param.value))
     end
   end

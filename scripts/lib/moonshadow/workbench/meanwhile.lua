@@ -101,8 +101,10 @@ function meanwhile.draw(bench, take, shot)
     take.order = nil
     return false, true
   end
-  if not ok then error(result, 0) end
-  return result
+  if ok then return result end
+  -- Work that failed or was stopped is not tried again for the same picture, although a draft is on show.
+  take.wants_more = nil
+  error(result, 0)
 end
 
 return meanwhile

@@ -26,7 +26,7 @@ end
 ---Puts the overrides into the take's scene until the result is closed. A frame that interrupts another may do so again.
 ---@param take Take
 ---@param wanted Overrides
----@return table
+---@return { replace: fun(thing: any, name: string, value: any) } loan by which more can be changed for that long
 function overrides.lend(take, wanted)
   local scene, undo = take.scene, {}
   local function replace(thing, name, value)
@@ -43,7 +43,7 @@ function overrides.lend(take, wanted)
     replace(light, "direction", sun.direction(take, wanted.sun))
   end
   if wanted.exposure and scene.tone_map then replace(scene.tone_map, "exposure", wanted.exposure) end
-  return setmetatable({}, {
+  return setmetatable({ replace = replace }, {
     __close = function()
       for i = #undo, 1, -1 do undo[i][1][undo[i][2]] = undo[i][3] end
     end,

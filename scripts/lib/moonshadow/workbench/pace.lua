@@ -28,11 +28,15 @@ end
 ---@param seconds number that a frame took at the present level
 function Pace:note(seconds)
   local level, known = self.level, self.seconds
-  -- One slow frame may be the first of its size, or the machine's doing, so it counts for half.
-  seconds = math.min(seconds, ((known[level] or seconds) + seconds) / 2)
-  known[level] = seconds
   local finer, coarser = known[level - 1], known[level + 1]
-  if level > 1 and (2 * seconds < BUDGET_SECONDS or finer and seconds > (1 - LEAST_SAVING) * finer) then
+  -- One slow frame may be the machine's doing, so it counts for half.
+  seconds = math.min(seconds, ((known[level] or seconds) + seconds) / 2)
+  local saves_little = finer and seconds > (1 - LEAST_SAVING) * finer
+  -- The first frame of a size may have compiled shaders, so it takes another to show that the size does not help.
+  local is_doubtful = saves_little and not known[level]
+  known[level] = seconds
+  if is_doubtful then return end
+  if level > 1 and (2 * seconds < BUDGET_SECONDS or saves_little) then
     self.level = level - 1
   elseif level < #SHARES and seconds > BUDGET_SECONDS and (coarser or 0) <= (1 - LEAST_SAVING) * seconds then
     self.level = level + 1

@@ -54,6 +54,7 @@ local function exposure_row(bench)
     local own, choices = take.scene.tone_map.exposure, table.concat(take.stats and take.stats.choices or {}, "\n")
     state.own_exposure = tonumber(own) or tonumber(choices:match "exposure: (%S+)" or "") or state.own_exposure
   end
+  if not state.exposure and take.meter then state.own_exposure = take.meter.shown end
   local own = math.log(state.own_exposure or 1, 2)
   local param = { name = "exposure", kind = "number", default = 0.0, step = STOPS_A_STEP, group = "View" }
   param.min, param.max = (own + 0.5) // 1 - STOPS, (own + 0.5) // 1 + STOPS

@@ -3,6 +3,7 @@ local core = require "moonshadow.core"
 local data = require "moonshadow.data"
 local ms = require "moonshadow"
 local overrides = require "moonshadow.workbench.overrides"
+local rough = require "moonshadow.workbench.rough"
 local scripts = require "moonshadow.scripts"
 
 ---@class Take
@@ -24,6 +25,7 @@ local scripts = require "moonshadow.scripts"
 ---@field seconds number that the picture took
 ---@field samples? integer drawn so far, while a smoother picture is to come
 ---@field wants_more? boolean the picture is rough, and a better one has not been tried
+---@field meter? Meter of the rough pictures since the last whole one
 ---@field touches integer counts the calls into the script
 local Take = {}
 Take.__index = Take
@@ -47,6 +49,12 @@ Take.SMOOTH = 2
 ---@field height integer
 ---@field draft boolean
 ---@field rough boolean it is a draft or is smaller than the window, so a better one is to come
+
+---@param shot Shot
+---@return boolean
+local function is_rough(shot)
+  return shot.drafter ~= nil or shot.share < 1
+end
 
 ---@param path string
 ---@param values table<string, any>
@@ -113,11 +121,12 @@ end
 ---@param antialias integer
 ---@return ms.Image? image if the picture is not simply the renderer's own
 function Take:render(shot, antialias)
-  local _ <close> = overrides.lend(self, shot)
+  local loan <close> = overrides.lend(self, shot)
   local renderer = shot.drafter or self.renderer
   renderer.width, renderer.height = math.ceil(shot.width * shot.share), math.ceil(shot.height * shot.share)
   renderer.antialias = antialias
-  if shot.drafter then return core.draw_draft(renderer, self.scene) end
+  if is_rough(shot) then rough.economise(self, renderer, shot.share, loan.replace) else self.meter = nil end
+  if shot.drafter then return rough.draw_draft(self, renderer) end
   if shot.exact or shot.output ~= "color" then return renderer:render(self.scene, { output = shot.output }) end
   core.draw_to_show(renderer, self.scene)
 end
@@ -134,20 +143,21 @@ end
 ---@param shot Shot
 ---@return boolean drawn
 function Take:draw(shot)
-  local look, renderer, rough = self.look, shot.drafter or self.renderer, shot.drafter ~= nil or shot.share < 1
+  local look, renderer, hasty = self.look, shot.drafter or self.renderer, is_rough(shot)
   local order = ("%s %s %s"):format(look, shot.exact, shot.smooth)
-  if order == self.order and (rough or not self.wants_more) and self.picture then return false end
+  if order == self.order and (hasty or not self.wants_more) and self.picture then return false end
   self.order, self.samples, self.wants_more = order, nil, nil
   local started = core.clock()
   local image = self:render(shot, shot.antialias)
   -- The user may have moved on during long work, and then the draft of the new view is the better picture.
+  self.wants_more = hasty or self.look ~= look
   if self.look ~= look and self.picture then return false end
   self:keep_picture(renderer, image)
-  self.order, self.wants_more, self.stats, self.seconds = order, rough, renderer.stats, core.clock() - started
+  self.order, self.stats, self.seconds = order, renderer.stats, core.clock() - started
   self.width, self.height, self.antialias = shot.width, shot.height, shot.antialias
   local width, height = math.ceil(shot.width * shot.share), math.ceil(shot.height * shot.share)
-  self.drawn = { renderer = renderer, width = width, height = height, draft = shot.drafter ~= nil, rough = rough }
-  self.samples = not rough and shot.smooth and shot.antialias == 1 and 0 or nil
+  self.drawn = { renderer = renderer, width = width, height = height, draft = shot.drafter ~= nil, rough = hasty }
+  self.samples = not hasty and shot.smooth and shot.antialias == 1 and 0 or nil
   return true
 end
 

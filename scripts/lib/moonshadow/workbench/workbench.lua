@@ -267,6 +267,7 @@ function Bench:run(values, renderer)
     if signature ~= (state.signatures[name] or signature) then state[name] = nil end
     state.signatures[name] = signature
   end
+  state.view = state.pose and state.view
   take:advance(state.time)
   self.problems.script = nil
   self:refresh(take)
@@ -340,7 +341,7 @@ end
 function Bench:run_errands()
   local errands = self.errands
   self.errands = {}
-  for _, errand in ipairs(errands) do errand(self) end
+  for _, errand in ipairs(errands) do self:try("draw", errand, self) end
 end
 
 ---@param events table[]
