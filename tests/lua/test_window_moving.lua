@@ -150,10 +150,9 @@ t.test("during a long bake the window shows a draft, whose camera moves, and the
   t.equal(program:count "moonshadow: ", 0)
 
   -- A bake that Esc has stopped does not start again by itself. If it did, the save would not be noticed.
-  desktop:xdotool "key Tab Right Tab"
-  program:wait("the bar", function() return not desktop:is(160, 133, level(0.2)) end)
-  desktop:xdotool "mousemove 200 200 mousedown 3 mousemove 200 30 mouseup 3"
-  desktop:sees(260, 55, RED)
+  program:after(function() desktop:xdotool "key Tab Right Tab" end, "baking")
+  desktop:xdotool "mousemove 200 200 mousedown 3 mousemove 200 70 mouseup 3"
+  desktop:sees(260, 75, RED)
   program:after(function() desktop:xdotool "key Escape" end, "was stopped")
   desktop:settings()
   program:save("scene.lua", live.script "0.4")

@@ -346,13 +346,14 @@ end
 
 ---@param events table[]
 function Bench:hear(events)
+  if not self:is_moving() then
+    self.drafting = nil
+    for _, pace in pairs(self.paces) do pace:rest() end
+  end
   local waiting = self.deferred
   self.deferred = {}
   for _, event in ipairs(table.move(events, 1, #events, #waiting + 1, waiting)) do input.hear(self, event) end
   self:try("draw", walk.step, self)
-  if self:is_moving() then return end
-  self.drafting = nil
-  for _, pace in pairs(self.paces) do pace:rest() end
 end
 
 ---@return boolean drawn
