@@ -56,7 +56,11 @@ end
 local function changes(bench)
   local state, take, lines = bench.state, bench.live, {}
   if state.pose then
-    lines[#lines + 1] = "scene.camera = " .. poses.as_lua(poses.camera(state.pose, take:camera()), text.number)
+    lines[1] = "scene.camera = ms.camera {"
+    for _, field in ipairs(poses.as_lua(poses.camera(state.pose, take:camera()), text.number)) do
+      lines[#lines + 1] = ("  %s,"):format(field)
+    end
+    lines[#lines + 1] = "}"
   end
   if state.sun and take.sun then
     lines[#lines + 1] = ("local sun = scene.lights[%d]"):format(take.sun_index)

@@ -90,7 +90,7 @@ local function hear_mouse(bench, event)
   bench.pointer = { x = event.x, y = event.y }
   if event.kind == "button" and event.down then
     -- A click must find what the one before it has opened, although no frame has come between them.
-    if bench.live.picture then bench:paint() end
+    bench:paint()
     bench.editing = nil
   end
   local taken = not bench.grip and spots:hear(event)

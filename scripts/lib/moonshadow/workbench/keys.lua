@@ -20,7 +20,8 @@ local function print_settings(bench)
     words[#words + 1] = "--set " .. (word:match "^[%w_=.,/+-]+$" or "'" .. word:gsub("'", "'\\''") .. "'")
   end
   local camera = poses.as_lua(poses.camera(bench:pose(), live:camera()), function(x) return ("%.7g"):format(x) end)
-  io.stderr:write(("%s\nscene.camera = %s\n"):format(table.concat(words, " "), camera))
+  local lines = ("%s\nscene.camera = ms.camera { %s }\n"):format(table.concat(words, " "), table.concat(camera, ", "))
+  io.stderr:write(lines)
   bench:say "The parameters and the camera are printed in the terminal"
 end
 

@@ -46,13 +46,13 @@ local function show(bench, work, what, fraction)
   local take, shot, now = bench.live, bench:shot(), core.clock()
   local announced = now > work.started + UNANNOUNCED_SECONDS
   -- On a reload or a change of the panel the old picture stays, unless the user does something that needs a new one.
-  local lacks_picture = not take.picture and (bench.repaint or announced and bench.is_first)
+  local lacks_picture = not (take.picture or bench.outgoing) and (bench.repaint or announced and bench.is_first)
   if take:survey(shot) or lacks_picture then
     if pcall(take.draw, take, shot) then bench:note_speed(take, shot) end
     bench.repaint = true
   end
   bench:run_errands()
-  local painted = take.picture and bench:paint()
+  local painted = bench:paint()
   if painted and bench.is_first then notice.set(nil) end
   if not painted and not (announced and now >= work.bar_due) then return end
   core.window_show(announced and what or nil, fraction)
@@ -89,14 +89,14 @@ function meanwhile.draw(bench, take, shot)
   core.window_listen(take.renderer, function(what, fraction)
     work.started = work.started or core.clock()
     if fraction >= 1 or core.clock() < work.started + GRACE_SECONDS then return true end
-    if not bench.busy then bench.repaint = false end
+    if not bench.busy then bench.repaint, bench.outgoing = repaint and bench.heard, live end
     bench.busy, bench.has_waited, bench.live = true, true, take.is_pinned and live or take
     return attend(bench, work, what, fraction)
   end)
   local ok, result = pcall(take.draw, take, shot)
   core.window_listen()
   if bench.busy then core.guard_restart() end
-  bench.repaint, bench.busy, bench.live = repaint or bench.busy, nil, live
+  bench.repaint, bench.busy, bench.live, bench.outgoing = repaint or bench.busy, nil, live, nil
   if work.outdated then
     take.order = nil
     return false, true

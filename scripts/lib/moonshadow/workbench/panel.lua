@@ -108,14 +108,24 @@ local function buttons(bench, canvas)
   return { height = BUTTONS_HEIGHT, paint = paint }
 end
 
+---The first few lines of the warnings. The pointer brings up the rest.
+---@param text string
+---@return Line
+local function warning_line(bench, canvas, text)
+  local note = layout.note(canvas, theme.shorten_paths(text), theme.ACCENT, 3)
+  local function paint(x, y)
+    bench.spots:add { id = "warnings", box = { x, y, INNER, note.height }, help = text }
+    note.paint(x, y)
+  end
+  return { height = note.height, paint = paint }
+end
+
 ---@param room number
 ---@return Line[] lines that stay in sight under those that scroll: the warnings and the buttons
 local function footer(bench, canvas, room)
   local lines, warnings = { buttons(bench, canvas) }, { table.unpack(bench.live.stats.warnings) }
   warnings[#warnings + 1] = core.font_problem()
-  if warnings[1] then
-    table.insert(lines, 1, layout.note(canvas, theme.shorten_paths(table.concat(warnings, "\n")), theme.ACCENT, 5))
-  end
+  if warnings[1] then table.insert(lines, 1, warning_line(bench, canvas, table.concat(warnings, "\n"))) end
   while lines[1] and room - layout.height(lines) < LEAST_ROOM do table.remove(lines) end
   return lines
 end
@@ -159,8 +169,10 @@ local function paint_help(bench, canvas)
       if row and row.param.kind == "string" and not row.param.choices and #row.value > 16 then
         help = row.value .. (help and "\n" .. help or "")
       end
-      local left = theme.MARGIN + panel.WIDTH + 8
-      return help and theme.tag(canvas, left, math.min(spot.box[2], canvas.height - 70), theme.wrap(help, 44, 8), 0)
+      if not help then return end
+      help = theme.wrap(help, spot.id == "warnings" and 72 or 44, 8)
+      local lowest = canvas.height - theme.MARGIN - 10 - select(2, canvas:measure(help, 12))
+      return theme.tag(canvas, theme.MARGIN + panel.WIDTH + 8, math.min(spot.box[2], lowest), help, 0)
     end
   end
 end

@@ -77,7 +77,7 @@ end
 
 ---@param camera ms.Camera
 ---@param format fun(number: number): string
----@return string constructor that leaves out the fields that have their defaults
+---@return string[] fields for `ms.camera`, without those that have their defaults
 function poses.as_lua(camera, format)
   local plain, parts = ms.camera {}, {}
   for _, name in ipairs(views.CAMERA_FIELDS) do
@@ -88,7 +88,7 @@ function poses.as_lua(camera, format)
       parts[#parts + 1] = name .. " = " .. text
     end
   end
-  return ("ms.camera { %s }"):format(table.concat(parts, ", "))
+  return parts
 end
 
 return poses

@@ -71,6 +71,7 @@ local walk = require "moonshadow.workbench.walk"
 ---@field drafter? ms.Renderer
 ---@field drafting? boolean long work would be outdated at once, so drafts are drawn until the user is still
 ---@field busy? boolean a frame is waiting for long work; see meanwhile.lua
+---@field outgoing? Take whose picture is shown meanwhile, if the live one has none yet
 ---@field has_waited? boolean some frame has done so
 ---@field is_first? boolean the window has no picture yet
 ---@field deferred table[] events for the script that came while it was busy
@@ -358,9 +359,13 @@ end
 
 ---@return boolean drawn
 function Bench:paint()
-  local drawn = self.repaint and core.window_size() > 0
-  if drawn then paint.all(self) end
-  return drawn
+  local live = self.live
+  local shown = live.picture and live or self.outgoing
+  if not (self.repaint and shown and core.window_size() > 0) then return false end
+  local _ <close> = setmetatable({}, { __close = function() self.live = live end })
+  self.live = shown
+  paint.all(self)
+  return true
 end
 
 local workbench = {}
