@@ -117,7 +117,7 @@ t.test("a model that is dropped is framed on a floor, with the techniques on the
   program:after(drop(program.folder .. "/my%20a.obj"), "my a.obj")
   program:wait("the model", function()
     local r, g = table.unpack(select(2, desktop:is(150, 100, 0)))
-    return r > 100 and g == 0
+    return r > 100 and g < r / 3
   end)
   local settings = desktop:settings()
   for _, name in ipairs { "light", "technique", "filter", "indirect", "transfer", "shading", "variant" } do

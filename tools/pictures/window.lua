@@ -21,15 +21,15 @@ keep() {
 }
 trap 'kill $pid 2>/dev/null || true; rm "$log"' EXIT
 
-open scenes/model.lua --set size=64 --set filter=hard --set azimuth=-122 --set elevation=36 --set spread=2
-xdotool mousedown 3 mousemove 750 470 mouseup 3 key Down Down
+open scenes/model.lua --set look=plain --set size=64 --set filter=hard --set azimuth=-122 --set elevation=36 --set spread=2
+xdotool mousedown 3 mousemove 750 470 mouseup 3
 xdotool mousemove 550 560 key t mousedown 1 mousemove 760 560 mouseup 1 mousemove 1000 600
 keep window
 
 open scenes/measuring.lua --set technique=cascaded
 xdotool key space Tab f
 settle
-xdotool key f click --repeat 12 5 mousedown 1 mousemove 480 580 mouseup 1
+xdotool key f mousemove 550 310 click --repeat 12 5 mousemove 700 500 mousedown 1 mousemove 480 580 mouseup 1
 xdotool mousedown 3 mousemove 300 640 mouseup 3
 keep window-frusta
 ]]
