@@ -123,12 +123,13 @@ t.test("a wrong figure is an error at the script's line", function()
   t.raises(function() ms.figure { rows = row({}).rows, width = 7200, dpi = 2400 }:image() end, "at 2400 dpi")
 end)
 
-t.test("an empty figure, and a character that no font has, are saved with a warning", function()
-  local script = 'require("moonshadow").figure { caption = "\\u{10FFFD}" }:save "a.pdf"'
+t.test("an empty figure, a character that no font has, and a broken number are saved with a warning", function()
+  local script = 'require("moonshadow").figure { caption = "\\u{10FFFD} " .. ("1"):rep(200) }:save "a.pdf"'
   local result = t.run(t.folder { ["a.lua"] = script }, "batch a.lua")
   t.equal(result.status, 0)
   t.contains(result.err, "has no rows")
   t.contains(result.err, "no installed font")
+  t.contains(result.err, "is too wide")
 end)
 
 t.test("an experiment's results become a LaTeX table", function()

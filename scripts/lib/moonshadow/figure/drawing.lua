@@ -56,6 +56,10 @@ function Drawing.lines(words, typeface, width)
         core.warn(('ms.figure: no installed font has every character of "%s"; install one that does'):format(paragraph))
       end
       local line = rest:sub(1, length > 0 and length or #rest)
+      if rest:find("^[%w.][%w.]", #line) then
+        local MESSAGE = 'ms.figure: a word of "%s" is too wide, and is broken; raise \'width\' or lower \'font_size\''
+        core.warn(MESSAGE:format(paragraph))
+      end
       rest, line = rest:sub(#line + 1), line:gsub(" +$", "")
       lines[#lines + 1] = { text = line, width = select(2, core.first_line(line, typeface, 1e6)) }
     until rest == ""
