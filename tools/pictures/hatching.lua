@@ -7,7 +7,7 @@ local ms = require "moonshadow"
 local function save(name, picture)
   local path = "docs/pictures/" .. name .. ".png"
   picture:save("../../" .. path)
-  assert(os.execute(("convert %s +dither -colors 16 -strip -define png:bit-depth=4 %s"):format(path, path)))
+  assert(os.execute(("convert %s +dither -colors 16 -strip %s"):format(path, path)))
 end
 
 local function draw(name, parameters, width, height)
