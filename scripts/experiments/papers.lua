@@ -28,7 +28,8 @@ return ms.experiment {
   name = "papers",
   description = "Each row sets a claim of one of the five sources beside what its published variant gives here. The "
     .. "sources' models and machines are not ours, so times are compared as ratios. Where a source judges by eye, "
-    .. "the criterion is ours, and the ray tracer is the judge. Diagrams that only explain a method are left out."
+    .. "the criterion is ours, and the ray tracer is the judge. Diagrams that only explain a method are left out. "
+    .. "Ctrl-click a figure to open it whole."
     .. (lab.quick and " This is a quick trial, whose scenes and pictures are too small to cite." or ""),
   sweep = { item = names },
   run = function(case)
