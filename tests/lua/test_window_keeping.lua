@@ -74,7 +74,7 @@ t.test("I goes into a closed room, and the view and the script of a model give t
     ["room.obj"] = "v -4 0 -6\nv 4 0 -6\nv 4 0 6\nv -4 0 6\nv -4 3 -6\nv 4 3 -6\nv 4 3 6\nv -4 3 6\n"
       .. "f 4 3 2 1\nf 5 6 7 8\nf 1 2 6 5\nf 2 3 7 6\nf 3 4 8 7\nf 4 1 5 8\n",
   }
-  local plain = "--set indirect=none --set technique=none"
+  local plain = "--set camera=outside --set indirect=none --set technique=none --set contact=false"
   local program <close> = desktop:open(files, "run room.obj" .. SIZE .. plain)
   desktop:xdotool("key i " .. TURN .. " key i")
   local position = desktop:camera()

@@ -21,7 +21,7 @@ keep() {
 }
 trap 'kill $pid 2>/dev/null || true; rm "$log"' EXIT
 
-open scenes/model.lua --set look=plain --set size=64 --set filter=hard --set azimuth=-122 --set elevation=36 --set spread=2
+open scenes/model.lua --set size=64 --set filter=hard --set azimuth=-122 --set elevation=36 --set spread=2
 xdotool mousedown 3 mousemove 750 470 mouseup 3
 xdotool mousemove 550 560 key t mousedown 1 mousemove 760 560 mouseup 1 mousemove 1000 600
 keep window
