@@ -69,6 +69,14 @@ t.test("K keeps the view and its time beside the script, for N and for render; X
   t.equal(t.read(file), damaged)
 end)
 
+t.test("run --view opens at a kept view", function()
+  local views = t.read(t.root .. "/tests/formats/views-1/scene.lua.views.json")
+  local files = { ["scene.lua"] = SCENE, ["scene.lua.views.json"] = views }
+  local program <close> = desktop:open(files, "run scene.lua --view 'from behind'" .. SIZE)
+  t.contains(desktop:settings(), "position = { 4, 2.5, -6 }, target = { 0, 0.5, 0 }, fov = 35")
+  t.contains(t.run(program.folder, "run scene.lua --view 3").err, "has no view '3'")
+end)
+
 t.test("I goes into a closed room, and the view and the script of a model give the window's picture", function()
   local files = {
     ["room.obj"] = "v -4 0 -6\nv 4 0 -6\nv 4 0 6\nv -4 0 6\nv -4 3 -6\nv 4 3 -6\nv 4 3 6\nv -4 3 6\n"

@@ -58,7 +58,8 @@ end
 ---@return number[][]
 local function projected(bench, canvas, points)
   local view, corners = bench.live.view, {}
-  local near = (bench.state.pose or bench.live:camera()).height and -math.huge or 0.01 * (view.target - view.position):length()
+  local is_orthographic = (bench.state.pose or bench.live:camera()).height
+  local near = is_orthographic and -math.huge or 0.01 * (view.target - view.position):length()
   local function keep(point)
     local x, y = canvas:project(point)
     corners[#corners + 1] = x and { x, y }
