@@ -3,6 +3,7 @@
 #include "base/maths.h"
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "gpu/devices.h"
 
 #define EGL_NO_X11
 #include <EGL/egl.h>
@@ -10,14 +11,29 @@
 #include <stdlib.h>
 #include <string.h>
 
-int gpu_objects;
-static bool started;
+int gpu_objects, gpu_device_number;
+GpuFaults gpu_faults;
+static bool started, held_to_minimums;
+
+static bool renderer_is(const char *name) {
+    const char *renderer = (const char *)glGetString(GL_RENDERER);
+    return renderer && strstr(renderer, name);
+}
+
+/* NULL if it is not set, or empty. */
+static const char *variable(const char *name) {
+    const char *value = getenv(name);
+    return value && *value ? value : NULL;
+}
 
 bool gpu_adopt(GLADloadfunc load, Error *error) {
     if (gladLoadGL(load) < GLAD_MAKE_VERSION(3, 3)) return FAIL(error, "the graphics driver lacks OpenGL 3.3");
     glPixelStorei(GL_PACK_ALIGNMENT, 1);
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
     glDisable(GL_DITHER);
+    bool softpipe = renderer_is("softpipe");
+    gpu_faults = (GpuFaults){.no_primitive_id = softpipe, .no_bilinear_compare = softpipe};
+    held_to_minimums = variable("MOONSHADOW_GL_MINIMUMS") != NULL;
     started = true;
     return true;
 }
@@ -39,19 +55,33 @@ static bool start_on(EGLenum platform, void *device) {
     return false;
 }
 
+static bool start_on_any(const Devices *devices, const DeviceOrder *order) {
+    for (int i = 0; i < order->count; i++) {
+        if (!start_on(EGL_PLATFORM_DEVICE_EXT, devices->items[order->indices[i]].handle)) continue;
+        gpu_device_number = order->indices[i] + 1;
+        return true;
+    }
+    return false;
+}
+
 bool gpu_start(Error *error) {
     if (started) return true;
     enum { DRIVER_MB = 260, THREAD_MB = 17 }; /* Mesa's software driver, which has two stacks for each core */
     if (!memory_has_room(DRIVER_MB + THREAD_MB * (size_t)MIN(parallel_threads(), 32), "the graphics driver", error))
         return false;
-    /* Drivers list real devices first. Mesa's surfaceless platform serves where that list is empty or refuses. */
-    EGLDeviceEXT devices[16];
-    EGLint count = 0;
-    PFNEGLQUERYDEVICESEXTPROC query = (PFNEGLQUERYDEVICESEXTPROC)eglGetProcAddress("eglQueryDevicesEXT");
-    if (!query || getenv("LIBGL_ALWAYS_SOFTWARE") || !query(16, devices, &count)) count = 0;
-    bool ok = false;
-    for (int i = 0; i < count && !ok; i++) ok = start_on(EGL_PLATFORM_DEVICE_EXT, devices[i]);
-    if (ok || start_on(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY)) return gpu_adopt(eglGetProcAddress, error);
+    DeviceWish wish = {variable("MOONSHADOW_DEVICE"), getenv("CUDA_VISIBLE_DEVICES") != NULL};
+    Devices devices = {0};
+    DeviceOrder order;
+    if (wish.number || !getenv("LIBGL_ALWAYS_SOFTWARE")) devices_list(&devices, wish.follows_cuda);
+    if (!devices_order(&devices, wish, &order, error)) return false;
+    if (order.hides_all_gpus)
+        warn_once("CUDA_VISIBLE_DEVICES shows none of the GPUs, so none is used; MOONSHADOW_DEVICE overrides that");
+    if (start_on_any(&devices, &order)) return gpu_adopt(eglGetProcAddress, error);
+    if (wish.number)
+        return FAIL(error, "MOONSHADOW_DEVICE names %s, which gives no OpenGL 3.3 context",
+                    devices.items[order.indices[0]].name);
+    /* Mesa's surfaceless platform serves where the list of devices is empty or refuses. */
+    if (start_on(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY)) return gpu_adopt(eglGetProcAddress, error);
     return FAIL(error, "found no OpenGL 3.3 driver. No GPU is needed: install Mesa's software driver (on Debian: apt "
                        "install libegl-mesa0 libgl1-mesa-dri)");
 }
@@ -67,10 +97,13 @@ bool gpu_check(const char *what, Error *error) {
 int gpu_limit(GLenum name) {
     GLint value = 0;
     glGetIntegerv(name, &value);
-    return value;
+    if (!held_to_minimums) return value;
+    switch (name) {
+    case GL_MAX_TEXTURE_IMAGE_UNITS: return 16;
+    case GL_MAX_VERTEX_OUTPUT_COMPONENTS: return 64;
+    case GL_MAX_TEXTURE_BUFFER_SIZE: return 65536;
+    default: return value;
+    }
 }
 
-bool gpu_is_software(void) {
-    const char *name = (const char *)glGetString(GL_RENDERER);
-    return name && (strstr(name, "llvmpipe") || strstr(name, "softpipe"));
-}
+bool gpu_is_software(void) { return renderer_is("llvmpipe") || renderer_is("softpipe"); }

@@ -47,6 +47,12 @@ void input_floats(Inputs *inputs, const char *name, const float *values, int cou
     else memcpy(input->value, values, (size_t)count * sizeof *values);
 }
 
+void input_doubles(Inputs *inputs, const char *name, const double *values, int count) {
+    Input *input = input_named(inputs, name);
+    input->count = count;
+    input->doubles = values;
+}
+
 void input_texture(Inputs *inputs, const char *name, GLuint texture, int sampling) {
     Input *input = input_named(inputs, name);
     input->texture = texture;
@@ -68,7 +74,9 @@ GLuint sampler_object(int sampling) {
     if (*sampler) return *sampler;
     glGenSamplers(1, sampler);
     int wrapping = sampling - SAMPLE_MIPMAP;
-    GLint filter = sampling == SAMPLE_NEAREST || sampling == SAMPLE_COMPARE ? GL_NEAREST : GL_LINEAR;
+    bool nearest = sampling == SAMPLE_NEAREST || sampling == SAMPLE_COMPARE ||
+                   (sampling == SAMPLE_COMPARE_LINEAR && gpu_faults.no_bilinear_compare);
+    GLint filter = nearest ? GL_NEAREST : GL_LINEAR;
     glSamplerParameteri(*sampler, GL_TEXTURE_MAG_FILTER, wrapping >= SAMPLING_BLOCKY ? GL_NEAREST : filter);
     glSamplerParameteri(*sampler, GL_TEXTURE_MIN_FILTER, wrapping >= 0 ? GL_LINEAR_MIPMAP_LINEAR : filter);
     int plain = sampling == SAMPLE_REPEAT ? WRAP_REPEAT : WRAP_CLAMP;

@@ -9,7 +9,7 @@ typedef enum {
     SAMPLE_NEAREST, /* these four clamp to the edge */
     SAMPLE_LINEAR,
     SAMPLE_COMPARE, /* for a sampler2DShadow: 1 where the reference is at most the texel */
-    SAMPLE_COMPARE_LINEAR,
+    SAMPLE_COMPARE_LINEAR, /* read it through shaders/render/bilinear_compare.glsl */
     SAMPLE_REPEAT, /* linear, from the finest level alone */
     SAMPLE_MIPMAP, /* repeats; for other wraps see sampling_wrapped */
 } Sampling;
@@ -23,7 +23,8 @@ typedef struct {
     uint64_t key;
     float value[16];    /* converted to the uniform's type */
     const float *array; /* borrowed; used in place of `value` */
-    int count;          /* of floats */
+    const double *doubles; /* borrowed; used in place of both */
+    int count;          /* of numbers */
     GLuint texture;
     int sampling;
 } Input;
@@ -50,6 +51,11 @@ void input_include_private(Inputs *inputs, const char *slot, const char *name, c
 
 /* Up to 16 numbers are copied. A longer array must last until the drawing is done. */
 void input_floats(Inputs *inputs, const char *name, const float *values, int count);
+
+enum { MOST_INPUT_DOUBLES = 256 };
+
+/* Doubles hold every 32-bit integer exactly. They must last until the drawing is done. */
+void input_doubles(Inputs *inputs, const char *name, const double *values, int count);
 
 static inline void input_float(Inputs *inputs, const char *name, double value) {
     input_floats(inputs, name, &(float){(float)value}, 1);

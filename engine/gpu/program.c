@@ -2,6 +2,8 @@
 
 #include "base/hash.h"
 #include "base/path.h"
+#include "gpu/driver_log.h"
+#include "gpu/uniform_numbers.h"
 
 typedef struct {
     uint64_t key;
@@ -9,6 +11,7 @@ typedef struct {
     GLint location, length;
     GLenum type;
     int unit; /* of a sampler, or -1 */
+    bool is_array;
 } Uniform;
 
 struct Program {
@@ -19,7 +22,7 @@ struct Program {
     ProgramOutputs outputs;
 };
 
-enum { REMEMBERED = 64 };
+enum { REMEMBERED = 64, LOG_SIZE = 1 << 16 };
 
 int programs_most_samplers, programs_most_numbers;
 static Program *recent[REMEMBERED]; /* the last used first */
@@ -42,30 +45,12 @@ static bool attach_stage(GLuint program, GLenum stage, const Source *source, Err
     if (ok) {
         glAttachShader(program, shader);
     } else {
-        char log[4096] = "";
+        char log[LOG_SIZE] = "";
         glGetShaderInfoLog(shader, sizeof log, NULL, log);
         source_explain(source, log, error);
     }
     glDeleteShader(shader);
     return ok;
-}
-
-/* How many numbers a type holds; 0 for a sampler. */
-static int numbers_in(GLenum type) {
-    switch (type) {
-    case GL_FLOAT:
-    case GL_INT:
-    case GL_BOOL: return 1;
-    case GL_FLOAT_VEC2:
-    case GL_INT_VEC2: return 2;
-    case GL_FLOAT_VEC3:
-    case GL_INT_VEC3: return 3;
-    case GL_FLOAT_VEC4:
-    case GL_INT_VEC4: return 4;
-    case GL_FLOAT_MAT3: return 9;
-    case GL_FLOAT_MAT4: return 16;
-    default: return 0;
-    }
 }
 
 static GLenum texture_target(GLenum type) {
@@ -87,13 +72,14 @@ static bool list_uniforms(Program *program, Error *error) {
         uniform.location = glGetUniformLocation(program->id, uniform.name);
         if (uniform.location < 0) continue;
         char *bracket = strrchr(uniform.name, '[');
-        if (bracket && strcmp(bracket, "[0]") == 0) *bracket = 0;
+        uniform.is_array = bracket && strcmp(bracket, "[0]") == 0;
+        if (uniform.is_array) *bracket = 0;
         uniform.key = hash_text(0, uniform.name);
         if (texture_target(uniform.type)) glUniform1i(uniform.location, uniform.unit = ++units);
-        else if (!numbers_in(uniform.type))
+        else if (!uniform_type_size(uniform.type))
             return FAIL(error, "the uniform '%s' has a type that cannot be set", uniform.name);
         if (!ARRAY_PUSH(program->uniforms, uniform, error)) return false;
-        numbers += (numbers_in(uniform.type) + 3) / 4 * 4 * uniform.length; /* a driver may pad each to four */
+        numbers += (uniform_type_size(uniform.type) + 3) / 4 * 4 * uniform.length; /* a driver may pad each to four */
     }
     programs_most_samplers = MAX(programs_most_samplers, units);
     programs_most_numbers = MAX(programs_most_numbers, numbers);
@@ -120,6 +106,14 @@ static GLint link_with_outputs(Program *program, const Source *fragment) {
     return linked;
 }
 
+static void explain_link(GLuint program, const Source sources[2], Error *error) {
+    char log[LOG_SIZE] = "";
+    glGetProgramInfoLog(program, sizeof log, NULL, log);
+    Complaint complaint = driver_log_complaint(log);
+    if (complaint.line > 0) source_explain(&sources[complaint.of_vertex_shader ? 0 : 1], log, error);
+    else error_set(error, "%s: %.*s", sources[1].runs.items[0].path, complaint.length, complaint.text);
+}
+
 static Program *link_program(const Source sources[2], uint64_t source_hash, Error *error) {
     Program *program = allocate(1, sizeof *program, error);
     if (!program) return NULL;
@@ -128,12 +122,9 @@ static Program *link_program(const Source sources[2], uint64_t source_hash, Erro
     gpu_objects++;
     if (attach_stage(program->id, GL_VERTEX_SHADER, &sources[0], error) &&
         attach_stage(program->id, GL_FRAGMENT_SHADER, &sources[1], error)) {
-        char log[1024] = "";
-        GLint linked = link_with_outputs(program, &sources[1]);
-        glGetProgramInfoLog(program->id, sizeof log, NULL, log);
-        error_set(error, "%.*s", (int)strcspn(log, "\n"), log);
-        if (linked && list_uniforms(program, error)) return program;
-        error_prefix(error, "%s", sources[1].runs.items[0].path);
+        if (!link_with_outputs(program, &sources[1])) explain_link(program->id, sources, error);
+        else if (list_uniforms(program, error)) return program;
+        else error_prefix(error, "%s", sources[1].runs.items[0].path);
     }
     shared_release(program);
     return NULL;
@@ -152,8 +143,14 @@ static Program *remembered(const Source sources[2], Error *error) {
     return recent[0] = program;
 }
 
+static bool define_if(bool condition, const char *line, Bytes *defines, Error *error) {
+    return bytes_append(defines, line, condition ? strlen(line) : 0, error);
+}
+
 static bool join_defines(const Inputs *inputs, Bytes *defines, Error *error) {
-    if (!inputs) return bytes_append(defines, "", 0, error);
+    if (!inputs)
+        return define_if(gpu_faults.no_primitive_id, "#define DRIVER_LACKS_PRIMITIVE_ID\n", defines, error) &&
+               define_if(gpu_faults.no_bilinear_compare, "#define DRIVER_LACKS_BILINEAR_COMPARE\n", defines, error);
     return join_defines(inputs->base, defines, error) &&
            bytes_append(defines, inputs->defines, strlen(inputs->defines), error);
 }
@@ -180,32 +177,14 @@ static void bind_texture(const Uniform *uniform, GLuint texture, int sampling) {
 }
 
 static bool set_uniform(const Uniform *uniform, const Input *input, Error *error) {
-    int size = numbers_in(uniform->type);
+    int size = uniform_type_size(uniform->type);
     if (size ? input->count == 0 || input->count % size != 0 : input->count != 0)
         return size ? FAIL(error, "the uniform '%s' takes %d number%s", uniform->name, size * uniform->length,
                            size * uniform->length > 1 ? "s" : "")
                     : FAIL(error, "the uniform '%s' takes an image", uniform->name);
-    const float *v = input->array ? input->array : input->value;
-    GLint at = uniform->location, count = size ? MIN(input->count / size, uniform->length) : 0,
-          whole[COUNT_OF(input->value)] = {0};
-    switch (uniform->type) {
-    case GL_FLOAT_MAT3: glUniformMatrix3fv(at, count, GL_FALSE, v); break;
-    case GL_FLOAT_MAT4: glUniformMatrix4fv(at, count, GL_FALSE, v); break;
-    case GL_INT:
-    case GL_INT_VEC2:
-    case GL_INT_VEC3:
-    case GL_INT_VEC4:
-        count = MIN(count, (int)COUNT_OF(whole) / size);
-        for (int i = 0; i < count * size; i++) whole[i] = (GLint)glm_clamp(v[i], -2e9f, 2e9f);
-        (const PFNGLUNIFORM1IVPROC[]){glUniform1iv, glUniform2iv, glUniform3iv, glUniform4iv}[size - 1](at, count,
-                                                                                                        whole);
-        break;
-    default:
-        if (size)
-            (const PFNGLUNIFORM1FVPROC[]){glUniform1fv, glUniform2fv, glUniform3fv, glUniform4fv}[size - 1](at, count,
-                                                                                                            v);
-        else bind_texture(uniform, input->texture, input->sampling);
-    }
+    if (!size) bind_texture(uniform, input->texture, input->sampling);
+    else if (!uniform_set_numbers(uniform->location, uniform->type, uniform->length, input))
+        return FAIL(error, "the uniform '%s' takes numbers from 0 to %u", uniform->name, UINT32_MAX);
     return true;
 }
 
@@ -241,6 +220,12 @@ bool programs_read(const Programs *programs, const char *name) {
     for (size_t i = 0; i < programs->count; i++)
         if (uniform_of(programs->items[i].program, name)) return true;
     return false;
+}
+
+int program_unused_numbers(const char *name, int count) {
+    const Uniform *uniform = uniform_of(current, name);
+    /* A driver reports only as much of an array as the shader reads, so its declared length is not known. */
+    return uniform && !uniform->is_array ? count - uniform_type_size(uniform->type) : 0;
 }
 
 const char *program_unset(const Inputs *inputs, const char *const *known) {

@@ -27,6 +27,9 @@ void program_set_texture(const char *name, GLuint texture, int sampling);
 /* Whether any of the programs reads a uniform of this name. */
 bool programs_read(const Programs *programs, const char *name);
 
+/* How many of `count` numbers the current program's uniform of this name has no room for. */
+int program_unused_numbers(const char *name, int count);
+
 /* The name of a uniform of the current program that these inputs leave at zero, but for those in `known`, which ends
  * with NULL; or NULL. */
 const char *program_unset(const Inputs *inputs, const char *const *known);

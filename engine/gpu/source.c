@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "base/maths.h"
 #include "base/path.h"
+#include "gpu/driver_log.h"
 #include "gpu/private_names.h"
 
 #include <ctype.h>
@@ -153,17 +154,10 @@ ProgramOutputs source_outputs(const Source *source) {
     return outputs;
 }
 
-/* Drivers write "0:12(5): error: ...", "0(12) : error ..." or "ERROR: 0:12: ...". */
 void source_explain(const Source *source, const char *log, Error *error) {
-    const char *complaint = strcasestr(log, "error");
-    while (complaint && complaint > log && complaint[-1] != '\n') complaint--;
-    if (!complaint) complaint = log;
-    char *rest = strchr(complaint, '0');
-    long line = rest && (rest[1] == ':' || rest[1] == '(') ? strtol(rest + 2, &rest, 10) : 0;
+    Complaint complaint = driver_log_complaint(log);
     const SourceRun *run = source->runs.items;
     for (size_t i = 0; i < source->runs.count; i++)
-        if (source->runs.items[i].first_line <= line) run = &source->runs.items[i];
-    if (line > 0) complaint = rest + strspn(rest, "0123456789(): ");
-    long in_file = line + run->offset;
-    error_set(error, "%s:%ld: %.*s", run->path, in_file > 1 ? in_file : 1, (int)strcspn(complaint, "\n"), complaint);
+        if (source->runs.items[i].first_line <= complaint.line) run = &source->runs.items[i];
+    error_set(error, "%s:%d: %.*s", run->path, MAX(complaint.line + run->offset, 1), complaint.length, complaint.text);
 }

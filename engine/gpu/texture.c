@@ -140,12 +140,25 @@ static void reset_state(int width, int height, bool depth) {
     glViewport(0, 0, width, height);
 }
 
+/* In OpenGL 3.3 a framebuffer is incomplete while its draw or read buffer names a colour that it lacks. */
+static GLuint new_framebuffer(void) {
+    GLuint framebuffer;
+    GLint drawn;
+    glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &drawn);
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    glDrawBuffer(GL_NONE);
+    glReadBuffer(GL_NONE);
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, (GLuint)drawn);
+    return framebuffer;
+}
+
 enum { MOST_COLORS = 8 };
 static int bound_colors;
 
 bool target_bind(const Texture *const *colors, const Texture *depth, Error *error) {
     static GLuint framebuffer;
-    if (!framebuffer) glGenFramebuffers(1, &framebuffer);
+    if (!framebuffer) framebuffer = new_framebuffer();
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
     GLenum names[MOST_COLORS] = {GL_NONE};
     int count = 0;
@@ -180,7 +193,7 @@ void target_clear(vec4s color) {
 
 void target_copy(const Texture *source, const int rectangle[4]) {
     static GLuint framebuffer;
-    if (!framebuffer) glGenFramebuffers(1, &framebuffer);
+    if (!framebuffer) framebuffer = new_framebuffer();
     bool depth = format_of(source->format).layout == GL_DEPTH_COMPONENT;
     GLenum attachment = depth ? GL_DEPTH_ATTACHMENT : GL_COLOR_ATTACHMENT0;
     glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer);
@@ -196,7 +209,6 @@ bool target_read_depths(const int rectangle[4], void *depths) {
     GLint framebuffer, bits;
     glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &framebuffer);
     glBindFramebuffer(GL_READ_FRAMEBUFFER, (GLuint)framebuffer);
-    glReadBuffer(GL_NONE);
     glGetFramebufferAttachmentParameteriv(GL_READ_FRAMEBUFFER, GL_DEPTH_ATTACHMENT,
                                           GL_FRAMEBUFFER_ATTACHMENT_DEPTH_SIZE, &bits);
     glReadPixels(rectangle[0], rectangle[1], rectangle[2], rectangle[3], GL_DEPTH_COMPONENT,

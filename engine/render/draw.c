@@ -126,14 +126,22 @@ typedef struct {
     uint64_t triangles;
 } Runs;
 
+static void draw_numbered(const Runs *runs, uint32_t first, uint32_t count) {
+    const DrawPass *pass = runs->pass;
+    uint32_t number = pass->number(pass->number_context, runs->key->alone, runs->key->part, first, count, runs->culled);
+    uint32_t at_once = gpu_faults.no_primitive_id && number != UNNUMBERED ? 1 : count;
+    for (uint32_t i = 0; i < count; i += at_once) {
+        program_set_integer("first_triangle", (int)(number + i));
+        glDrawElements(GL_TRIANGLES, (GLsizei)(3 * at_once), GL_UNSIGNED_INT,
+                       (const void *)(3 * sizeof(uint32_t) * (first + i)));
+    }
+}
+
 static void flush_runs(Runs *runs) {
     const DrawPass *pass = runs->pass;
-    for (int i = 0; pass->number && i < runs->count; i++) {
-        uint32_t first = (uint32_t)((uintptr_t)runs->starts[i] / (3 * sizeof(uint32_t)));
-        program_set_integer("first_triangle", (int)pass->number(pass->number_context, runs->key->alone, runs->key->part,
-                                                                first, (uint32_t)runs->counts[i] / 3, runs->culled));
-        glDrawElements(GL_TRIANGLES, runs->counts[i], GL_UNSIGNED_INT, runs->starts[i]);
-    }
+    for (int i = 0; pass->number && i < runs->count; i++)
+        draw_numbered(runs, (uint32_t)((uintptr_t)runs->starts[i] / (3 * sizeof(uint32_t))),
+                      (uint32_t)runs->counts[i] / 3);
     if (runs->count && !pass->number)
         glMultiDrawElements(GL_TRIANGLES, runs->counts, GL_UNSIGNED_INT, runs->starts, runs->count);
     runs->count = 0;

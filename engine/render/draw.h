@@ -6,6 +6,9 @@
 
 typedef bool PartFilter(const void *context, const Instance *instance, const Part *part);
 
+/* The number that all triangles of a run share if they need none of their own. */
+enum { UNNUMBERED = 1 };
+
 /* Gives the number of the first of a run of triangles that is about to be drawn, for the uniform `first_triangle`.
  * Those that turn like `culled` in the target are not drawn: 1 is anticlockwise, -1 clockwise and 0 none. */
 typedef uint32_t TriangleNumbers(void *context, const Instance *instance, const Part *part, uint32_t first,

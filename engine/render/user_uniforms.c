@@ -9,7 +9,7 @@ bool user_uniforms_add(const UserUniforms *uniforms, Inputs *inputs, Error *erro
         const Texture *texture = uniform->image ? texture_of_image(uniform->image, error) : NULL;
         if (uniform->image && !texture) return false;
         if (texture) input_texture(inputs, uniform->name, texture->id, SAMPLE_MIPMAP);
-        else input_floats(inputs, uniform->name, uniform->numbers, uniform->count);
+        else input_doubles(inputs, uniform->name, uniform->numbers, uniform->count);
     }
     /* A program keeps its uniforms, so one that was given others must not be used again. */
     input_define(inputs, "UNIFORMS_%llX", (unsigned long long)names);
@@ -23,9 +23,14 @@ int user_uniforms_samplers(const UserUniforms *uniforms) {
 }
 
 void user_uniforms_check(const UserUniforms *uniforms, Frame *frame, const char *shader, const Inputs *inputs) {
-    for (int i = 0; i < uniforms->count; i++)
-        if (!programs_read(&frame->programs, uniforms->items[i].name))
-            frame_warn(frame, "%s does not use the uniform '%s'", shader, uniforms->items[i].name);
+    for (const UserUniform *uniform = uniforms->items; uniform < uniforms->items + uniforms->count; uniform++) {
+        int unused = program_unused_numbers(uniform->name, uniform->count);
+        if (!programs_read(&frame->programs, uniform->name))
+            frame_warn(frame, "%s does not use the uniform '%s'", shader, uniform->name);
+        else if (unused > 0)
+            frame_warn(frame, "%s has room in the uniform '%s' for %d of its %d numbers", shader, uniform->name,
+                       uniform->count - unused, uniform->count);
+    }
     const char *unset = program_unset(
         inputs, (const char *const[]){"clip_from_world", "surface_texture", "surface_normal_map",
                                       "surface_emission_map", "surface_roughness_map", "surface_occlusion_map", NULL});

@@ -4,11 +4,11 @@
 #include "base/field.h"
 #include "render/frame.h"
 
-enum { MOST_UNIFORMS = 32, MOST_UNIFORM_NUMBERS = 256 };
+enum { MOST_UNIFORMS = 32, MOST_UNIFORM_NUMBERS = MOST_INPUT_DOUBLES };
 
 typedef struct {
     char name[64];
-    float numbers[MOST_UNIFORM_NUMBERS];
+    double numbers[MOST_UNIFORM_NUMBERS];
     int count;
     Image *image;
 } UserUniform;
@@ -28,5 +28,6 @@ bool user_uniforms_add(const UserUniforms *uniforms, Inputs *inputs, Error *erro
 /* How many of them are images. */
 int user_uniforms_samplers(const UserUniforms *uniforms);
 
-/* Call with the shader's program current. Warns of a uniform that is given but not used, or used but not given. */
+/* Call with the shader's program current. Warns of a uniform that is given but not used, used but not given, or
+ * given too many numbers. */
 void user_uniforms_check(const UserUniforms *uniforms, Frame *frame, const char *shader, const Inputs *inputs);

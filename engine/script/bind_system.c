@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "base/parallel.h"
 #include "base/text.h"
+#include "gpu/devices.h"
 #include "gpu/program.h"
 #include "gpu/texture.h"
 #include "import/assets.h"
@@ -130,6 +131,29 @@ static int driver(lua_State *L) {
     table_set_integer(L, "bytes", gpu_bytes);
     table_set_integer(L, "most_samplers", programs_most_samplers);
     table_set_integer(L, "most_uniform_numbers", programs_most_numbers);
+    table_set_integer(L, "device", gpu_device_number);
+    return 1;
+}
+
+static int device_names(lua_State *L) {
+    Devices devices;
+    devices_list(&devices, false);
+    lua_newtable(L);
+    for (int i = 0; i < devices.count; i++) {
+        lua_pushstring(L, devices.items[i].name);
+        lua_rawseti(L, -2, i + 1);
+    }
+    return 1;
+}
+
+static int extension_names(lua_State *L) {
+    Error error;
+    if (!gpu_start(&error)) script_raise(L, &error);
+    lua_newtable(L);
+    for (int i = 0; i < gpu_limit(GL_NUM_EXTENSIONS); i++) {
+        lua_pushstring(L, (const char *)glGetStringi(GL_EXTENSIONS, (GLuint)i));
+        lua_rawseti(L, -2, i + 1);
+    }
     return 1;
 }
 
@@ -152,5 +176,7 @@ const Binding system_binding = {
         {"nearest", nearest, "fun(name: string, names: string[]): string?", "the likeliest spelling"},
         {"warn", warn, "fun(text: string)", "once, on standard error"},
         {"take_warnings", take_warnings, "fun(): string", "those since the last call, printed or not, a line each"},
+        {"devices", device_names, "fun(): string[]", "the names of those that MOONSHADOW_DEVICE can choose"},
+        {"extensions", extension_names, "fun(): string[]", "those of OpenGL that the driver offers"},
         {"driver", driver, "fun(): table", "the graphics driver, its limits and its live objects"}, ),
 };

@@ -7,7 +7,7 @@ static void read_numbers(lua_State *L, UserUniform *uniform, const char *what, i
         if (uniform->count == MOST_UNIFORM_NUMBERS)
             script_fail(L, "%s is past the limit of %d numbers", what, MOST_UNIFORM_NUMBERS);
         uniform->numbers[uniform->count++] =
-            (float)(lua_isboolean(L, value) ? lua_toboolean(L, value) : number_argument(L, value, what));
+            lua_isboolean(L, value) ? lua_toboolean(L, value) : number_argument(L, value, what);
         return;
     }
     if (depth == 2 || !(lua_istable(L, value) || vec3_to(L, value)))

@@ -4,7 +4,20 @@
 
 uniform sampler2D surface_texture;
 
-// Discards the fragment in a hole.
+#ifdef HAS_HOLES
+// After a `discard`, GLSL leaves the derivatives of the neighbouring pixels undefined, and with them their mipmap levels.
+// So the including shader's main is renamed and runs to its end, and only then is a fragment in a hole discarded.
+bool surface_is_in_hole = false;
+void surface_shader_main();
+
+void main() {
+    surface_shader_main();
+    if (surface_is_in_hole) discard;
+}
+#define main surface_shader_main
+#endif
+
+// Marks the fragment to be discarded if it is in a hole.
 vec3 surface_color() {
     vec4 color = pattern_color;
 #ifdef HAS_TEXTURE
@@ -19,7 +32,7 @@ vec3 surface_color() {
     color.a *= textureLod(surface_texture, at, 0.0).a;
 #endif
 #ifdef HAS_HOLES
-    if (color.a < pattern_cutoff) discard;
+    surface_is_in_hole = color.a < pattern_cutoff;
 #endif
     return color.rgb;
 }

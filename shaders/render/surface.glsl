@@ -5,7 +5,7 @@
 
 uniform float pixels_per_unit; // roughly; it keeps a pixel's area within a float's range
 
-// Discards the fragment in a hole.
+// A fragment in a hole is discarded when the shader ends.
 Point surface_point() {
     Point p;
     p.position = surface_from_eye + eye_position;
@@ -51,7 +51,6 @@ Point surface_point() {
 #ifdef HAS_OCCLUSION_MAP
     p.occlusion = mix(1.0, surface_map(surface_occlusion_map).r, surface_finish.w);
 #endif
-    // The colour comes after all that takes derivatives, since it may discard.
     p.diffuse = p.color = p.albedo = surface_color();
 #ifdef HAS_MICROFACETS
     p.diffuse *= 0.96 * (1.0 - p.metallic);

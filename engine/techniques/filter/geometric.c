@@ -1,9 +1,10 @@
 /* "geometric": each texel also names its triangle, and a table holds each triangle's outline and plane, in texels. */
+#include "render/draw.h"
 #include "scene/topology.h"
 #include "techniques/shadow/shadow.h"
 
 /* An empty texel holds the number 0. */
-enum { NO_OUTLINE = 1, FIRST_OUTLINE = 2, MOST_OUTLINES = 1000000 };
+enum { NO_OUTLINE = UNNUMBERED, FIRST_OUTLINE = 2, MOST_OUTLINES = 1000000 };
 
 /* See shaders/techniques/filter/geometric.glsl. */
 typedef struct {
@@ -13,6 +14,7 @@ typedef struct {
 typedef struct {
     Texture numbers;
     ARRAY(TriangleOutline) outlines;
+    int most_outlines;
     bool overflowed, all_outlined;
     Buffer buffer;
 } TriangleTable;
@@ -31,6 +33,7 @@ static bool start_drawing(ShadowMap *map, Error *error) {
         return false;
     glClearBufferuiv(GL_COLOR, 0, (const GLuint[4]){0});
     table->outlines.count = 0;
+    table->most_outlines = MIN(MOST_OUTLINES, gpu_limit(GL_MAX_TEXTURE_BUFFER_SIZE) / 3);
     table->overflowed = false;
     table->all_outlined = true;
     return true;
@@ -114,7 +117,7 @@ static uint32_t add_outlines(void *context, const Instance *instance, const Part
         return no_outline(table);
     size_t start = table->outlines.count;
     Error ignored;
-    const uint32_t *twins = start + count <= MOST_OUTLINES && ARRAY_RESERVE(table->outlines, start + count, &ignored)
+    const uint32_t *twins = start + count <= (size_t)table->most_outlines && ARRAY_RESERVE(table->outlines, start + count, &ignored)
                                 ? twins_of(instance->mesh)
                                 : NULL;
     table->overflowed |= !twins;
@@ -131,7 +134,7 @@ static bool finish(Frame *frame, ShadowMap *map, bool redrawn, Error *error) {
     if (!redrawn) return true;
     if (table->overflowed)
         frame_warn(frame, "the \"geometric\" filter keeps at most %d triangles a map; the rest get \"hard\" edges",
-                   MOST_OUTLINES);
+                   table->most_outlines);
     return buffer_as_texture(&table->buffer, GL_RGBA32F, table->outlines.items, 3 * table->outlines.count,
                              sizeof(vec4s), error);
 }

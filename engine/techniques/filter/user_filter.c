@@ -36,7 +36,7 @@ static bool add_uniforms(const UserUniforms *uniforms, int light, Inputs *inputs
         const Texture *texture = uniform->image ? texture_of_image(uniform->image, error) : NULL;
         if (uniform->image && !texture) return false;
         if (texture) input_texture(inputs, name.text, texture->id, SAMPLE_MIPMAP);
-        else input_floats(inputs, name.text, uniform->numbers, uniform->count);
+        else input_doubles(inputs, name.text, uniform->numbers, uniform->count);
     }
     /* A program keeps its uniforms, so one that was given others must not be used again. */
     input_define(inputs, "UNIFORMS_%llX", (unsigned long long)names);
@@ -47,7 +47,7 @@ static uint64_t hash_uniforms(const UserUniforms *uniforms) {
     uint64_t sum = 0;
     for (const UserUniform *uniform = uniforms->items; uniform < uniforms->items + uniforms->count; uniform++)
         sum += hash_bytes(hash_text(uniform->image ? uniform->image->shared.id : 0, uniform->name), uniform->numbers,
-                          (size_t)uniform->count * sizeof(float));
+                          (size_t)uniform->count * sizeof *uniform->numbers);
     return sum;
 }
 

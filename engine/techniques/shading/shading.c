@@ -13,6 +13,17 @@ const Type phong_type = {
                                    .encodes = true},
 };
 
+/* See shaders/techniques/shading/gouraud_terms.glsl. */
+static bool prepare_gouraud(Frame *frame, const Thing *shading, DrawPass *pass, Error *error) {
+    (void)shading, (void)pass, (void)error;
+    enum { SURFACE_OUTPUTS = 55 }; /* the most numbers that surface_vertex.glsl writes, with gl_Position */
+    int room = (gpu_limit(GL_MAX_VERTEX_OUTPUT_COMPONENTS) - SURFACE_OUTPUTS) / 4 * 4 / 3;
+    if (frame->scene->lamp_count <= room) return true;
+    input_define(&frame->inputs, "VERTEX_LIGHTS %d", room);
+    frame_warn(frame, "this driver has room for %d lights at a vertex, so Gouraud shading computes the others at each pixel", room);
+    return true;
+}
+
 const Type gouraud_type = {
     .name = "shading.gouraud",
     .family = "shading",
@@ -22,7 +33,8 @@ const Type gouraud_type = {
     .hooks = &(const ShadingHooks){.vertex = "techniques/shading/gouraud.vert",
                                    .fragment = "techniques/shading/gouraud.frag",
                                    .draws_terms = true,
-                                   .encodes = true},
+                                   .encodes = true,
+                                   .prepare = prepare_gouraud},
 };
 
 typedef struct {

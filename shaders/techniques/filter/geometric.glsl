@@ -1,5 +1,6 @@
 // Tests a point against the real triangles that the four texels around it name.
 // Fills: SLOT_FILTERS
+#include "render/bilinear_compare.glsl"
 #include "techniques/shadow/lookup.glsl"
 
 #define DECLARE_GEOMETRIC(i)                                                                                           \
@@ -17,7 +18,7 @@ float filter_geometric(sampler2DShadow map, usampler2D numbers, samplerBuffer ou
     vec2 corner = floor(lookup.at + 0.5), steep = abs(lookup.slope);
     float rise = dot(lookup.slope, corner - lookup.at) - 0.5 * (steep.x + steep.y);
     float around =
-        textureLod(map, vec3(corner * lookup.texel, lookup.depth + rise + 0.45 * max(steep.x, steep.y)), 0.0);
+        bilinear_compare(map, vec3(corner * lookup.texel, lookup.depth + rise + 0.45 * max(steep.x, steep.y)));
     int left = around > 0.01 && around < 0.99 && lookup.inside ? 4 : 0;
     float visibility = left > 0 ? 1.0 : step(0.5, around);
     vec2 toward = step(0.5, fract(lookup.at)) * 2.0 - 1.0;
@@ -38,7 +39,7 @@ float filter_geometric(sampler2DShadow map, usampler2D numbers, samplerBuffer ou
 
         // Without an outline, the edge is the contour between the four texels.
         if (some_lack_outlines && number == 1)
-            hides = textureLod(map, vec3(lookup.at * lookup.texel, lookup.depth + min(rise, 0.0)), 0.0) < 0.5;
+            hides = bilinear_compare(map, vec3(lookup.at * lookup.texel, lookup.depth + min(rise, 0.0))) < 0.5;
         if (hides) {
             visibility = 0.0;
             break;

@@ -1,5 +1,6 @@
 // Percentage-closer filtering, in three forms.
 // Fills: SLOT_FILTERS
+#include "render/bilinear_compare.glsl"
 #include "techniques/shadow/lookup.glsl"
 
 // A square of whole texels, as in the lesson.
@@ -26,7 +27,8 @@ float filter_pcf(sampler2DShadow map, Lookup lookup, int width) {
     for (int y = 0; y <= width / 2; y++) {
         for (int x = 0; x <= width / 2; x++) {
             vec2 across = pcf_pair(x, start.x, width), up = pcf_pair(y, start.y, width);
-            sum += across.x * up.x * tap_test(map, lookup, corner + vec2(across.y, up.y));
+            vec2 tap = corner + vec2(across.y, up.y);
+            sum += across.x * up.x * bilinear_compare(map, vec3(tap * lookup.texel, tap_depth(lookup, tap)));
         }
     }
     return sum / float(width * width);

@@ -1,6 +1,7 @@
 // After Fernando, "Percentage-Closer Soft Shadows": finds how far away the blockers are, then filters over the penumbra
 // that a light of this size throws from there.
 // Fills: SLOT_FILTERS
+#include "render/bilinear_compare.glsl"
 #include "techniques/filter/depth_range.glsl"
 #include "techniques/shadow/lookup.glsl"
 
@@ -16,7 +17,7 @@ const mat2 AFTER_SEARCHES = mat2(0.4971807, 0.8676470, -0.8676470, 0.4971807); /
 float bilinear_depth(Lookup lookup) { return lookup.depth - 1.05 * min(abs(lookup.slope.x), abs(lookup.slope.y)); }
 
 float pcss_of_point(sampler2DShadow map, Lookup lookup) {
-    return textureLod(map, vec3(lookup.at * lookup.texel, bilinear_depth(lookup)), 0.0);
+    return bilinear_compare(map, vec3(lookup.at * lookup.texel, bilinear_depth(lookup)));
 }
 
 // Taps whose results are known are left out, by the counts of the loops, since a software driver runs both sides of an
@@ -81,7 +82,7 @@ float filter_pcss(sampler2DShadow map, sampler2D depths, sampler2D ranges, bool 
         vec3 offset = reach * way * radius;
         vec2 tap = clamp(lookup.at + offset.xy, limits.xy, limits.zw);
         float depth = lookup.depth + min(dot(lookup.slope, tap - lookup.at), offset.z) - 0.3 * radius;
-        lit += textureLod(map, vec3(tap * lookup.texel, depth), 0.0);
+        lit += bilinear_compare(map, vec3(tap * lookup.texel, depth));
     }
     return lit / float(taps);
 }

@@ -1,5 +1,6 @@
 // Checked with: BACK_FACES_NEARER NUMBERS_TRIANGLES
 // Checked with: INTERPOLATES_DEPTH
+// Checked with: NUMBERS_TRIANGLES DRIVER_LACKS_PRIMITIVE_ID
 #include "render/holes.glsl"
 
 uniform float back_face_offset;
@@ -15,7 +16,9 @@ in float vertex_depth;
 
 void main() {
     surface_color();
-#ifdef NUMBERS_TRIANGLES
+#if defined(NUMBERS_TRIANGLES) && defined(DRIVER_LACKS_PRIMITIVE_ID)
+    number = uint(first_triangle); // the engine then draws one triangle at a time
+#elif defined(NUMBERS_TRIANGLES)
     number = first_triangle == 1 ? 1u : uint(first_triangle + gl_PrimitiveID);
 #endif
 #ifdef INTERPOLATES_DEPTH

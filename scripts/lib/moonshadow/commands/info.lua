@@ -5,7 +5,7 @@ return {
   operands = "",
   least = 0,
   most = 0,
-  help = "Shows the version, the graphics driver and its limits.",
+  help = "Shows the version, the graphics driver, its limits, and the devices that MOONSHADOW_DEVICE can name.",
   options = {},
   run = function()
     local driver = core.driver()
@@ -21,6 +21,9 @@ return {
       { "shipped scripts", core.shipped "scripts" },
     } do
       print(("%-17s%s"):format(row[1] .. ":", row[2]))
+    end
+    for number, name in ipairs(core.devices()) do
+      print(("%-17s%s%s"):format(("device %d:"):format(number), name, number == driver.device and " (in use)" or ""))
     end
   end,
 }

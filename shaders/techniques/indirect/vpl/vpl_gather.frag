@@ -2,6 +2,7 @@
 // Checked with: VPL_PATCH VPL_VISIBILITY
 // Checked with: VPL_DISC
 // Checked with: VPL_POINT
+#include "render/bilinear_compare.glsl"
 #include "techniques/indirect/vpl/bounce_grid.glsl"
 
 // For each: its place from the eye, with 1 / radius; its intensity, with its flatness; three rows that lead from there
@@ -21,7 +22,7 @@ float visibility(int v, vec3 offset, vec3 normal, float distance) {
     vec3 p = vec3(dot(vpls[v + 2], lifted), dot(vpls[v + 3], lifted), max(dot(vpls[v + 4], lifted), 0.0));
     float scale = 1.0 / (abs(p.x) + abs(p.y) + p.z + 1e-9);
     vec2 at = clamp(vec2(p.x - p.y, p.x + p.y) * (scale * map_sizes.z), 0.5 - map_sizes.z, map_sizes.z - 0.5);
-    return textureLod(maps, vec3((vpls[v + 5].xy + at) * map_sizes.xy, 1.0 - map_sizes.w * scale), 0.0);
+    return bilinear_compare(maps, vec3((vpls[v + 5].xy + at) * map_sizes.xy, 1.0 - map_sizes.w * scale));
 #else
     return 1.0;
 #endif
