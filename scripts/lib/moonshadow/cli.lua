@@ -7,7 +7,7 @@ local usage = require "moonshadow.usage"
 
 local cli = {}
 
-cli.COMMANDS = { "run", "advise", "render", "compare", "batch", "report", "new", "info" }
+cli.COMMANDS = { "run", "advise", "render", "compare", "batch", "report", "new", "check", "info" }
 cli.STATUSES = "Exit status: 0 success; 1 a script, file or case failed; 2 wrong usage."
 
 ---@class Command
