@@ -90,6 +90,9 @@ bool folder_make(const char *path, Error *error) {
     return true;
 }
 
+/* Pipes, devices and some file systems cannot be synchronised, which is no failure. */
+static bool reach_disk(int descriptor) { return fsync(descriptor) == 0 || errno == EINVAL || errno == ENOTSUP; }
+
 static bool write_and_close(int descriptor, const char *data, size_t size) {
     if (descriptor < 0) return false;
     while (size > 0) {
@@ -99,16 +102,36 @@ static bool write_and_close(int descriptor, const char *data, size_t size) {
         data += written;
         size -= (size_t)written;
     }
+    bool stored = size == 0 && reach_disk(descriptor);
     int cause = errno;
     bool closed = close(descriptor) == 0;
-    if (size > 0) errno = cause;
-    return size == 0 && closed;
+    if (!stored) errno = cause;
+    return stored && closed;
+}
+
+/* A new file, with the permissions and group of the one that it will replace, as far as this user may give them. */
+static int create_like(const char *path, const struct stat *old) {
+    unlink(path);
+    int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, old ? old->st_mode & S_IRWXU : 0666);
+    if (descriptor < 0 || !old) return descriptor;
+    mode_t mode = old->st_mode & ACCESSPERMS;
+    /* If the group cannot be kept, the new one gets no more than everyone had. */
+    if (fchown(descriptor, old->st_uid, old->st_gid) != 0 && fchown(descriptor, (uid_t)-1, old->st_gid) != 0)
+        mode &= ~(mode_t)S_IRWXG | (mode & S_IRWXO) << 3;
+    fchmod(descriptor, mode);
+    return descriptor;
+}
+
+/* Makes a renaming last through a power cut. A folder that may be written but not read cannot be asked to. */
+static bool folder_reach_disk(const char *path) {
+    int descriptor = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    return descriptor < 0 || write_and_close(descriptor, NULL, 0);
 }
 
 bool file_write(const char *path, const void *data, size_t size, Error *error) {
     struct stat status;
-    bool ok;
-    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
+    bool exists = stat(path, &status) == 0, ok;
+    if (exists && !S_ISREG(status.st_mode)) {
         /* A device or a pipe must not be replaced. */
         ok = write_and_close(open(path, O_WRONLY | O_CLOEXEC), data, size);
     } else {
@@ -120,8 +143,8 @@ bool file_write(const char *path, const void *data, size_t size, Error *error) {
         gethostname(host, sizeof host - 1); /* machines may share the folder */
         snprintf(name, sizeof name, ".moonshadow-%s-%d.tmp", host, (int)getpid());
         Path temporary = path_join(folder.text, name);
-        ok = write_and_close(open(temporary.text, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666), data, size) &&
-             rename(temporary.text, target.text) == 0;
+        ok = write_and_close(create_like(temporary.text, exists ? &status : NULL), data, size) &&
+             rename(temporary.text, target.text) == 0 && folder_reach_disk(folder.text);
         int cause = errno;
         if (ok) depend_note_written(path);
         else unlink(temporary.text);

@@ -111,27 +111,57 @@ static int read_text(lua_State *L) {
     return 1;
 }
 
+typedef struct {
+    int descriptor;
+    Path path;
+} Lock;
+
 static int unlock(lua_State *L) {
-    int *folder = lua_touserdata(L, 1);
-    if (*folder >= 0) close(*folder);
-    *folder = -1;
+    Lock *lock = lua_touserdata(L, 1);
+    if (lock->descriptor < 0) return 0;
+    unlink(lock->path.text);
+    close(lock->descriptor);
+    lock->descriptor = -1;
     return 0;
 }
 
+static bool is_file_at(int descriptor, const char *path) {
+    struct stat held, named;
+    return fstat(descriptor, &held) == 0 && stat(path, &named) == 0 && held.st_ino == named.st_ino;
+}
+
+/* The lock is on a file that is open for writing, since NFS grants an exclusive lock on nothing else. */
+static bool take_lock(Lock *lock, const char *folder, Error *error) {
+    enum { MOST_TRIES = 8 };
+    for (int tries = 0; tries < MOST_TRIES; tries++) {
+        int descriptor = open(lock->path.text, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+        if (descriptor < 0) return FAIL(error, "cannot write %s: %s", lock->path.text, strerror(errno));
+        int cause = flock(descriptor, LOCK_EX | LOCK_NB) == 0 ? 0 : errno;
+        if (cause && cause != EWOULDBLOCK) {
+            error_set(error, "%s cannot be locked (%s), so see that no other moonshadow writes to it", folder,
+                      strerror(cause));
+            warn_once(error->message);
+        }
+        /* The last holder may have removed the file since it was opened here. */
+        if (cause != EWOULDBLOCK && is_file_at(descriptor, lock->path.text)) {
+            lock->descriptor = descriptor;
+            return true;
+        }
+        close(descriptor);
+        if (cause == EWOULDBLOCK) break;
+    }
+    return FAIL(error, "another moonshadow is writing to %s; wait for it, or give this one its own --out", folder);
+}
+
 static int lock_folder(lua_State *L) {
-    const char *path = luaL_checkstring(L, 1);
-    int *folder = lua_newuserdatauv(L, sizeof *folder, 0);
-    *folder = -1;
+    const char *folder = luaL_checkstring(L, 1);
+    Lock *lock = lua_newuserdatauv(L, sizeof *lock, 0);
+    *lock = (Lock){-1, path_join(folder, ".moonshadow.lock")};
     luaL_newmetatable(L, "lock");
     luaL_setfuncs(L, (const luaL_Reg[]){{"__close", unlock}, {"__gc", unlock}, {0}}, 0);
     lua_setmetatable(L, -2);
     Error error;
-    if (!folder_make(path, &error)) script_raise(L, &error);
-    *folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (*folder < 0) script_fail(L, "cannot use the folder %s: %s", path, strerror(errno));
-    /* Some network file systems have no locks; only a lock that another holds is an error. */
-    if (flock(*folder, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-        script_fail(L, "another moonshadow is writing to %s; wait for it, or give this one its own --out", path);
+    if (!folder_make(folder, &error) || !take_lock(lock, folder, &error)) script_raise(L, &error);
     return 1;
 }
 

@@ -27,6 +27,7 @@ local trials = {}
 local function add(name, output, limit, scene)
   local measure = output == "shadow" and "edge" or "relative"
   trials[#trials + 1] = { name = name, output = output, measure = measure, limit = limit, scene = scene }
+  if output == "indirect" then trials[#trials].samples = 128 end
   return trials[#trials]
 end
 

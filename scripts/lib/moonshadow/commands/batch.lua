@@ -13,17 +13,6 @@ local function read_shard(text)
   return nil, "I/N, with I from 1 to N"
 end
 
----@return { index: integer, count: integer }? shard of this task of a Slurm job array
-local function slurm_shard()
-  local function task(name) return math.tointeger(tonumber(os.getenv("SLURM_ARRAY_TASK_" .. name))) end
-  local id, count = task "ID", task "COUNT"
-  if not id or not count then return nil end
-  local first, step = task "MIN" or 1, math.max(task "STEP" or 1, 1)
-  local last = first + (count - 1) * step
-  local shard = (task "MAX" or last) == last and read_shard(("%d/%d"):format((id - first) // step + 1, count))
-  return shard or usage.fail "the tasks of this Slurm array are not evenly numbered; give --shard I/N"
-end
-
 ---@param path string
 ---@param options table
 ---@return boolean ok
@@ -32,7 +21,6 @@ local function run_script(path, options)
   local result = scripts.start(path)
   if core.type(result) ~= "experiment" then return true end
   os.setlocale "C" -- the script's own would change the order of columns
-  options.shard = options.shard or slurm_shard()
   return require("moonshadow.experiment.run").experiment(result, path, news(), options)
 end
 

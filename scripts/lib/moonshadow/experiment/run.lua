@@ -11,6 +11,7 @@ local pool = require "moonshadow.experiment.pool"
 local progress = require "moonshadow.experiment.progress"
 local record = require "moonshadow.experiment.record"
 local resume = require "moonshadow.experiment.resume"
+local slurm = require "moonshadow.experiment.slurm"
 local sweep = require "moonshadow.experiment.sweep"
 local text = require "moonshadow.experiment.text"
 
@@ -53,9 +54,22 @@ end
 local function folder_for(name, options)
   if options.out and not options.several then return options.out end
   local safe = name:gsub("[\0-\31/]", "-"):gsub("^%.", "-"):gsub("^$", "-")
-  local folder = (options.out or "results") .. "/" .. safe:sub(1, (utf8.offset(text.utf8(safe), 60) or 0) - 1)
-  local shard = not options.out and options.shard
-  return shard and shard.count > 1 and ("%s/shard-%d-of-%d"):format(folder, shard.index, shard.count) or folder
+  return (options.out or "results") .. "/" .. safe:sub(1, (utf8.offset(text.utf8(safe), 60) or 0) - 1)
+end
+
+---@param name string
+---@param options table
+---@return { index: integer, count: integer } shard, string folder for its results
+local function choose_shard(name, options)
+  local folder, task = folder_for(name, options), slurm.task()
+  local shard, advice = options.shard or { index = 1, count = 1 }, nil
+  if task and not options.shard then shard, advice = slurm.shard(task, folder) end
+  if task then
+    local line = ("%s: Slurm task %d runs shard %d/%d"):format(name, task.id, shard.index, shard.count)
+    io.stderr:write(line, advice and "; " .. advice or "", "\n")
+  end
+  if options.out or shard.count == 1 then return shard, folder end
+  return shard, ("%s/shard-%d-of-%d"):format(folder, shard.index, shard.count)
 end
 
 ---Cases are dealt to shards in turn, so that each gets its share of the costly ones.
@@ -132,7 +146,7 @@ end
 ---@return boolean ok whether every case succeeded, Record results
 function run.experiment(experiment, script, files, options)
   local results, start = new_record(experiment, script, files), core.clock()
-  local folder, shard = folder_for(results.name, options), options.shard or { index = 1, count = 1 }
+  local shard, folder = choose_shard(results.name, options)
   local _ <close> = core.lock_folder(folder)
   results.advice = options.advice
   resume.adopt(results, folder, script, options)
