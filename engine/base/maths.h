@@ -2,6 +2,12 @@
 #pragma once
 
 #define CGLM_ALL_UNALIGNED
+/* With AVX, cglm would align matrices to 32 bytes, which neither malloc nor GLSL's std140 layout does. */
+#pragma push_macro("__AVX__")
+#undef __AVX__
+#include <cglm/types.h>
+#pragma pop_macro("__AVX__")
+
 #include <cglm/struct.h>
 #include <float.h>
 #include <math.h>

@@ -21,7 +21,8 @@ static Complaint without_place(const char *line) {
         number = strtol(place + 1, NULL, 10);
         line = place + strspn(place, "0123456789(): ");
     }
-    return (Complaint){.text = line, .length = (int)strcspn(line, "\r\n"), .line = number < MOST_LINES ? (int)number : 0};
+    return (Complaint){
+        .text = line, .length = (int)strcspn(line, "\r\n"), .line = number < MOST_LINES ? (int)number : 0};
 }
 
 typedef enum { BLANK, HEADING, WARNING, REMARK, CAUSE } LineKind;

@@ -8,10 +8,10 @@
 typedef enum {
     SAMPLE_NEAREST, /* these four clamp to the edge */
     SAMPLE_LINEAR,
-    SAMPLE_COMPARE, /* for a sampler2DShadow: 1 where the reference is at most the texel */
+    SAMPLE_COMPARE,        /* for a sampler2DShadow: 1 where the reference is at most the texel */
     SAMPLE_COMPARE_LINEAR, /* read it through shaders/render/bilinear_compare.glsl */
-    SAMPLE_REPEAT, /* linear, from the finest level alone */
-    SAMPLE_MIPMAP, /* repeats; for other wraps see sampling_wrapped */
+    SAMPLE_REPEAT,         /* linear, from the finest level alone */
+    SAMPLE_MIPMAP,         /* repeats; for other wraps see sampling_wrapped */
 } Sampling;
 
 static inline int sampling_wrapped(const Wrap wrap[2]) { return SAMPLE_MIPMAP + (int)wrap[0] + 3 * (int)wrap[1]; }
@@ -21,10 +21,10 @@ enum { SAMPLING_BLOCKY = 9 };
 
 typedef struct {
     uint64_t key;
-    float value[16];    /* converted to the uniform's type */
-    const float *array; /* borrowed; used in place of `value` */
+    float value[16];       /* converted to the uniform's type */
+    const float *array;    /* borrowed; used in place of `value` */
     const double *doubles; /* borrowed; used in place of both */
-    int count;          /* of numbers */
+    int count;             /* of numbers */
     GLuint texture;
     int sampling;
 } Input;

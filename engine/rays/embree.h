@@ -1,7 +1,7 @@
-/* Embree 3 or 4, whichever the system has. */
+/* Embree 3 or 4, whichever premake5.lua has found. */
 #pragma once
 
-#if __has_include(<embree4/rtcore.h>)
+#if EMBREE_MAJOR == 4
 #include <embree4/rtcore.h>
 
 typedef struct RTCRayQueryContext QueryContext;

@@ -5,8 +5,9 @@
 uniform sampler2D surface_texture;
 
 #ifdef HAS_HOLES
-// After a `discard`, GLSL leaves the derivatives of the neighbouring pixels undefined, and with them their mipmap levels.
-// So the including shader's main is renamed and runs to its end, and only then is a fragment in a hole discarded.
+// After a `discard`, GLSL leaves the derivatives of the neighbouring pixels undefined, and with them their mipmap
+// levels. So the including shader's main is renamed and runs to its end, and only then is a fragment in a hole
+// discarded.
 bool surface_is_in_hole = false;
 void surface_shader_main();
 

@@ -117,9 +117,10 @@ static uint32_t add_outlines(void *context, const Instance *instance, const Part
         return no_outline(table);
     size_t start = table->outlines.count;
     Error ignored;
-    const uint32_t *twins = start + count <= (size_t)table->most_outlines && ARRAY_RESERVE(table->outlines, start + count, &ignored)
-                                ? twins_of(instance->mesh)
-                                : NULL;
+    const uint32_t *twins =
+        start + count <= (size_t)table->most_outlines && ARRAY_RESERVE(table->outlines, start + count, &ignored)
+            ? twins_of(instance->mesh)
+            : NULL;
     table->overflowed |= !twins;
     if (!twins) return no_outline(table);
     for (uint32_t i = 0; i < count; i++)

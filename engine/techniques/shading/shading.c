@@ -20,7 +20,9 @@ static bool prepare_gouraud(Frame *frame, const Thing *shading, DrawPass *pass, 
     int room = (gpu_limit(GL_MAX_VERTEX_OUTPUT_COMPONENTS) - SURFACE_OUTPUTS) / 4 * 4 / 3;
     if (frame->scene->lamp_count <= room) return true;
     input_define(&frame->inputs, "VERTEX_LIGHTS %d", room);
-    frame_warn(frame, "this driver has room for %d lights at a vertex, so Gouraud shading computes the others at each pixel", room);
+    frame_warn(frame,
+               "this driver has room for %d lights at a vertex, so Gouraud shading computes the others at each pixel",
+               room);
     return true;
 }
 

@@ -15,6 +15,7 @@ typedef struct {
     TileData tiles[MOST_TILES];
 } LightData;
 
+_Static_assert(sizeof(LightData) == (5 + 9 * MOST_TILES) * sizeof(float[4]), "std140 has no padding here");
 _Static_assert(LIMIT_LIGHTS * sizeof(LightData) <= 16384, "OpenGL 3.3 promises no larger uniform block");
 
 static TileData tile_data(const Tile *tile, float size) {

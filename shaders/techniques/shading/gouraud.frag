@@ -15,8 +15,9 @@ vec3 interpolated(Point p, Light light, vec3 terms, bool from_vertices) {
 void main() {
     Point p = surface_point();
     vec3 sum = surrounding_reflected(p) + p.emission;
-#define ADD_INTERPOLATED(i) \
-    sum += interpolated(p, light_##i(p), vec3(VERTEX_TERM(i, 0), VERTEX_TERM(i, 1), VERTEX_TERM(i, 2)), i < VERTEX_LIGHTS);
+#define ADD_INTERPOLATED(i)                                                                                            \
+    sum += interpolated(p, light_##i(p), vec3(VERTEX_TERM(i, 0), VERTEX_TERM(i, 1), VERTEX_TERM(i, 2)),                \
+                        i < VERTEX_LIGHTS);
     EACH_LIGHT(ADD_INTERPOLATED)
     result = displayed(sum);
 }

@@ -76,6 +76,7 @@ add_shadow("shadow.custom", 0.15, "directional", "custom", {
     return { row(right / 2), row(right:cross(ahead) / 2), row(ahead / 8), { 0, 0, 0, 1 } }
   end,
 })
+add_shadow("filter hard", 0.3, "directional", "map", { filter = "hard", size = 64 })
 add_shadow("filter pcf, kernel 3", 0.15, "directional", "map", { filter = "pcf" })
 add_shadow("filter pcf, kernel 4", 0.21, "directional", "map", { filter = "pcf", kernel = 4 })
 add_shadow("filter geometric", 0.11, "directional", "map", { filter = "geometric", size = 64 })
