@@ -1,5 +1,5 @@
--- What `moonshadow check` draws. Each limit is about one and a half times the technique's own error on Mesa's llvmpipe,
--- with a floor for rounding. So a driver may place an edge a little differently, but may not lose a part of the light.
+-- What `moonshadow check` draws. Each limit leaves half as much again, or more, over the technique's own error on
+-- Mesa's llvmpipe. So a driver may place an edge a little differently, but may not lose a shadow or a bounce.
 local core = require "moonshadow.core"
 local ms = require "moonshadow"
 local scenes = require "moonshadow.check.scenes"
@@ -27,7 +27,6 @@ local trials = {}
 local function add(name, output, limit, scene)
   local measure = output == "shadow" and "edge" or "relative"
   trials[#trials + 1] = { name = name, output = output, measure = measure, limit = limit, scene = scene }
-  if output == "indirect" then trials[#trials].samples = 128 end
   return trials[#trials]
 end
 
@@ -46,6 +45,26 @@ local function yard(kind, change)
     change(scene, light, floor, ball)
     return scene
   end
+end
+
+---A comparison of the means of squares of pixels, for pictures whose single pixels are strokes or noise.
+---@param side integer
+---@param grey? boolean compares luminance alone
+---@return fun(image: ms.Image, truth: ms.Image): table
+local function in_squares(side, grey)
+  local function shrink(image)
+    local function mean(column, row)
+      local sum = ms.vec3(0)
+      for i = 0, side * side - 1 do
+        local red, green, blue = image:pixel(column * side + i % side, row * side + i // side)
+        sum = sum + ms.vec3(red, green, blue) / (side * side)
+      end
+      if grey then return sum:dot { 0.2126, 0.7152, 0.0722 } end
+      return sum.x, sum.y, sum.z
+    end
+    return ms.image.new { width = image.width // side, height = image.height // side, pixel = mean }
+  end
+  return function(image, truth) return ms.compare(shrink(image), shrink(truth)) end
 end
 
 -- Shadows.
@@ -98,23 +117,25 @@ end))
 
 -- Bounce light and the sky.
 
+---@param name string
+---@param limit number
 ---@param technique string
 ---@param fields table
 ---@param moving? boolean
----@return fun(): ms.Scene
-local function corner(technique, fields, moving)
-  return function()
+local function add_bounce(name, limit, technique, fields, moving)
+  local trial = add(name, "indirect", limit, function()
     local scene, box = scenes.corner()
     scene.indirect, box.moving = ms[technique](fields), moving or false
     return scene
-  end
+  end)
+  trial.bounces, trial.samples, trial.compare = fields.bounces, 16, in_squares(8)
 end
 
-add("vpl", "indirect", 0.18, corner("vpl", { count = 64, size = 64, map_size = 32 }))
-add("vpl, moving", "indirect", 0.18, corner("vpl", { count = 64, size = 64, map_size = 32 }, true))
-add("vpl, published", "indirect", 0.36, corner("vpl", { variant = "published", count = 64, size = 64, spacing = 2 }))
-add("vpl, all bounces", "indirect", 0.18, corner("vpl", { count = 64, map_size = 32, bounces = "all" })).bounces = "all"
-add("probes", "indirect", 0.28, corner("probes", { count = 256 })).bounces = "all"
+add_bounce("vpl", 0.12, "vpl", { count = 64, size = 64, map_size = 32 })
+add_bounce("vpl, moving", 0.12, "vpl", { count = 64, size = 64, map_size = 32 }, true)
+add_bounce("vpl, published", 0.3, "vpl", { variant = "published", count = 64, size = 64, spacing = 2 })
+add_bounce("vpl, all bounces", 0.12, "vpl", { count = 64, map_size = 32, bounces = "all" })
+add_bounce("probes", 0.2, "probes", { count = 256, bounces = "all" })
 
 ---@param method "rays"|"hemicube"
 ---@param kind? "directional"
@@ -158,27 +179,11 @@ function wireframe.compare(image, truth)
   return ms.compare(image, colors, { mask = image })
 end
 
----The mean luminance in each square of pixels.
----@param image ms.Image
----@return ms.Image
-local function tones_of(image)
-  local SIDE = 16
-  local function mean(column, row)
-    local sum = 0
-    for i = 0, SIDE * SIDE - 1 do
-      local red, green, blue = image:pixel(column * SIDE + i % SIDE, row * SIDE + i // SIDE)
-      sum = sum + 0.2126 * red + 0.7152 * green + 0.0722 * blue
-    end
-    return sum / (SIDE * SIDE)
-  end
-  return ms.image.new { width = image.width // SIDE, height = image.height // SIDE, pixel = mean }
-end
-
 -- From afar, strokes must show the brightness that they stand for.
 local hatching = add("shading.hatching", "color", 0.15, shaded(function()
   return ms.shading.hatching { ink = 0, paper = 1, darkness = 1, outlines = false, tam = { size = 64 } }
 end))
-function hatching.compare(image, truth) return ms.compare(tones_of(image), tones_of(truth)) end
+hatching.compare = in_squares(16, true)
 
 add("glTF materials, with maps", "direct", 0.005, yard("point", function(_, _, floor, ball)
   local function ripple(x) return 0.5 + 0.2 * math.sin(x * math.pi / 8), 0.5, 0.95 end
