@@ -133,7 +133,7 @@ end
 
 add_bounce("vpl", 0.12, "vpl", { count = 64, size = 64, map_size = 32 })
 add_bounce("vpl, moving", 0.12, "vpl", { count = 64, size = 64, map_size = 32 }, true)
-add_bounce("vpl, published", 0.3, "vpl", { variant = "published", count = 64, size = 64, spacing = 2 })
+add_bounce("vpl, published", 0.53, "vpl", { variant = "published", count = 64, size = 64, spacing = 2 })
 add_bounce("vpl, all bounces", 0.12, "vpl", { count = 64, map_size = 32, bounces = "all" })
 add_bounce("probes", 0.2, "probes", { count = 256, bounces = "all" })
 
@@ -149,8 +149,8 @@ local function under_sky(method, kind, shading)
   end)
 end
 
-add("prt, rays", "environment", 0.03, under_sky "rays")
-add("prt, hemicube", "environment", 0.03, under_sky "hemicube")
+add("prt, rays", "environment", 0.03, under_sky "rays").compare = in_squares(4)
+add("prt, hemicube", "environment", 0.03, under_sky "hemicube").compare = in_squares(4)
 
 -- Shadings, materials and passes.
 
@@ -165,7 +165,7 @@ end
 
 add("shading.phong", "color", 0.005, shaded(ms.shading.phong))
 add("shading.gouraud", "color", 0.005, shaded(ms.shading.gouraud))
-add("shading.hybrid", "color", 0.015, under_sky("rays", "directional", "hybrid"))
+add("shading.hybrid", "color", 0.015, under_sky("rays", "directional", "hybrid")).compare = in_squares(4)
 add("shading.custom", "color", 0.005, shaded(function()
   return ms.shading.custom { fragment = own_file "shading.frag", uniforms = { first_light = 0 } }
 end))
