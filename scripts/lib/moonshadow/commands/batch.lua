@@ -2,6 +2,7 @@ local core = require "moonshadow.core"
 local inputs = require "moonshadow.experiment.inputs"
 local params = require "moonshadow.params"
 local scripts = require "moonshadow.scripts"
+local slurm = require "moonshadow.experiment.slurm"
 local usage = require "moonshadow.usage"
 
 ---@param text string
@@ -44,7 +45,7 @@ return {
     if options.worker then return require("moonshadow.experiment.worker").main(operands[1]) end
     if options.fresh and options.reuse then usage.fail "--fresh and --reuse cannot both be given" end
     local status = 0
-    options.several = #operands > 1
+    options.several, options.slurm_task = #operands > 1, slurm.task()
     for _, path in ipairs(operands) do
       local ran, result = scripts.protect(run_script, usage.script(path), options)
       if not ran and (usage.failed or not options.several) then error(result, 0) end

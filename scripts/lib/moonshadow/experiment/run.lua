@@ -61,7 +61,7 @@ end
 ---@param options table
 ---@return { index: integer, count: integer } shard, string folder for its results
 local function choose_shard(name, options)
-  local folder, task = folder_for(name, options), slurm.task()
+  local folder, task = folder_for(name, options), options.slurm_task
   local shard, advice = options.shard or { index = 1, count = 1 }, nil
   if task and not options.shard then shard, advice = slurm.shard(task, folder) end
   if task then
