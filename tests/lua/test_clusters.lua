@@ -2,8 +2,8 @@
 local sweeps = require "sweeps"
 local t = require "support"
 
-local SCRIPT = sweeps.script "sweep = { a = { 1, 2, 3, 4, 5 } }, run = function(case) return { square = case.a ^ 2 } end"
-local TABLE = "a,square,status\n1,1,ok\n2,4,ok\n3,9,ok\n4,16,ok\n5,25,ok\n"
+local SCRIPT = sweeps.script "sweep = { a = { 1, 2, 3, 4, 5 } }, run = function(case) return { b = case.a ^ 2 } end"
+local TABLE = "a,b,status\n1,1,ok\n2,4,ok\n3,9,ok\n4,16,ok\n5,25,ok\n"
 
 local PROGRAM = ([[
 #!/bin/sh

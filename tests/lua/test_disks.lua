@@ -4,7 +4,8 @@ local sweeps = require "sweeps"
 local t = require "support"
 
 local tools = t.folder()
-local built = t.shell(tools, "cc -D_GNU_SOURCE -shared -fPIC -o shim.so " .. t.quote(t.root .. "/tests/lua/disk_shim.c"))
+local source = t.quote(t.root .. "/tests/lua/disk_shim.c")
+local built = t.shell(tools, "cc -D_GNU_SOURCE -shared -fPIC -o shim.so " .. source)
 assert(built.status == 0, built.err)
 local BATCH = ("env __EGL_VENDOR_LIBRARY_FILENAMES=/nonexistent LD_PRELOAD=%s %s batch --out out "):format(
   t.quote(tools .. "/shim.so"), t.quote(t.root .. "/build/bin/moonshadow"))

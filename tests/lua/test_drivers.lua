@@ -133,7 +133,8 @@ t.test("check has a trial for every technique, and fails where a picture is wron
   edit("shaders/techniques/filter/geometric.glsl", "return visibility", "return nonsense")
   local result = t.shell(tree, "bin/moonshadow check")
   t.equal(result.status, 1)
-  for _, row in ipairs { "sun[^\n]* ok\n", "kernel 3[^\n]* WRONG\n", "geometric[^\n]* FAILED: [^\n]*nonsense", "1 of 3" } do
+  t.contains(result.out, "1 of 3")
+  for _, row in ipairs { "sun[^\n]* ok\n", "kernel 3[^\n]* WRONG\n", "geometric[^\n]* FAILED: [^\n]*nonsense" } do
     assert(result.out:find(row), result.out)
   end
   for field, owner in pairs { shadow = "light.spot", filter = "shadow.map", shading = "scene", indirect = "scene" } do
