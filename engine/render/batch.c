@@ -140,7 +140,7 @@ static int by_program_then_reach(const void *left, const void *right) {
 
 bool batches_fill(Batches *all, const Frame *frame, const DrawPass *pass, Error *error) {
     const Snapshot *scene = scene_of(frame, pass);
-    frustum_planes(&pass->clip_from_world, all->planes);
+    frustum_planes(pass->narrower ? pass->narrower : &pass->clip_from_world, all->planes);
     all->plane_count = pass->unculled ? 0 : pass->from_light ? 4 : 6;
     all->batches.count = all->placed.count = 0;
     all->slots.count = 1;

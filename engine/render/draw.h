@@ -19,6 +19,7 @@ typedef struct {
     const char *vertex, *fragment;
     const Inputs *inputs;
     mat4s clip_from_world; /* for the uniform of that name, and for culling */
+    const mat4s *narrower; /* culls in its place, when only a part of the target is drawn; or NULL */
     PartFilter *wanted;    /* NULL takes all */
     const void *context;
     TriangleNumbers *number; /* or NULL */

@@ -185,6 +185,7 @@ end)
 t.test("looking the probes up again only around a moving object changes no pixel", function()
   local scene = lit_room()
   local ball = scene:add { mesh = ms.mesh.sphere { radius = 0.3, segments = 12 }, moving = true }
+  for x = -1.5, 1.5, 0.5 do scene:add { mesh = cube, scale = 0.2, position = { x, -0.6, -1.2 } } end
   scene.indirect = probes { count = 64, rays = 16, moving = false }
   for _, position in ipairs { { -1, -0.5, 0 }, { 0.6, -0.5, -1 }, { 1.3, 0, 1.3 }, { 0, 0, 0 }, false } do
     ball.visible, ball.position = position ~= false, position or ball.position

@@ -43,6 +43,16 @@ static void confine(const Box *pixels) {
     glScissor(x, y, (int)pixels->high.x + 2 - x, (int)pixels->high.y + 2 - y);
 }
 
+/* The part of the view that holds those pixels, with a margin wider than that of `confine`. */
+static mat4s frustum_around(const View *view, Box pixels) {
+    const float margin = 3;
+    vec3s middle = box_center(pixels), size = glms_vec3_adds(box_size(pixels), 2 * margin);
+    float width = (float)view->width, height = (float)view->height;
+    mat4s crop = glms_scale_make(VEC3(width / size.x, height / size.y, 1));
+    crop = glms_translate(crop, VEC3(1 - 2 * middle.x / width, 1 - 2 * middle.y / height, 0));
+    return glms_mat4_mul(crop, view->clip_from_world);
+}
+
 static bool draw_surfaces(ProbeScreen *screen, Frame *frame, const View *view, const Box *changed, const Inputs *inputs,
                           Error *error) {
     if (!texture_resize(&frame->depth, view->width, view->height, GL_DEPTH_COMPONENT32F, error) ||
@@ -54,6 +64,8 @@ static bool draw_surfaces(ProbeScreen *screen, Frame *frame, const View *view, c
     drawing.inputs = inputs;
     drawing.view_name = changed ? NULL : CAMERA_VIEW; /* occlusion culling needs all the depths */
     drawing.clip_from_world = view->clip_from_world;
+    mat4s narrower = changed ? frustum_around(view, *changed) : view->clip_from_world;
+    drawing.narrower = changed ? &narrower : NULL;
     return draw_scene(frame, &drawing, error);
 }
 
