@@ -81,8 +81,10 @@ end
 stage.SIZES = { 64, 128, 256, 512, 1024, 2048, 4096 }
 stage.FILTERS = ms.choices("shadow.map", "filter")
 
+local KERNEL = { min = 1, max = 15, step = 1, help = "texels a side that pcf or a blur spans" }
+
 ---Declares the parameters `technique`, `size`, `filter` and `kernel`, and gives that shadow.
----@param defaults? { technique: string?, size: integer?, filter: string? }
+---@param defaults? { technique: string?, size: integer?, filter: string?, kernel: integer? }
 ---@return ms.Shadow shadow, string technique
 function stage.shadow(defaults)
   defaults = defaults or {}
@@ -90,7 +92,7 @@ function stage.shadow(defaults)
   local shadow = ms.shadow[technique] {
     size = ms.param("size", defaults.size or 1024, { choices = stage.SIZES, help = "side of the shadow map" }),
     filter = ms.param("filter", defaults.filter or "pcf", { choices = stage.FILTERS, help = "how it is looked up" }),
-    kernel = ms.param("kernel", 3, { min = 1, max = 15, step = 1, help = "texels a side that pcf or a blur spans" }),
+    kernel = ms.param("kernel", defaults.kernel or 3, KERNEL),
   }
   return shadow, technique
 end

@@ -9,7 +9,7 @@ local STOPS = {
     name = "courtyard",
     note = "A low sun, its light bounced by probes, and soft shadows where things meet. Choose a stop of the tour.",
     camera = { position = { -1.6, 1.9, 8.2 }, target = { 0.7, 1.75, -0.5 }, fov = 42 },
-    shadow = { size = 2048 },
+    shadow = { size = 2048, kernel = 2 },
   },
   {
     name = "shadow map",

@@ -24,7 +24,7 @@ function stage.teapot(detail) end
 function stage.model(size) end
 
 ---Declares the parameters `technique`, `size`, `filter` and `kernel`, and gives that shadow.
----@param defaults? { technique: string?, size: integer?, filter: string? }
+---@param defaults? { technique: string?, size: integer?, filter: string?, kernel: integer? }
 ---@return ms.Shadow shadow, string technique
 function stage.shadow(defaults) end
 

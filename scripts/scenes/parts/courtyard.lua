@@ -106,10 +106,13 @@ local function bench(mason, x)
   for z = 0.16, 0.6, 0.16 do mason:box(WOOD * 1.6, { x - 0.85, 0.4, z }, { x + 0.85, 0.46, z + 0.14 }) end
 end
 
-local function house(mason)
+local function house(scene, mason, plaster)
   local length, height = SOUTH - NORTH, 6.4
+  -- The walls are a closed mesh of their own, since the far side of such a mesh is not drawn.
+  local walls = Mason.new(mason.tile):at({ EAST, 0, NORTH }, -90)
+  walls:box(RED, { 0, 0, -2 }, { length, height, 0 })
+  scene:add { mesh = walls:mesh(), material = plaster }
   mason:at({ EAST, 0, NORTH }, -90)
-  mason:box(RED, { 0, 0, -2 }, { length, height, 0 })
   mason:box(STONE, { -0.02, 0, 0 }, { length, 0.5, 0.03 })
   mason:box(WHITE, { -0.05, 3.5, 0 }, { length, 3.62, 0.07 })
   mason:box(WHITE, { -0.1, height, -2.1 }, { length, height + 0.16, 0.2 })
@@ -162,10 +165,12 @@ end
 local function garden(scene)
   local leaves = Mason.new()
   local pot = ms.mesh.lathe {
-    profile = { { 0.2, 0 }, { 0.33, 0.25 }, { 0.37, 0.5 }, { 0.41, 0.52 }, { 0.41, 0.6 }, { 0.34, 0.6 }, { 0, 0.5 } },
+    profile = {
+      { 0, 0 }, { 0.2, 0 }, { 0.33, 0.25 }, { 0.37, 0.5 }, { 0.41, 0.52 }, { 0.41, 0.6 }, { 0.34, 0.6 }, { 0, 0.5 },
+    },
     segments = 16,
   }
-  local crown = { center = { 0, 1.8, 0 }, radii = { 0.62, 0.58, 0.62 }, leaves = 420, size = 0.095, colors = GREENS }
+  local crown = { center = { 0, 1.8, 0 }, radii = { 0.62, 0.58, 0.62 }, leaves = 340, size = 0.105, colors = GREENS }
   local orange = ms.mesh.sphere { radius = 0.05, segments = 6 }
   for _, at in ipairs { ms.vec3(4, 0, 1.2), ms.vec3(3.9, 0, -5.6), ms.vec3(-3.3, 0, -3.4) } do
     scene:add { mesh = pot, position = at, material = { color = CLAY } }
@@ -182,7 +187,7 @@ local function garden(scene)
   for z = -7.5, 2, 1.1 do
     local center = { 0.3 + 0.3 * math.random(), EAVES + 0.35 * math.random(), z }
     local radii = { 0.6, 0.3 + 0.4 * math.random(), 0.8 }
-    plants.clump(leaves, { center = center, radii = radii, leaves = 170, size = 0.075, colors = BLOSSOMS })
+    plants.clump(leaves, { center = center, radii = radii, leaves = 130, size = 0.085, colors = BLOSSOMS })
   end
   plants.cypress(leaves:at({ 5.6, 0, -9.8 }, 0), 7.2)
   plants.cypress(leaves:at({ 3.9, 0, -10.1 }, 0), 6.8)
@@ -198,16 +203,18 @@ function courtyard.build(scene)
   scene:add { mesh = floor:mesh(), material = { texture = paving() } }
   local column = ms.mesh.lathe {
     profile = {
-      { 0.23, 0.2 }, { 0.23, 0.26 }, { 0.17, 0.32 }, { 0.145, 1.98 }, { 0.18, 2.02 }, { 0.15, 2.06 }, { 0.25, 2.23 },
+      { 0, 0.2 }, { 0.23, 0.2 }, { 0.23, 0.26 }, { 0.17, 0.32 }, { 0.145, 1.98 }, { 0.18, 2.02 }, { 0.15, 2.06 },
+      { 0.25, 2.23 }, { 0, 2.23 },
     },
-    segments = 16,
+    segments = 14,
     smooth = 30,
   }
-  house(mason)
+  local plaster = { texture = weathering() }
+  house(scene, mason, plaster)
   gallery(scene, mason, column)
   fountain(scene)
   garden(scene)
-  scene:add { mesh = mason:mesh(), material = { texture = weathering() } }
+  scene:add { mesh = mason:mesh(), material = plaster }
   return FOUNTAIN + ms.vec3(0, 1.02, 0)
 end
 

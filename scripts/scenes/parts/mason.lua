@@ -12,7 +12,7 @@ local ms = require "moonshadow"
 local Mason = {}
 Mason.__index = Mason
 
-local ARCH_STEPS = 14
+local ARCH_STEPS, ON_WALL = 14, 0.1
 
 ---@param tile? number the length that a texture covers, 1 by default
 ---@return Mason
@@ -50,14 +50,15 @@ function Mason:face(color, ...)
   end
 end
 
----Adds a box between two corners.
+---Adds a box between two corners. One that starts at z = 0 or a little before it is taken to be on a wall there, and
+---gets no back, which would be shaded only to be covered.
 ---@param color ms.Vector
 ---@param low ms.Vector
 ---@param high ms.Vector
 function Mason:box(color, low, high)
   local x, y, z, X, Y, Z = low[1], low[2], low[3], high[1], high[2], high[3]
   self:face(color, { x, y, Z }, { X, y, Z }, { X, Y, Z }, { x, Y, Z })
-  self:face(color, { X, y, z }, { x, y, z }, { x, Y, z }, { X, Y, z })
+  if z < 0 or z > ON_WALL then self:face(color, { X, y, z }, { x, y, z }, { x, Y, z }, { X, Y, z }) end
   self:face(color, { X, y, Z }, { X, y, z }, { X, Y, z }, { X, Y, Z })
   self:face(color, { x, y, z }, { x, y, Z }, { x, Y, Z }, { x, Y, z })
   self:face(color, { x, Y, Z }, { X, Y, Z }, { X, Y, z }, { x, Y, z })
