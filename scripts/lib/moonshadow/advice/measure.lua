@@ -7,6 +7,7 @@ local measure = {}
 
 local TIMED_MS, LEAST_FRAMES, MOST_FRAMES = 300, 2, 30 -- for all views together; and frames for each
 local LEAST_SPREAD = 0.02 -- of a time, as a share of it
+local SLOW_MS = 2000
 local NORMALS = { output = "normal" }
 local NOISE, LEAST_SAMPLES = 0.03, 32 -- that a truth should have; and paths a pixel
 local MOST_SAMPLES = { shadow = 64, indirect = 512, environment = 512 }
@@ -136,6 +137,20 @@ local function time(bench, renderer, result)
   result.cached = table.concat(names, ", ")
 end
 
+---Bounce light that is made anew for seconds in every frame is not worth timing closely.
+---@param subject Subject
+---@param renderer ms.Renderer
+---@param result table
+---@return boolean timed whether it is that slow, so that one frame has served
+local function time_if_slow(subject, renderer, result)
+  if subject.output == "shadow" or not subject.moves or result.first_ms < SLOW_MS then return false end
+  local timing = renderer:benchmark(subject.stage.scene, { frames = 1, time = subject.shots[1].time })
+  if timing.median_ms < SLOW_MS then return false end
+  result.ms, result.spread = timing.median_ms, LEAST_SPREAD * timing.median_ms
+  result.cached = table.concat(data.keys(timing.cached), ", ")
+  return true
+end
+
 ---@return integer
 local function bytes_in_use()
   collectgarbage()
@@ -195,7 +210,9 @@ function measure.setting(bench, technique)
     if not bench.bare_warnings[warning] then warnings[#warnings + 1] = warning end
   end
   result.warnings = table.concat(warnings, "\n")
-  time(bench, subject.output == "shadow" and bench.timer or renderer, result)
+  if not time_if_slow(subject, renderer, result) then
+    time(bench, subject.output == "shadow" and bench.timer or renderer, result)
+  end
   renderer.width, renderer.height = subject.scored_size.width, subject.scored_size.height
   score(bench, renderer, technique, result)
   renderer.width, renderer.height = subject.flicker_size.width, subject.flicker_size.height
