@@ -6,7 +6,7 @@ local ms = core.public
 local measure = {}
 
 local TIMED_MS, LEAST_FRAMES, MOST_FRAMES = 300, 2, 30 -- for all views together; and frames for each
-local LEAST_SPREAD = 0.02 -- of a time, as a share of it
+local LEAST_SPREAD = 0.05 -- of a time, as a share of it: settings are timed seconds apart, and a machine drifts
 local SLOW_MS = 2000
 local NORMALS = { output = "normal" }
 local NOISE, LEAST_SAMPLES = 0.03, 32 -- that a truth should have; and paths a pixel

@@ -11,6 +11,8 @@ local settings = {}
 ---@field fields table<string, any> for its constructor
 ---@field steps table<string, integer> for each field on a ladder, how many rungs it is above the default
 
+local HIGHEST_RUNG = 16384 -- more probes than this take minutes to fill
+
 local types = {} ---@type table<string, table>
 for _, kind in ipairs(core.describe().types) do types[kind.name] = kind end
 
@@ -85,7 +87,7 @@ local function values_of(goal, field, usual)
     values[1].step = 0
     for rung, factor in ipairs(ladder) do
       local value = math.tointeger(math.floor(usual * factor))
-      if rung ~= home and value >= field.min and value <= field.max then
+      if rung ~= home and value >= field.min and value <= math.min(field.max, HIGHEST_RUNG) then
         values[#values + 1] = { value = value, step = rung - home }
       end
     end
