@@ -126,10 +126,12 @@ local function time(bench, renderer, result)
       if kept > frames / 2 then cached[name] = (cached[name] or 0) + 1 end
     end
   end
-  result.ms, result.spread = median, math.max(spread, LEAST_SPREAD * median)
-  -- A software driver keeps at least one core at work, unless other programs take it.
+  -- A software driver keeps at least one core at work, unless other programs take it. The fastest frames are then the
+  -- least disturbed.
   local is_software = core.driver().renderer:find "pipe" ~= nil
   result.busy = is_software and core.resources() - worked < 0.8 * (core.clock() - started)
+  result.ms = result.busy and median - spread or median
+  result.spread = math.max(spread, LEAST_SPREAD * result.ms)
   local names = data.keys(cached)
   for i, name in ipairs(names) do
     if cached[name] < count then names[i] = ("%s in %d of %d views"):format(name, cached[name], count) end

@@ -75,7 +75,7 @@ local function comparison(self, images)
   end
   local panels = of("The choice", choice)
     .. panel("The truth", "ray-traced", images["truth" .. view], shape, guide)
-    .. (present and present ~= choice and of("The scene now", present) or "")
+    .. (present and present ~= choice and present.setting ~= "nil" and of("The scene now", present) or "")
   local what = is_shadow and "The shadow, over the surfaces' shapes," or "The bounce light alone, brightened,"
   local where = is_exact and "The choice matches the truth, so the inset is where the present setting differs most."
     or "The inset is where the choice differs most from the truth."
