@@ -131,9 +131,9 @@ t.test("a camera on a scaled parent drifts on from where it is", function()
   for i, time in ipairs { 0, 1 / 60 } do
     depths[i] = renderer:trace(loaded.stage.scene, { output = "depth", time = time }):pixel(1, 7)
   end
-  t.near(depths[2], depths[1], 0.05)
+  t.near(depths[2], depths[1], 0.1)
   local _, pose = loaded.stage.look(1)
-  t.near(pose.position.x, 0.1 * math.sqrt(41), 0.01)
+  t.near(pose.position.x, 0.25 * math.sqrt(41), 0.01)
 end)
 
 t.test("the light that is judged is the first with a shadow in view", function()

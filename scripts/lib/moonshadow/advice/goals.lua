@@ -25,7 +25,7 @@ return {
     axis = "Shadow edges are off by (pixels)",
     scale = 1,
     unseen = 0.05,
-    trials = 24,
+    trials = 22,
     ladders = { size = { 1 / 8, 1 / 4, 1 / 2, 1, 2, 4 } },
     switches = { fit = false, stable = true },
     words = { filter = true },

@@ -17,7 +17,7 @@ local shots = {}
 
 local MOMENTS = { 0, 1.3, 2.9 } -- at which a scene that moves is judged; no common period divides them
 local MOST_CAMERAS, CHOSEN = 6, 6
-local PAN, SIDESTEP = math.rad(10), 0.1 -- in a second; the second is a share of the distance to the target
+local PAN, SIDESTEP = math.rad(30), 0.25 -- in a second; the second is a share of the distance to the target
 
 ---A scene whose camera and slot are the adviser's to set, whatever its `update` does.
 ---@class Stage

@@ -121,8 +121,9 @@ function verdict.of(results)
     if row ~= self.choice and ranking.tied(goal, row, self.choice) then self.ties[#self.ties + 1] = row end
   end
   for _, row in ipairs(self.steps) do
-    if row.ms < self.choice.ms then self.faster = row end
-    if row.error < self.choice.error and row.ms > self.choice.ms then self.finer = self.finer or row end
+    local is_finer = row.error < self.choice.error and row.ms > self.choice.ms
+    if row ~= self.present and row.ms < self.choice.ms then self.faster = row end
+    if row ~= self.present and is_finer then self.finer = self.finer or row end
   end
   add_notes(self, results)
   return self
