@@ -29,8 +29,8 @@ local function scene_of(case, filter)
   local sun, spots = scene:add(ms.light.directional { intensity = 6, shadow = shadow }), {}
   for i = 1, case.lights - 1 do
     local x = -10 + 22 * i / case.lights
-    shadow = ms.shadow.map { filter = filter }
-    spots[i] = scene:add(ms.light.spot { position = { x, 5, 0 }, angle = 25, intensity = 30, shadow = shadow })
+    local map = ms.shadow.map { filter = filter }
+    spots[i] = scene:add(ms.light.spot { position = { x, 5, 0 }, angle = 25, intensity = 30, shadow = map })
   end
   function scene:update(time)
     sun.direction = { view.sun[1] + 0.05 * time, view.sun[2], view.sun[3] }

@@ -89,9 +89,9 @@ print(renderer:vpls()[1].flux.x, renderer:vpl_picture("maps").width, renderer:sh
 print(renderer:shadow_tiles(1)[1].corners[1].x, renderer.stats.passes[1].name, renderer.stats.warnings[1])
 local errors = ms.compare(image, renderer:trace(scene, { bounces = 1, samples = 4 }), { flip = true })
 errors.flip_map:save "flip.png"
-local figure = ms.figure { columns = "Ours", rows = { { images = { image }, insets = { { label = "A" } } } } }
-figure:save "figure.svg"
-print(figure:image().width)
+local sheet = ms.figure { columns = "Ours", rows = { { images = { image }, insets = { { label = "A" } } } } }
+sheet:save "figure.svg"
+print(sheet:image().width)
 print(renderer:flicker(scene, { output = "shadow", frames = 2 }) * 100)
 print(errors.relative + errors.flip + errors.noise, renderer:benchmark(scene, { frames = 1 }).median_ms)
 

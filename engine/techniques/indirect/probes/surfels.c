@@ -238,7 +238,7 @@ Beam surfels_aim(const Surfels *surfels, const Rays *rays, vec3s position, const
     size_t count = MIN(surfels->points.count - first, GROUP);
     double sums[GROUP], total = 0;
     for (size_t i = 0; i < count; i++) sums[i] = total += weigh(&surfels->points.items[first + i], position, normal);
-    if (!(total > 0)) return (Beam){0};
+    if (count == 0 || !(total > 0)) return (Beam){0};
     const Surfel *chosen = &surfels->points.items[first + sample_sums(sums, count, &square.y)];
     /* The far end is rounded again when the ray's direction is worked out. */
     float slack = ROUNDINGS * FLT_EPSILON * glms_vec3_distance(position, chosen->position);

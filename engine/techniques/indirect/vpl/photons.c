@@ -66,7 +66,7 @@ static bool emit_all(Emission *emission, const Snapshot *scene, bool moving, Err
 }
 
 bool photons_emit(const Snapshot *scene, bool moving, VplSet *set, Error *error) {
-    Emission total = {0};
+    Emission total = {.set = set};
     if (!emit_all(&total, scene, moving, error)) return false;
     Emission emission = {.set = set, .step = total.power / (moving ? MOVING_EMITTED : STATIC_EMITTED)};
     return !(total.power > 0) || emit_all(&emission, scene, moving, error);
