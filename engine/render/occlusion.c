@@ -11,6 +11,9 @@ enum { FEWEST_TRIANGLES = 8192, MOST_TRIANGLES = 1000000, MOST_PARTS = 512, RUN_
 enum { DRAWN_TRIANGLE = 60, TESTED_TRIANGLE = 12, REST = 100 };
 #define READ_PIXEL 0.25
 
+/* A triangle that shows is drawn whatever a test would say, so it is tested only once in so many draws. */
+enum { RETEST = 4 };
+
 enum { SHOWS, HIDDEN, UNCOVERED };
 
 /* One part of one instance, which is one batch. */
@@ -40,6 +43,7 @@ typedef struct {
     const Batches *all;
     uint64_t tested; /* a hash of the view and the scene for which the states are exact */
     int rest;
+    size_t draws; /* since it last rested */
     bool started;
     uint8_t phase; /* the state of the triangles that are being drawn */
 } Occlusion;
@@ -128,7 +132,9 @@ static void test_run(const Occlusion *occlusion, Run *run) {
     for (int c = 0; c < 8; c++)
         corners[c] = glms_mat4_mulv(clip_from_mesh, glms_vec4(box_corner(run->node->bounds, c), 1));
     bool all_hidden = depth_grid_hides_box(&occlusion->grid, corners);
+    bool retest = occlusion->draws < 2 || (occlusion->draws + run->node->first / RUN_TRIANGLES) % RETEST == 0;
     for (uint32_t t = 0; t < run->node->count; t++) {
+        if (states[t] == SHOWS && !all_hidden && !retest) continue;
         for (int c = 0; !all_hidden && c < 3; c++)
             corners[c] =
                 glms_mat4_mulv(clip_from_mesh, glms_vec4(mesh_corner(key->mesh, run->node->first + t, c)->position, 1));
@@ -156,8 +162,9 @@ static bool test_all(Occlusion *occlusion) {
         gain += run->hidden_area + (double)DRAWN_TRIANGLE * run->hidden - (double)TESTED_TRIANGLE * run->node->count;
         uncovered |= run->uncovered > 0;
     }
+    occlusion->draws++;
     /* After a cut, much is uncovered and little is known to be hidden yet. */
-    if (gain < 0 && !uncovered) occlusion->rest = REST;
+    if (gain < 0 && !uncovered) occlusion->rest = REST, occlusion->draws = 0;
     return uncovered;
 }
 
