@@ -33,14 +33,15 @@ return ms.experiment {
   name = "filters",
   sweep = { filter = NAMES },
   run = function(case)
-    local result = { percent = 0, ms = 0, kept_ms = 0, soft_percent = measure(VIEWS[1], 5, FILTERS[case.filter]) }
+    local result = { percent = 0, ms = 0, kept_ms = 0 }
+    result.soft_percent, result.soft_ms = measure(VIEWS[1], 5, FILTERS[case.filter])
     for _, view in ipairs(VIEWS) do
       local percent, time, kept_time = measure(view, 0, FILTERS[case.filter])
       result.percent, result.ms = result.percent + percent / #VIEWS, result.ms + time / #VIEWS
       result.kept_ms = result.kept_ms + kept_time / #VIEWS
     end
-    print(("%-10s %.2f%% error, %.2f%% under a wide sun, %.1f ms, %.1f ms kept"):format(
-      case.filter, result.percent, result.soft_percent, result.ms, result.kept_ms))
+    print(("%-10s %.2f%% error, %.2f%% under a wide sun in %.1f ms; %.1f ms, %.1f ms kept"):format(
+      case.filter, result.percent, result.soft_percent, result.soft_ms, result.ms, result.kept_ms))
     return result
   end,
 }
