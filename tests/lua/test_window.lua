@@ -154,7 +154,7 @@ t.test("without a display or a driver, the message says what to do", function()
   local wayland = t.shell(folder, ("XDG_RUNTIME_DIR=$PWD WAYLAND_DISPLAY=none %s scene.lua"):format(t.quote(t.program)))
   local has_x11_alone = t.shell(folder, "pkg-config --atleast-version=3.4 glfw3").status ~= 0
   t.equal(wayland.err:find("apt install libglfw3-wayland", 1, true) ~= nil, has_x11_alone, wayland.err)
-  local hidden = "LIBGL_DRIVERS_PATH=. __EGL_VENDOR_LIBRARY_DIRS=. __GLX_VENDOR_LIBRARY_NAME=mesa"
+  local hidden = "GALLIUM_DRIVER=none LIBGL_DRIVERS_PATH=. __EGL_VENDOR_LIBRARY_DIRS=. __GLX_VENDOR_LIBRARY_NAME=mesa"
   local without = ("%s %s timeout 40 %s "):format(desktop.environment, hidden, t.quote(t.program))
   for _, arguments in ipairs { "run scene.lua", "render scene.lua -o out.png" } do
     local result = t.shell(folder, "ASAN_OPTIONS=detect_leaks=0 " .. without .. arguments)
