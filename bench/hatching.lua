@@ -36,7 +36,7 @@ for _, preset in ipairs { "pen", "pencil" } do
   print(("a %s tonal art map: %.3f s of processor time (target: 0.5 s)"):format(preset, os.clock() - start))
 end
 
-print(("frames of %dx%d (target: hatched, without outlines, at most 1.8x Phong, and 3x with them)"):format(width, width * 9 // 16))
+print(("frames of %dx%d (target: at most 1.8x Phong, and 3x with outlines)"):format(width, width * 9 // 16))
 for _, name in ipairs { "still_life", "craft" } do compare(name, ms.load_scene("scenes/" .. name .. ".lua")) end
 compare("hard", ms.load_scene("scenes/model.lua", { technique = "map", filter = "hard" }))
 compare("no shadow", ms.load_scene("scenes/model.lua", { technique = "none" }))

@@ -100,7 +100,8 @@ static int remove_member(lua_State *L) {
     size_t objects = 0, lights = 0;
     for (size_t i = 0; i < scene->objects.count; i++) {
         Object *other = scene->objects.items[i];
-        if (!drop_if(L, other, object && (other == object || (object->is_parent && object_descends_from(other, object)))))
+        if (!drop_if(L, other,
+                     object && (other == object || (object->is_parent && object_descends_from(other, object)))))
             scene->objects.items[objects++] = other;
         else other->scenes--;
     }
